@@ -1,0 +1,108 @@
+"""Checks the fast path against an exact test, on random parameters and the three diagrams.
+
+    python -m benchmarks.accuracy [--sets 2000] [--first 0] [--no-diagrams]
+"""
+
+import argparse
+import sys
+from collections import Counter
+from dataclasses import replace
+from multiprocessing import Pool
+
+import numpy as np
+
+from benchmarks.checks import Referee
+from model import Metapopulation, Rates, expansion_curve, expansion_rate, optimal_strategy, phase_diagram
+from model.science.strategy import RHOS, profile
+from tests.cases import paper
+
+DIAGRAMS = {"fig2": (1e-4, 100), "figD1a": (1e-4, 0.1), "figD1b": (1e-5, 0.1)}
+Verdicts = list[tuple[str, bool, str]]
+
+
+def random_species(seed: int) -> Metapopulation:
+    """A third each: near the paper's rates, over the sliders, and over the text boxes."""
+    random = np.random.default_rng(seed)
+    decades = [(-0.2, 0.2), (-1.3, 1.3), (-3, 3)][seed % 3]
+
+    def rates(near: Rates) -> Rates:
+        values = 10 ** random.uniform(*decades, 4)
+        values = values * list(vars(near).values()) if seed % 3 == 0 else values * (random.random(4) > 0.07)
+        return Rates(**dict(zip(vars(near), values, strict=True)))
+
+    near = paper(random.choice(["fig1", "figE1", *DIAGRAMS]))
+    largest = 300 if seed % 50 == 0 else 120
+    return Metapopulation(
+        x=rates(near.x),
+        y=near.y and rates(near.y),
+        capacity=int(largest ** random.uniform(0.15, 1) if seed % 4 else random.uniform(0.5, 1) * largest),
+        mu=10 ** random.uniform(*[(-4, -0.5), (-6, 2), (-6, 4)][seed % 3]),
+        epsilon=random.choice([random.random(), 0, 1], p=[0.94, 0.03, 0.03]) if near.y else 1,
+        alpha=10 ** random.uniform(*decades) / 10,
+    )
+
+
+def check_species(seed: int) -> Verdicts:
+    m, random = random_species(seed), np.random.default_rng(seed)
+    referee, about = Referee(m), f"set {seed}: {m}"
+    rho = random.choice([random.random(), 0, 1], p=[0.8, 0.1, 0.1])
+    rate, best = expansion_rate(m, rho), optimal_strategy(m)
+    curve, page = expansion_curve(m, RHOS), profile(m, True)
+    allowed = 1e-5 * referee.scale(abs(curve).max())
+    places = [*random.choice([0, 1, 2, 98, 99, 100], 2), *random.choice(101, 4)]
+    growing = np.isfinite(page.rate)
+    # The page's curve comes from other snapshots wherever W dips below 0.
+    agrees = abs(page.rate - curve)[growing].max(initial=0) <= allowed >= curve[~growing].max(initial=0)
+    if np.isfinite(page.best_rho):
+        loss = best.rate - expansion_rate(m, page.best_rho)
+        agrees &= abs(page.best_rho - best.rho) <= 0.002 or loss <= 1e-6 * referee.scale(best.rate)
+    return [
+        ("one W", referee.holds(rho, rate, 1e-8 * referee.scale(rate)), about),
+        ("W(ρ)", all(referee.holds(RHOS[i], curve[i], allowed) for i in places), about),
+        ("ρ*", referee.is_best(best.rho, best.rate, 0.002), about),
+        ("the page's W(ρ) and ρ*", bool(agrees), about),
+    ]
+
+
+def check_cell(cell: tuple[str, Metapopulation, float, float, float]) -> Verdicts:
+    name, m, rho, rate, largest = cell
+    referee, exact = Referee(m), expansion_rate(m, rho)
+    right = abs(rate - exact) <= 1e-5 * largest and referee.is_best(rho, exact, 0.01)
+    right = right and referee.holds(rho, exact, 1e-8 * referee.scale(exact))
+    return [(f"cells of {name}", right, f"{m}: ρ* = {rho}")]
+
+
+def cells_of(name: str) -> list[tuple[str, Metapopulation, float, float, float]]:
+    mus, epsilons = np.geomspace(*DIAGRAMS[name], 41), np.linspace(0, 1, 41)
+    found = phase_diagram(paper(name), mus, epsilons)
+    largest = abs(found.rate).max()
+    return [
+        (name, replace(paper(name), mu=mus[j], epsilon=epsilons[i]), rho, found.rate[i, j], largest)
+        for (i, j), rho in np.ndenumerate(found.rho)
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sets", type=int, default=2_000)
+    parser.add_argument("--first", type=int, default=0, help="the seed of the first set")
+    parser.add_argument("--no-diagrams", action="store_true")
+    options = parser.parse_args()
+    checked: Counter[str] = Counter()
+    missed: Counter[str] = Counter()
+    with Pool() as pool:
+        cells = [cell for name in DIAGRAMS if not options.no_diagrams for cell in cells_of(name)]
+        seeds = range(options.first, options.first + options.sets)
+        for batch in pool.imap_unordered(check_species, seeds), pool.imap_unordered(check_cell, cells):
+            for what, right, about in (verdict for verdicts in batch for verdict in verdicts):
+                checked[what] += 1
+                missed[what] += not right
+                if not right:
+                    print("MISS", what, about, flush=True)
+    for what, count in checked.items():
+        print(f"{what:28} {count:6} checked {missed[what]:4} missed")
+    sys.exit(missed.total() > 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+"""Bet-hedging in small patches. The names exported here are the public interface.
+
+>>> m = Metapopulation(x=Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1), mu=0.0015)
+>>> round(optimal_strategy(m).rho, 3)
+0.587
+"""
+
+from model.parameters import Metapopulation, ParameterError, Rates, TwoPatch
+from model.science.expansion import (
+    expansion_curve,
+    expansion_rate,
+    patch_mix,
+    switching_map,
+    switching_rate,
+)
+from model.science.extinction import extinction_over_time, extinction_probability
+from model.science.phases import thresholds
+from model.science.simulation import simulate, simulate_founders
+from model.science.single_population import single_population_optimum, single_population_rate
+from model.science.strategy import optimal_strategy, phase_diagram, strategy_curve
+from model.science.switching import optimal_switching
+from model.science.two_patch import equilibrium, mixed_capacity, time_course
+from model.solver.exact import SolverError
+
+__all__ = [
+    "Metapopulation",
+    "ParameterError",
+    "Rates",
+    "SolverError",
+    "TwoPatch",
+    "equilibrium",
+    "expansion_curve",
+    "expansion_rate",
+    "extinction_over_time",
+    "extinction_probability",
+    "mixed_capacity",
+    "optimal_strategy",
+    "optimal_switching",
+    "patch_mix",
+    "phase_diagram",
+    "simulate",
+    "simulate_founders",
+    "single_population_optimum",
+    "single_population_rate",
+    "strategy_curve",
+    "switching_map",
+    "switching_rate",
+    "thresholds",
+    "time_course",
+]

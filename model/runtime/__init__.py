@@ -1,0 +1,1 @@
+"""Where it is run and stored. Nothing here is public."""

@@ -1,0 +1,103 @@
+"""Results as bytes, in memory and on disk. Any fault of the disk only makes it a miss."""
+
+import hashlib
+import logging
+import os
+import sqlite3
+import threading
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import diskcache
+from cachetools import LRUCache
+from diskcache.core import MODE_BINARY, MODE_RAW
+
+from model.runtime import settings
+
+log = logging.getLogger("bethedge.cache")
+
+_MEMORY_BYTES = 16 << 20
+_SEAL_BYTES = 32
+
+
+def seal(key: str, payload: bytes) -> bytes:
+    """Prefix a checksum, which catches a truncated entry or one filed under another key."""
+    return hashlib.sha256(key.encode() + payload).digest() + payload
+
+
+def unseal(key: str, sealed: object) -> bytes | None:
+    if isinstance(sealed, bytes) and seal(key, sealed[_SEAL_BYTES:]) == sealed:
+        return sealed[_SEAL_BYTES:]
+    return None
+
+
+class _BytesOnlyDisk(diskcache.Disk):  # type: ignore[misc]
+    """diskcache unpickles whatever a row says is a pickle, which would run its author's code."""
+
+    def fetch(self, mode: int, filename: str | None, value: Any, read: bool) -> Any:
+        return super().fetch(mode, filename, value, read) if mode in (MODE_RAW, MODE_BINARY) else None
+
+    def get(self, key: Any, raw: bool) -> Any:
+        return super().get(key, raw) if raw else None
+
+
+class Cache:
+    def __init__(self, folder: Path, megabytes: int) -> None:
+        self._folder = folder
+        self._memory: LRUCache[str, bytes] = LRUCache(_MEMORY_BYTES, getsizeof=len)
+        self._lock = threading.Lock()
+        self._warned = False
+        self._disk: diskcache.Cache | None = None
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._disk = diskcache.Cache(
+                str(folder),
+                timeout=1,
+                disk=_BytesOnlyDisk,
+                size_limit=megabytes << 20,
+                eviction_policy="least-recently-used",
+            )
+        except Exception as error:  # a damaged database can raise nearly anything as it opens
+            self._warn(error)
+
+    def get(self, key: str) -> bytes | None:
+        with self._lock:
+            payload = self._memory.get(key)
+        if payload is None and self._disk is not None:
+            try:
+                payload = unseal(key, self._disk.get(key))
+            except (OSError, sqlite3.Error, diskcache.Timeout) as error:
+                self._warn(error)
+            if payload is not None:
+                self.remember(key, payload)
+        return payload
+
+    def put(self, key: str, payload: bytes) -> None:
+        self.remember(key, payload)
+        if self._disk is not None:
+            try:
+                self._disk.set(key, seal(key, payload))
+            except (OSError, sqlite3.Error, diskcache.Timeout) as error:
+                self._warn(error)
+
+    def remember(self, key: str, payload: bytes) -> None:
+        """Keep in memory only."""
+        if len(payload) <= _MEMORY_BYTES:
+            with self._lock:
+                self._memory[key] = payload
+
+    def _warn(self, error: Exception) -> None:
+        if not self._warned:
+            log.warning("The cache in %s failed (%r), so memory stands in", self._folder, error)
+        self._warned = True
+
+
+def shared_cache() -> Cache:
+    # Keyed by process too, because an open SQLite database must not cross a fork.
+    return _open(settings.cache_folder(), settings.cache_megabytes(), os.getpid())
+
+
+@lru_cache(maxsize=1)
+def _open(folder: Path, megabytes: int, _process: int) -> Cache:
+    return Cache(folder, megabytes)

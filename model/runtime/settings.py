@@ -1,0 +1,57 @@
+"""The BETHEDGE_* environment variables. docs/hosting.md lists them all."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+import psutil
+
+
+class SettingError(ValueError):
+    """An environment variable that cannot be used."""
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(f"BETHEDGE_{name}", "").strip() or default
+
+
+def whole(name: str, default: int, low: int, high: int) -> int:
+    given = text(name, str(default))
+    if not (given.isascii() and given.isdigit() and len(given) < 12 and low <= int(given) <= high):
+        raise SettingError(
+            f"BETHEDGE_{name} must be a whole number from {low} to {high}, not {given!r}"
+        )
+    return int(given)
+
+
+def cache_folder() -> Path:
+    return Path(text("CACHE_DIR") or platformdirs.user_cache_dir("bethedge")).expanduser()
+
+
+def cache_megabytes() -> int:
+    return whole("CACHE_MB", 256, 1, 1_000_000)
+
+
+def memory_megabytes() -> int:
+    """For all running jobs together, beyond what the idle processes take."""
+    return whole("MEMORY_MB", psutil.virtual_memory().total >> 21, 1, 100_000_000)
+
+
+def job_seconds() -> int:
+    return whole("JOB_SECONDS", 300, 1, 86_400)
+
+
+def workers() -> int:
+    # A container often reports its host's cores, hence the cap on the default.
+    return whole("WORKERS", min(os.cpu_count() or 1, 4), 1, 256)
+
+
+def queue_size() -> int:
+    return whole("QUEUE_SIZE", 200, 1, 100_000)
+
+
+def redis_url() -> str:
+    url = text("REDIS_URL")
+    if url and not url.startswith(("redis://", "rediss://")):
+        raise SettingError("BETHEDGE_REDIS_URL must begin with redis:// or rediss://")
+    return url

@@ -1,0 +1,125 @@
+"""A task is a slow, pure function. A job is a task with its arguments, as JSON and as a key."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import json
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, fields
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any, Generic, ParamSpec, TypeVar, get_type_hints
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from model.parameters import Metapopulation, ParameterError, Rates
+from model.runtime import settings
+from model.runtime.cache import shared_cache
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_TASKS: dict[str, Task[..., Any]] = {}
+
+
+@cache
+def solver_version() -> str:
+    """A digest of the model's source, so that no change can be served an older answer."""
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+class Task(Generic[Arguments, Result]):
+    """Takes a Metapopulation, then numbers or tuples of them; returns a dataclass of arrays."""
+
+    def __init__(
+        self, function: Callable[Arguments, Result], megabytes: Callable[Arguments, float]
+    ) -> None:
+        self.function, self.megabytes, self.name = function, megabytes, function.__name__
+        _TASKS[self.name] = self
+
+    def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        job = self.job(*args, **kwargs)
+        return job.decode(job.run())
+
+    def job(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Job[Result]:
+        if kwargs:
+            raise TypeError("a task's arguments are positional, so that equal jobs have one key")
+        return Job(self, args)
+
+    @cached_property
+    def result_type(self) -> Any:
+        return get_type_hints(self.function)["return"]
+
+
+def task(
+    megabytes: Callable[..., float],
+) -> Callable[[Callable[Arguments, Result]], Task[Arguments, Result]]:
+    """`megabytes` estimates a call's working memory from its arguments."""
+    return lambda function: Task(function, megabytes)
+
+
+@dataclass(frozen=True)
+class Job(Generic[Result]):
+    task: Task[..., Result]
+    arguments: tuple[Any, ...]
+
+    @classmethod
+    def from_message(cls, message: str) -> Job[Any]:
+        name, m, *rest = json.loads(message)
+        m |= {side: Rates(**m[side]) for side in "xy" if m[side]}
+        others = (tuple(each) if isinstance(each, list) else each for each in rest)
+        return Job(_TASKS[name], (Metapopulation(**m), *others))
+
+    @cached_property
+    def message(self) -> str:
+        return json.dumps([self.task.name, asdict(self.arguments[0]), *self.arguments[1:]])
+
+    @cached_property
+    def key(self) -> str:
+        return hashlib.sha256(f"{solver_version()} {self.message}".encode()).hexdigest()[:32]
+
+    @cached_property
+    def megabytes(self) -> float:
+        return self.task.megabytes(*self.arguments)
+
+    def refusal(self) -> str | None:
+        """Why this job may not start, if it may not."""
+        allowed = settings.memory_megabytes()
+        if self.megabytes <= allowed:
+            return None
+        return (
+            f"At capacity K = {self.arguments[0].capacity} this needs about {self.megabytes:.0f} MB "
+            f"of memory, and {allowed} MB is allowed. Lower K, or raise BETHEDGE_MEMORY_MB."
+        )
+
+    def run(self) -> bytes:
+        """The encoded result, from the cache if it is there."""
+        store = shared_cache()
+        payload = store.get(self.key)
+        if payload is None:
+            if reason := self.refusal():
+                raise ParameterError(reason)
+            # The matrices are small, and BLAS threads only get in each other's way.
+            with _thread_pools().limit(limits=1):
+                result: Any = self.task.function(*self.arguments)
+            buffer = io.BytesIO()
+            for field in fields(result):
+                np.save(buffer, getattr(result, field.name), allow_pickle=False)
+            store.put(self.key, payload := buffer.getvalue())
+        return payload
+
+    def decode(self, payload: bytes) -> Result:
+        buffer = io.BytesIO(payload)
+        arrays = [np.load(buffer, allow_pickle=False) for _ in fields(self.task.result_type)]
+        result: Result = self.task.result_type(*(a if a.ndim else a.item() for a in arrays))
+        return result

@@ -1,0 +1,1 @@
+"""What is computed. The public names are those that `model` itself exports."""

@@ -1,0 +1,185 @@
+"""Exact stochastic (Gillespie) simulation of patches, one event at a time.
+
+The rates are written out here on purpose: sharing no code with the generator makes each a check
+on the other. Patches do not interact, so each runs on its own clock.
+"""
+
+import math
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from model.parameters import PROBABILITY, Floats, Limits, Metapopulation, Rates
+from model.progress import checkpoint
+from model.runtime.tasks import task
+
+MOST_EVENTS = 2_000_000  # for each strategy in a race, and each kind of founder
+FRAMES = 101
+PATCHES_SHOWN = 96
+PATHS_SHOWN = 20
+SEED = Limits(0, 999_999_999, whole=True)
+FOUNDERS = Limits(1, 2_000, whole=True)
+DURATION = Limits(0.001, 1_000_000)
+
+
+@dataclass(frozen=True)
+class Run:
+    """A run that reaches MOST_EVENTS stops at the last whole frame, and is `capped`."""
+
+    time: Floats
+    abundance: Floats
+    patches: NDArray[np.int16]  # [frame, patch, (a, b, in Y)] for the first few; −1 until founded
+    capped: bool
+
+
+@dataclass(frozen=True)
+class Founders:
+    """Each array has a row for A founders and one for B founders."""
+
+    time: Floats
+    sizes: Floats  # [phenotype, path, frame] for the first few
+    finished: Floats  # fewer than asked if MOST_EVENTS was reached
+    died: Floats
+    died_by: Floats  # [phenotype, frame]
+
+
+class _OutOfEventsError(Exception):
+    pass
+
+
+class _Patch:
+    __slots__ = ("a", "b", "clock", "due", "in_y")
+
+    def __init__(self, is_a: bool, in_y: bool, clock: float) -> None:
+        self.a, self.b, self.in_y, self.clock = int(is_a), int(not is_a), in_y, clock
+        self.due: float | None = None  # when its next event comes, once that has been drawn
+
+
+class _World:
+    def __init__(self, m: Metapopulation, rho: float, seed: str) -> None:
+        self.m, self.rho, self.events = m, rho, 0
+        self.uniform: Callable[[], float] = random.Random(seed).random
+        self.patches: list[_Patch] = []
+        self._switches = m.y is not None
+        self._environments = [
+            (r.beta_a, r.delta_a, r.beta_b, r.delta_b, m.alpha * leaving * self._switches)
+            for r, leaving in ((m.x, 1 - m.epsilon), (m.y or m.x, m.epsilon))
+        ]
+
+    def found(self, is_a: bool, time: float) -> _Patch:
+        self.patches.append(_Patch(is_a, self.uniform() >= self.m.epsilon, time))
+        return self.patches[-1]
+
+    def advance(self, patch: _Patch, until: float) -> None:
+        uniform, log, rho = self.uniform, math.log, self.rho
+        capacity, mu, catastrophe = self.m.capacity, self.m.mu, self.m.catastrophe
+        a, b, clock, due, events = patch.a, patch.b, patch.clock, patch.due, self.events
+        beta_a, delta_a, beta_b, delta_b, switching = self._environments[patch.in_y]
+        while events < MOST_EVENTS:
+            # Running totals of the rates, so that one uniform number picks the event.
+            room = 1 - (a + b) / capacity
+            birth = room * (beta_a * a + beta_b * b)
+            a_dies = birth + room * delta_a * a
+            b_dies = a_dies + room * delta_b * b
+            leaves = b_dies + mu * (a + b)
+            total = leaves + switching + catastrophe if a + b else 0
+            if due is None:
+                due = clock - log(1 - uniform()) / total if total else math.inf
+            if due >= until:
+                patch.a, patch.b, patch.clock, patch.due, self.events = a, b, clock, due, events
+                return
+            clock, due, events, pick = due, None, events + 1, uniform() * total
+            if pick < birth:
+                a, b = (a + 1, b) if pick < rho * birth else (a, b + 1)
+            elif pick < a_dies:
+                a -= 1
+            elif pick < b_dies:
+                b -= 1
+            elif pick < leaves:
+                is_a = uniform() * (a + b) < a
+                a, b = a - is_a, b - (not is_a)
+                self.found(is_a, clock)
+            elif pick < leaves + switching:
+                patch.in_y = not patch.in_y
+                beta_a, delta_a, beta_b, delta_b, switching = self._environments[patch.in_y]
+            else:
+                a = b = 0
+        raise _OutOfEventsError
+
+
+def simulate(m: Metapopulation, rho: float, founders: int, duration: float, seed: int) -> Run:
+    """A species that spreads from `founders` patches, each holding one newborn."""
+    return spread(m, *_checked(rho, founders, duration, seed))
+
+
+def simulate_founders(
+    rates: Rates, capacity: int, rho: float, founders: int, duration: float, seed: int
+) -> Founders:
+    """Isolated patches, `founders` of each phenotype, followed until they die out or fill."""
+    m = Metapopulation(x=rates, capacity=capacity, mu=0)
+    return founder_fates(m, *_checked(rho, founders, duration, seed))
+
+
+def _checked(rho: float, founders: int, duration: float, seed: int) -> tuple[float, int, float, int]:
+    return (
+        PROBABILITY.check("rho", rho),
+        int(FOUNDERS.check("founders", founders)),
+        DURATION.check("duration", duration),
+        int(SEED.check("seed", seed)),
+    )
+
+
+@task(lambda *_: 80)
+def spread(m: Metapopulation, rho: float, founders: int, duration: float, seed: int) -> Run:
+    world = _World(m, rho, f"{seed} {rho}")
+    shown = [world.found(world.uniform() < rho, 0) for _ in range(founders)][:PATCHES_SHOWN]
+    times, abundance = np.linspace(0, duration, FRAMES), []
+    frames = np.full((FRAMES, PATCHES_SHOWN, 3), -1, dtype=np.int16)
+    for frame, time in enumerate(times.tolist()):
+        checkpoint(frame / FRAMES)
+        living, known = [], len(world.patches)
+        try:
+            for number, patch in enumerate(world.patches):  # which grows as patches are founded
+                if patch.due is None or patch.due < time:
+                    world.advance(patch, time)
+                if number >= known and len(shown) < PATCHES_SHOWN:
+                    shown.append(patch)
+                if patch.a or patch.b:
+                    living.append(patch)
+                world.patches[number] = shown[0]  # lets a dead patch go at once
+        except _OutOfEventsError:
+            break
+        world.patches = living
+        abundance.append(sum(patch.a + patch.b for patch in living))
+        frames[frame, : len(shown)] = [(patch.a, patch.b, patch.in_y) for patch in shown]
+    count = len(abundance)
+    return Run(times[:count], np.array(abundance, dtype=float), frames[:count], count < FRAMES)
+
+
+@task(lambda *_: 10)
+def founder_fates(
+    m: Metapopulation, rho: float, founders: int, duration: float, seed: int
+) -> Founders:
+    times = np.linspace(0, duration, FRAMES)
+    sizes = np.full((2, min(founders, PATHS_SHOWN), FRAMES), np.nan)
+    finished, deaths = np.zeros(2), np.full((2, founders), np.inf)
+    for phenotype in range(2):
+        world = _World(m, rho, f"{seed} {phenotype}")
+        try:
+            for path in range(founders):
+                checkpoint((phenotype + path / founders) / 2)
+                patch = world.found(phenotype == 0, 0)
+                for frame, time in enumerate(times.tolist() if path < PATHS_SHOWN else []):
+                    world.advance(patch, time)
+                    sizes[phenotype, path, frame] = patch.a + patch.b
+                world.advance(patch, math.inf)
+                finished[phenotype] += 1
+                if patch.a + patch.b == 0:
+                    deaths[phenotype, path] = patch.clock
+        except _OutOfEventsError:
+            continue
+    died_by = (deaths[:, :, None] <= times).sum(axis=1).astype(float)
+    return Founders(times, sizes, finished, np.isfinite(deaths).sum(axis=1).astype(float), died_by)

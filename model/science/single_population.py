@@ -1,0 +1,111 @@
+"""The growth rate Λ of one population without limits, whose whole environment switches.
+
+In each environment the share of A drifts toward the share in that environment's leading mode.
+The stationary density of the share between those two is known in closed form (docs/model.md),
+and Λ is the mean growth rate under it. K, μ and catastrophes play no part.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import expit, logit, softmax
+
+from model.parameters import PROBABILITY, Floats, Metapopulation
+from model.progress import checkpoint
+from model.runtime.tasks import task
+from model.science.approximations import growth_matrix, leading_mode
+from model.science.expansion import Axis, RateTable
+from model.solver.generator import present
+
+_SEARCH = np.concatenate([[0], expit(np.linspace(-12, 12, 25)), [1]])
+
+
+@dataclass(frozen=True)
+class SingleOptima:
+    rho: Floats
+    rate: Floats
+
+
+@dataclass(frozen=True)
+class SingleOptimum:
+    rho: float
+    rate: float
+
+
+def single_population_rate(m: Metapopulation, rho: float) -> float:
+    """Λ when each newborn is an A with probability ρ."""
+    rho = PROBABILITY.check("rho", rho)
+    matrices = np.array([growth_matrix(rates, rho) for rates in present(m, m.epsilon)])
+    if len(matrices) == 1:
+        return float(leading_mode(matrices[0])[0])
+    time_in = np.array([m.epsilon, 1 - m.epsilon])
+    if not (matrices[:, 0, 1].any() and matrices[:, 1, 0].any()):
+        # One phenotype never bears the other, so each line grows at its own mean rate.
+        return float((time_in @ matrices.diagonal(axis1=1, axis2=2)).max())
+    shares = _mean_shares(matrices, m.alpha * time_in[::-1])
+    return float(time_in @ (matrices.sum(axis=1) * shares).sum(axis=1))
+
+
+def single_population_optimum(m: Metapopulation) -> SingleOptimum:
+    """The ρ that maximises Λ, and that Λ. In a tie `rho` is the smallest best value."""
+    rates = np.array([single_population_rate(m, rho) for rho in _SEARCH])
+    tie = 1e-10 * np.abs(rates).max()
+    candidates = [(0.0, rates[0]), (1.0, rates[-1])]
+    inner = rates[1:-1]
+    for i in np.flatnonzero((inner >= rates[:-2]) & (inner >= rates[2:]) & (np.ptp(rates) > tie)):
+        peak = minimize_scalar(
+            lambda odds: -single_population_rate(m, expit(odds)),
+            bounds=np.clip(logit(_SEARCH[[i, i + 2]]), -25, 25),
+            method="bounded",
+        )
+        candidates.append((float(expit(peak.x)), -peak.fun))
+    best = max(rate for _, rate in candidates)
+    return SingleOptimum(min(rho for rho, rate in candidates if rate >= best - tie), float(best))
+
+
+@task(lambda *_: 5)
+def single_curve(m: Metapopulation, rhos: Axis) -> RateTable:
+    return RateTable(np.array([single_population_rate(m, rho) for rho in rhos]))
+
+
+@task(lambda *_: 5)
+def single_optima(m: Metapopulation, epsilons: Axis) -> SingleOptima:
+    found = []
+    for done, epsilon in enumerate(epsilons):
+        checkpoint(done / len(epsilons))
+        found.append(single_population_optimum(replace(m, epsilon=epsilon)))
+    return SingleOptima(np.array([f.rho for f in found]), np.array([f.rate for f in found]))
+
+
+def _mean_shares(matrices: Floats, leave: Floats) -> Floats:
+    """[environment, phenotype]: the mean shares of A and B while in each environment."""
+    _, rest, gap = (np.array(part) for part in zip(*map(leading_mode, matrices), strict=True))
+    rest = np.where(np.isnan(rest), rest[::-1], rest)  # without drift, the share stays as found
+    distance = abs(rest[0, 0] * rest[1, 1] - rest[0, 1] * rest[1, 0])
+    if distance < 1e-9 * rest.min() + 1e-14 or not leave.all():
+        return rest
+
+    # Each environment pulls at rate `gap` beside its own resting share, and `far` at the other's.
+    a, b = rest[::-1].T
+    (p, q), (r, s) = matrices.transpose(1, 2, 0)
+    far = np.maximum(np.abs(q * b * b + (p - s) * a * b - r * a * a) / distance, 1e-300)
+    gap = np.maximum(gap, 1e-12 * far)
+
+    # t is the log odds of the way from X's resting share to Y's. The density in t is smooth, with
+    # a peak that may be very narrow and tails that may be very long: t = centre + width·sinh(u).
+    pull, back = leave[0] * far[1], leave[1] * far[0]
+    tilt = leave[0] * gap[1] - leave[1] * gap[0]
+    root = abs(tilt) + np.hypot(tilt, 2 * np.sqrt(pull) * np.sqrt(back)) + 1e-300
+    centre = np.log(root) - np.log(2 * back) if tilt > 0 else np.log(2 * pull) - np.log(root)
+    sides = np.array([[1.0], [-1.0]])
+    at_centre = far * np.exp(np.clip(sides[:, 0] * centre, -300, 300))
+    width = 1 / np.sqrt(1 + (leave * at_centre / (gap + at_centre) / (gap + at_centre)).sum())
+    reach = np.arcsinh((abs(centre) + 1500 + 50 * (gap / leave).max()) / width)
+    u = np.arange(-reach, reach, 0.3 / (10 + abs(centre) + np.abs(np.log(gap / far)).max()))
+    t = centre + width * np.sinh(u)
+
+    beyond = sides * t + np.log(far / gap)[:, None]
+    log_flux = -(leave / gap) @ np.logaddexp(0, -beyond)
+    weights = softmax(log_flux - np.logaddexp(0, beyond) + np.log(np.cosh(u)), axis=1)
+    return np.asarray(weights @ expit(-sides * t).T @ rest)

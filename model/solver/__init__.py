@@ -1,0 +1,1 @@
+"""How it is solved. docs/solver.md gives the method; nothing here is public."""

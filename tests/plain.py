@@ -1,0 +1,118 @@
+"""The slow, readable twin of the solver: H written out event by event, and library eigensolvers.
+
+It shares no code with `model`.
+"""
+
+from itertools import product
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import minimize_scalar
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import eigs, splu
+
+
+def environments(m):
+    """(rates, share of time) of those that occur."""
+    pairs = [(m.x, m.epsilon), (m.y, 1 - m.epsilon)]
+    return [(rates, share) for rates, share in pairs if share > 0]
+
+
+def generator(m, sigma_a, sigma_b):
+    """H, without catastrophes, and its patch types (environment, a, b)."""
+    present, size = environments(m), m.capacity
+    types = [
+        (e, a, n - a) for n in range(1, size + 1) for a in range(n + 1) for e in range(len(present))
+    ]
+    number = {kind: i for i, kind in enumerate(types)}
+    entries = []
+    for i, (e, a, b) in enumerate(types):
+        rates, share = present[e]
+        room = 1 - (a + b) / size
+        from_a, from_b = room * rates.beta_a * a, room * rates.beta_b * b
+        events = {
+            (e, a + 1, b): (1 - sigma_a) * from_a + sigma_b * from_b,
+            (e, a, b + 1): sigma_a * from_a + (1 - sigma_b) * from_b,
+            (e, a - 1, b): (room * rates.delta_a + m.mu) * a,
+            (e, a, b - 1): (room * rates.delta_b + m.mu) * b,
+            (1 - e, a, b): m.alpha * (1 - share) if len(present) == 2 else 0,
+        }
+        for target, rate in events.items():
+            entries.append((i, i, -rate))
+            if rate and target in number:
+                entries.append((number[target], i, rate))
+        for landing, (_, chance) in enumerate(present):
+            entries.append((number[landing, 1, 0], i, chance * m.mu * a))
+            entries.append((number[landing, 0, 1], i, chance * m.mu * b))
+    rows, columns, values = zip(*entries, strict=True)
+    matrix = sparse.csc_array((values, (rows, columns)), shape=(len(types),) * 2)
+    matrix.eliminate_zeros()
+    return matrix, types
+
+
+def arpack_rate(m, rho):
+    """The paper's method, with a shift above W."""
+    matrix, _ = generator(m, 1 - rho, rho)
+    fastest = max(rates.best_growth for rates, _ in environments(m))
+    shift = 1.01 * min(max(fastest, m.mu), m.mu * m.capacity)
+    values = eigs(matrix, k=1, sigma=shift, v0=np.ones(matrix.shape[0]), return_eigenvectors=False)
+    return values[0].real - m.catastrophe
+
+
+def switching_rate(m, sigma_a, sigma_b):
+    """For small K. Block by block, since QR blurs an eigenvalue that two blocks share."""
+    matrix, _ = generator(m, sigma_a, sigma_b)
+    count, block = connected_components(matrix, connection="strong")
+    dense = matrix.toarray()
+    blocks = (dense[np.ix_(block == i, block == i)] for i in range(count))
+    return max(np.linalg.eigvals(part).real.max() for part in blocks) - m.catastrophe
+
+
+def rate(m, rho):
+    return switching_rate(m, 1 - rho, rho)
+
+
+def optimum(m):
+    """(ρ*, W*), from a grid with every local maximum polished."""
+    grid = np.concatenate([[0, 0.003, 0.01], np.linspace(0.03, 0.97, 21), [0.99, 0.997, 1]])
+    rates = np.array([rate(m, rho) for rho in grid])
+    found = list(zip(grid, rates, strict=True))
+    padded = np.pad(rates, 1, constant_values=-np.inf)
+    for i in np.flatnonzero((rates > padded[:-2]) & (rates >= padded[2:])):
+        bounds = grid[max(i - 1, 0)], grid[min(i + 1, len(grid) - 1)]
+        peak = minimize_scalar(lambda rho: -rate(m, rho), bounds=bounds, method="bounded")
+        found.append((peak.x, -peak.fun))
+    return max(found, key=lambda each: each[1])
+
+
+def best_switching_on_a_grid(m):
+    levels = [0, 0.01, 0.05, 0.2, 0.4, 0.6, 0.8, 1]
+    return max(switching_rate(m, *sigmas) for sigmas in product(levels, levels))
+
+
+def exceeds(matrix, value):
+    """Whether value > W: exactly when (value − H)x = 1 has a positive solution.
+
+    It eliminates in the order given, which `quick_order` makes fast.
+    """
+    size = matrix.shape[0]
+    shifted = sparse.csc_array(value * sparse.eye_array(size) - matrix)
+    try:
+        factors = splu(shifted, "NATURAL", 0, 1, 1, {"SymmetricMode": True})
+    except RuntimeError:
+        return False
+    return bool((factors.solve(np.ones(size)) > 0).all())
+
+
+def quick_order(matrix, types):
+    """Minimum degree, with the founders, whose rows are full, at the end."""
+    founders = sum(a + b == 1 for _, a, b in types)
+    rest = abs(matrix[founders:, founders:]) + sparse.eye_array(len(types) - founders)
+    rest = sparse.csc_array(rest + rest.sum() * sparse.eye_array(rest.shape[0]))
+    factors = splu(rest, "MMD_AT_PLUS_A", 0, 1, 1, {"SymmetricMode": True})
+    return np.append(np.argsort(factors.perm_c) + founders, np.arange(founders))
+
+
+def scale(m, value):
+    births = [beta for rates, _ in environments(m) for beta in (rates.beta_a, rates.beta_b)]
+    return max(abs(value), 1e-3 * min(m.mu * m.capacity, max(births)))
