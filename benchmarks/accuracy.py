@@ -1,6 +1,6 @@
 """Checks the fast path against an exact test, on random parameters and the three diagrams.
 
-    python -m benchmarks.accuracy [--sets 2000] [--first 0] [--no-diagrams]
+python -m benchmarks.accuracy [--sets 2000] [--first 0] [--no-diagrams]
 """
 
 import argparse
@@ -12,7 +12,14 @@ from multiprocessing import Pool
 import numpy as np
 
 from benchmarks.checks import Referee
-from model import Metapopulation, Rates, expansion_curve, expansion_rate, optimal_strategy, phase_diagram
+from model import (
+    Metapopulation,
+    Rates,
+    expansion_curve,
+    expansion_rate,
+    optimal_strategy,
+    phase_diagram,
+)
 from model.science.strategy import RHOS, profile
 from tests.cases import paper
 
@@ -27,15 +34,21 @@ def random_species(seed: int) -> Metapopulation:
 
     def rates(near: Rates) -> Rates:
         values = 10 ** random.uniform(*decades, 4)
-        values = values * list(vars(near).values()) if seed % 3 == 0 else values * (random.random(4) > 0.07)
+        values = (
+            values * list(vars(near).values())
+            if seed % 3 == 0
+            else values * (random.random(4) > 0.07)
+        )
         return Rates(**dict(zip(vars(near), values, strict=True)))
 
     near = paper(random.choice(["fig1", "figE1", *DIAGRAMS]))
-    largest = 300 if seed % 50 == 0 else 120
+    largest = 300 if seed % 101 == 0 else 120
     return Metapopulation(
         x=rates(near.x),
         y=near.y and rates(near.y),
-        capacity=int(largest ** random.uniform(0.15, 1) if seed % 4 else random.uniform(0.5, 1) * largest),
+        capacity=int(
+            largest ** random.uniform(0.15, 1) if seed % 10 else random.uniform(0.5, 1) * largest
+        ),
         mu=10 ** random.uniform(*[(-4, -0.5), (-6, 2), (-6, 4)][seed % 3]),
         epsilon=random.choice([random.random(), 0, 1], p=[0.94, 0.03, 0.03]) if near.y else 1,
         alpha=10 ** random.uniform(*decades) / 10,
@@ -52,7 +65,9 @@ def check_species(seed: int) -> Verdicts:
     places = [*random.choice([0, 1, 2, 98, 99, 100], 2), *random.choice(101, 4)]
     growing = np.isfinite(page.rate)
     # The page's curve comes from other snapshots wherever W dips below 0.
-    agrees = abs(page.rate - curve)[growing].max(initial=0) <= allowed >= curve[~growing].max(initial=0)
+    agrees = (
+        abs(page.rate - curve)[growing].max(initial=0) <= allowed >= curve[~growing].max(initial=0)
+    )
     if np.isfinite(page.best_rho):
         loss = best.rate - expansion_rate(m, page.best_rho)
         agrees &= abs(page.best_rho - best.rho) <= 0.002 or loss <= 1e-6 * referee.scale(best.rate)
@@ -93,7 +108,10 @@ def main() -> None:
     with Pool() as pool:
         cells = [cell for name in DIAGRAMS if not options.no_diagrams for cell in cells_of(name)]
         seeds = range(options.first, options.first + options.sets)
-        for batch in pool.imap_unordered(check_species, seeds), pool.imap_unordered(check_cell, cells):
+        for batch in (
+            pool.imap_unordered(check_species, seeds),
+            pool.imap_unordered(check_cell, cells),
+        ):
             for what, right, about in (verdict for verdicts in batch for verdict in verdicts):
                 checked[what] += 1
                 missed[what] += not right

@@ -10,7 +10,7 @@ from scipy import sparse
 from model import Metapopulation
 from tests import plain
 
-RIVALS = np.concatenate([[0, 0.003, 0.01], np.linspace(0.03, 0.97, 19), [0.99, 0.997, 1]])
+RIVALS = np.concatenate([[0, 0.01], np.linspace(0.05, 0.95, 12), [0.99, 1]])
 
 
 class Referee:

@@ -19,7 +19,7 @@ from model.science.simulation import simulate, simulate_founders
 from model.science.single_population import single_population_optimum, single_population_rate
 from model.science.strategy import optimal_strategy, phase_diagram, strategy_curve
 from model.science.switching import optimal_switching
-from model.science.two_patch import equilibrium, mixed_capacity, time_course
+from model.science.two_patch import equilibrium, malthusian_growth, mixed_capacity, time_course
 from model.solver.exact import SolverError
 
 __all__ = [
@@ -33,6 +33,7 @@ __all__ = [
     "expansion_rate",
     "extinction_over_time",
     "extinction_probability",
+    "malthusian_growth",
     "mixed_capacity",
     "optimal_strategy",
     "optimal_switching",

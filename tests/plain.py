@@ -24,30 +24,30 @@ def generator(m, sigma_a, sigma_b):
     types = [
         (e, a, n - a) for n in range(1, size + 1) for a in range(n + 1) for e in range(len(present))
     ]
-    number = {kind: i for i, kind in enumerate(types)}
+    e, a, b = np.array(types).T
+    here = np.arange(len(types))
+    number = np.full((2, size + 2, size + 2), -1)  # −1: no such patch, or an empty one
+    number[e, a, b] = here
+
+    table = np.array([[r.beta_a, r.delta_a, r.beta_b, r.delta_b, share] for r, share in present])
+    beta_a, delta_a, beta_b, delta_b, share = table[e].T
+    room = 1 - (a + b) / size
+    from_a, from_b = room * beta_a * a, room * beta_b * b
     entries = []
-    for i, (e, a, b) in enumerate(types):
-        rates, share = present[e]
-        room = 1 - (a + b) / size
-        from_a, from_b = room * rates.beta_a * a, room * rates.beta_b * b
-        events = {
-            (e, a + 1, b): (1 - sigma_a) * from_a + sigma_b * from_b,
-            (e, a, b + 1): sigma_a * from_a + (1 - sigma_b) * from_b,
-            (e, a - 1, b): (room * rates.delta_a + m.mu) * a,
-            (e, a, b - 1): (room * rates.delta_b + m.mu) * b,
-            (1 - e, a, b): m.alpha * (1 - share) if len(present) == 2 else 0,
-        }
-        for target, rate in events.items():
-            entries.append((i, i, -rate))
-            if rate and target in number:
-                entries.append((number[target], i, rate))
-        for landing, (_, chance) in enumerate(present):
-            entries.append((number[landing, 1, 0], i, chance * m.mu * a))
-            entries.append((number[landing, 0, 1], i, chance * m.mu * b))
-    rows, columns, values = zip(*entries, strict=True)
-    matrix = sparse.csc_array((values, (rows, columns)), shape=(len(types),) * 2)
-    matrix.eliminate_zeros()
-    return matrix, types
+    for target, rate in (
+        (number[e, a + 1, b], (1 - sigma_a) * from_a + sigma_b * from_b),
+        (number[e, a, b + 1], sigma_a * from_a + (1 - sigma_b) * from_b),
+        (number[e, a - 1, b], (room * delta_a + m.mu) * a),
+        (number[e, a, b - 1], (room * delta_b + m.mu) * b),
+        (number[1 - e, a, b], m.alpha * (1 - share) * (len(present) - 1)),
+    ):
+        entries += [(here, here, -rate), (target, here, rate)]
+    for landing, (_, chance) in enumerate(present):
+        entries.append((np.full_like(here, number[landing, 1, 0]), here, chance * m.mu * a))
+        entries.append((np.full_like(here, number[landing, 0, 1]), here, chance * m.mu * b))
+    rows, columns, values = map(np.concatenate, zip(*entries, strict=True))
+    real = (rows >= 0) & (values != 0)
+    return sparse.csc_array((values[real], (rows[real], columns[real])), (len(types),) * 2), types
 
 
 def arpack_rate(m, rho):

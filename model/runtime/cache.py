@@ -36,7 +36,9 @@ class _BytesOnlyDisk(diskcache.Disk):  # type: ignore[misc]
     """diskcache unpickles whatever a row says is a pickle, which would run its author's code."""
 
     def fetch(self, mode: int, filename: str | None, value: Any, read: bool) -> Any:
-        return super().fetch(mode, filename, value, read) if mode in (MODE_RAW, MODE_BINARY) else None
+        return (
+            super().fetch(mode, filename, value, read) if mode in (MODE_RAW, MODE_BINARY) else None
+        )
 
     def get(self, key: Any, raw: bool) -> Any:
         return super().get(key, raw) if raw else None
@@ -62,8 +64,7 @@ class Cache:
             self._warn(error)
 
     def get(self, key: str) -> bytes | None:
-        with self._lock:
-            payload = self._memory.get(key)
+        payload = self.recall(key)
         if payload is None and self._disk is not None:
             try:
                 payload = unseal(key, self._disk.get(key))
@@ -80,6 +81,11 @@ class Cache:
                 self._disk.set(key, seal(key, payload))
             except (OSError, sqlite3.Error, diskcache.Timeout) as error:
                 self._warn(error)
+
+    def recall(self, key: str) -> bytes | None:
+        """Look in memory only."""
+        with self._lock:
+            return self._memory.get(key)
 
     def remember(self, key: str, payload: bytes) -> None:
         """Keep in memory only."""

@@ -1,6 +1,7 @@
 """The BETHEDGE_* environment variables. docs/hosting.md lists them all."""
 
 import os
+import re
 from pathlib import Path
 
 import platformdirs
@@ -55,3 +56,32 @@ def redis_url() -> str:
     if url and not url.startswith(("redis://", "rediss://")):
         raise SettingError("BETHEDGE_REDIS_URL must begin with redis:// or rediss://")
     return url
+
+
+def path_prefix() -> str:
+    """With a slash at each end."""
+    inner = text("PATH_PREFIX").strip("/")
+    if not re.fullmatch(r"[\w./~-]*", inner, re.ASCII):
+        raise SettingError("BETHEDGE_PATH_PREFIX must be a plain path, such as /ecology/bethedge")
+    return f"/{inner}/" if inner else "/"
+
+
+def page_capacity() -> int:
+    return whole("MAX_CAPACITY", 300, 100, 1_000)
+
+
+def warms_up() -> bool:
+    return bool(whole("WARM_UP", 1, 0, 1))
+
+
+def log_level() -> str:
+    level = text("LOG_LEVEL", "WARNING").upper()
+    if level not in ("INFO", "WARNING", "ERROR"):
+        raise SettingError("BETHEDGE_LOG_LEVEL must be INFO, WARNING or ERROR")
+    return level
+
+
+def check_all() -> None:
+    """So that a bad setting stops the start, rather than some later request."""
+    for read in cache_megabytes, memory_megabytes, job_seconds, workers, queue_size, redis_url:
+        read()

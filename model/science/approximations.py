@@ -77,7 +77,12 @@ def critical_epsilon(m: Metapopulation) -> float | None:
 def specialist_risks(m: Metapopulation) -> tuple[float, float] | None:
     """q of A in X and of B in Y, if each phenotype grows only there, as B39 and B40 assume."""
     x, y = m.x, m.y or m.x
-    if x.beta_a > x.delta_a and y.beta_b > y.delta_b and x.beta_b < x.delta_b and y.beta_a < y.delta_a:
+    if (
+        x.beta_a > x.delta_a
+        and y.beta_b > y.delta_b
+        and x.beta_b < x.delta_b
+        and y.beta_a < y.delta_a
+    ):
         return x.delta_a / x.beta_a, y.delta_b / y.beta_b
     return None
 

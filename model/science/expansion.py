@@ -58,7 +58,9 @@ def switching_map(m: Metapopulation, sigma_as: ArrayLike, sigma_bs: ArrayLike) -
     """W, indexed [σ_B, σ_A]."""
     across = tuple(PROBABILITY.check_all("sigma_as", sigma_as, most=201).tolist())
     up = tuple(PROBABILITY.check_all("sigma_bs", sigma_bs, most=201).tolist())
-    return rate_map(m, across, up, False).rate if across and up else np.empty((len(up), len(across)))
+    return (
+        rate_map(m, across, up, False).rate if across and up else np.empty((len(up), len(across)))
+    )
 
 
 def patch_mix(m: Metapopulation, rho: float) -> Floats:

@@ -88,7 +88,14 @@ def extinction_curves(m: Metapopulation, rho: float, times: Axis) -> ExtinctionC
     # The solver's norm is a mean over all types, so the tolerance shrinks with their number.
     tolerance = 1e-6 / np.sqrt(len(dying))
     course = solve_ivp(
-        change, (0, times[-1]), 0 * dying, "BDF", times, jac=backward, rtol=tolerance, atol=tolerance
+        change,
+        (0, times[-1]),
+        0 * dying,
+        "BDF",
+        times,
+        jac=backward,
+        rtol=tolerance,
+        atol=tolerance,
     )
     if not course.success:
         raise SolverError(f"The master equation did not converge: {course.message}")

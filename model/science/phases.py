@@ -3,7 +3,7 @@
 These look only where the species can grow. Elsewhere the phase is DIES_OUT.
 """
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,11 +52,16 @@ class Slice:
 
 
 @dataclass(frozen=True)
-class Band(OptimumGrid):
-    """Some columns of a phase diagram."""
+class Tile(OptimumGrid):
+    """A part of a phase diagram, which one worker solves."""
 
     lines: Floats  # rows (μ, ε, μ′, ε′, kind)
-    triple_points: Floats  # rows (μ, ε)
+
+
+@dataclass(frozen=True)
+class TriplePoints:
+    mu: Floats
+    epsilon: Floats
 
 
 def thresholds(m: Metapopulation) -> Thresholds:
@@ -109,7 +114,7 @@ def _slice(m: Metapopulation, mus: Axis, epsilons: Axis, axis: str) -> Slice:
 
 @task(memory.for_a_sweep)
 def diagram_sketch(m: Metapopulation, mus: Axis, epsilons: Axis) -> OptimumGrid:
-    """A quick, rough picture, only to be shown as such while the bands are solved."""
+    """A quick, rough picture, only to be shown as such while the tiles are solved."""
     if m.capacity == 1:
         return optimum_grid(m, mus, epsilons)
     optimiser = Optimiser(Generator.of(m, epsilons), m.catastrophe)
@@ -117,13 +122,18 @@ def diagram_sketch(m: Metapopulation, mus: Axis, epsilons: Axis) -> OptimumGrid:
 
 
 @task(memory.for_a_sweep)
-def diagram_band(m: Metapopulation, mus: Axis, epsilons: Axis) -> Band:
+def diagram_tile(m: Metapopulation, mus: Axis, epsilons: Axis) -> Tile:
     if m.capacity == 1:
-        grid, lines, triples = optimum_grid(m, mus, epsilons), np.empty((0, 5)), np.empty((0, 2))
-    else:
-        optimiser = Optimiser(Generator.of(m, epsilons), m.catastrophe)
-        cells = optimiser.grid(np.array(mus), np.array(epsilons))
-        grid, lines = OptimumGrid.of(m, cells, len(mus)), outlines(optimiser, cells, len(mus))
-        triples = boundaries.triple_points(optimiser, cells, len(mus))
-    arrays = {field.name: getattr(grid, field.name) for field in fields(grid)}
-    return Band(**arrays, lines=lines, triple_points=triples)
+        return Tile(**vars(optimum_grid(m, mus, epsilons)), lines=np.empty((0, 5)))
+    optimiser = Optimiser(Generator.of(m, epsilons), m.catastrophe)
+    cells = optimiser.grid(np.array(mus), np.array(epsilons))
+    grid = OptimumGrid.of(m, cells, len(mus))
+    return Tile(**vars(grid), lines=outlines(optimiser, cells, len(mus)))
+
+
+@task(memory.for_a_sweep)
+def triple_points(m: Metapopulation, mus: Axis, epsilons: Axis) -> TriplePoints:
+    if not strategy_matters(m, epsilons):
+        return TriplePoints(np.empty(0), np.empty(0))
+    optimiser = Optimiser(Generator.of(m, epsilons), m.catastrophe)
+    return TriplePoints(*boundaries.triple_points(optimiser, np.array(mus), np.array(epsilons)).T)

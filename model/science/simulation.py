@@ -123,7 +123,9 @@ def simulate_founders(
     return founder_fates(m, *_checked(rho, founders, duration, seed))
 
 
-def _checked(rho: float, founders: int, duration: float, seed: int) -> tuple[float, int, float, int]:
+def _checked(
+    rho: float, founders: int, duration: float, seed: int
+) -> tuple[float, int, float, int]:
     return (
         PROBABILITY.check("rho", rho),
         int(FOUNDERS.check("founders", founders)),

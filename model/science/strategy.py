@@ -122,7 +122,9 @@ def _bands(mus: Floats) -> list[Integers]:
     if moving.size:
         decades = np.log10(mus[moving] / mus[moving[0]])
         count = int(decades[-1] / _DECADES_PER_BAND - 1e-9) + 1
-        bands += np.split(moving, np.searchsorted(decades, decades[-1] * np.arange(1, count) / count))
+        bands += np.split(
+            moving, np.searchsorted(decades, decades[-1] * np.arange(1, count) / count)
+        )
     return [band for band in bands if band.size]
 
 

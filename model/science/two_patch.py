@@ -63,9 +63,17 @@ def _at_rest(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> tuple
     for _ in range(1 if np.all(np.isinf(dispersal)) else 58):
         u = np.sqrt(low * high)
         n1, n2 = sizes(u)
-        gaining = r1 - crowding1 * n1 - (r2 - crowding2 * n2) > leaving2 * (u / ratio - 1) * (1 + 1 / u)
+        gaining = r1 - crowding1 * n1 - (r2 - crowding2 * n2) > leaving2 * (u / ratio - 1) * (
+            1 + 1 / u
+        )
         low, high = np.where(gaining, u, low), np.where(gaining, high, u)
     return sizes(np.where(np.isinf(dispersal), ratio, low))
+
+
+def malthusian_growth(patches: TwoPatch, dispersal: float) -> float:
+    """The long-run growth rate of the total if the capacities are ignored."""
+    ratio = patches.gamma1 / patches.gamma2
+    return float(malthusian_rate(patches, ratio, DISPERSAL.check("dispersal", dispersal)))
 
 
 def malthusian_rate(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> Floats:
@@ -117,7 +125,14 @@ def time_course(
         return [[own1 - out1, out2], [out1, own2 - out2]]
 
     course, report = odeint(
-        change, (n1, n2), distinct, Dfun=jacobian, rtol=1e-9, atol=1e-24, mxstep=5_000, full_output=True
+        change,
+        (n1, n2),
+        distinct,
+        Dfun=jacobian,
+        rtol=1e-9,
+        atol=1e-24,
+        mxstep=5_000,
+        full_output=True,
     )
     if len(distinct) > 1 and not (report["tcur"][-1] >= distinct[-1] and np.isfinite(course).all()):
         raise SolverError("The time course did not converge: the rates are too far apart")

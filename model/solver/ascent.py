@@ -52,7 +52,9 @@ class Climber:
             climb = _Climb(self._reduced, mus[trying], self.epsilon, guess[trying], lowest[trying])
             owner, tried = climb.owners, Estimates.joined(*climb.tried)
             best = np.maximum(climb.rate, level[trying])[owner]
-            allowed = np.maximum(TIE * generator.scale(best, mus[trying][owner]), 0.03 * (best - tried.rate))
+            allowed = np.maximum(
+                TIE * generator.scale(best, mus[trying][owner]), 0.03 * (best - tried.rate)
+            )
             settled = np.delete(trying, np.unique(owner[tried.error > allowed]))
             sigma[trying], rate[trying] = climb.sigma, climb.rate
             open_, fresh = np.setdiff1d(open_, settled), fresh and not settled.size
@@ -149,10 +151,14 @@ class _Climb:
             probes = here[:, None] + np.array([[0, 0], [1, 0], [0, 1]]) * nudges[:, None]
             found = self._at(np.repeat(owner[active], 3), probes.reshape(-1, 2))
             height, gradients = found.rate[::3], found.gradient.reshape(count, 3, 2)
-            step = _newton_step(here, gradients[:, 0], (gradients[:, 1:] - gradients[:, :1]) / nudges[..., None])
+            step = _newton_step(
+                here, gradients[:, 0], (gradients[:, 1:] - gradients[:, :1]) / nudges[..., None]
+            )
 
             ahead = np.clip(here[:, None] + _STEP_LENGTHS[:, None] * step[:, None], 0, 1)
-            heights = self._at(np.repeat(owner[active], len(_STEP_LENGTHS)), ahead.reshape(-1, 2)).rate
+            heights = self._at(
+                np.repeat(owner[active], len(_STEP_LENGTHS)), ahead.reshape(-1, 2)
+            ).rate
             heights = heights.reshape(count, -1)
             best = ahead[np.arange(count), heights.argmax(axis=1)]
             gained = heights.max(axis=1) - height > 1e-11 * np.abs(height)

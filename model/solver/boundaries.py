@@ -79,13 +79,13 @@ def along(optimiser: Optimiser, line: Cells) -> Crossings:
     return bisect(optimiser, one, other, 16)
 
 
-def triple_points(optimiser: Optimiser, grid: Cells, columns: int) -> Floats:
+def triple_points(optimiser: Optimiser, mus: Floats, epsilons: Floats) -> Floats:
     """Rows (μ, ε): where, along the line on which both pure strategies tie, a mix stops winning."""
-    lead = (grid.pure[:, 1] - grid.pure[:, 0]).reshape(-1, columns)
-    mus, epsilons = grid.mu[:columns], grid.epsilon[::columns]
-    mixed = (regions(grid) == MIXED).reshape(-1, columns).any(axis=0)
+    mu, epsilon = (axis.ravel() for axis in np.meshgrid(mus, epsilons))
+    lowest = renewal.lowest(optimiser.generator, mu, optimiser.survival)
+    lead = np.diff(pure_rates(optimiser.generator, mu, epsilon, lowest)).reshape(-1, len(mus))
     found = []
-    for left in np.flatnonzero(mixed[:-1] | mixed[1:] | np.roll(mixed, 1)[:-1]):
+    for left in range(len(mus) - 1):
         # The rows between which the pure strategies change places, in both columns.
         signs = np.sign(lead[:, left : left + 2])
         agreed = np.flatnonzero(np.abs(signs.sum(axis=1)) == 2)

@@ -80,7 +80,9 @@ class Optimiser:
 
     def sharpen(self, cells: Cells) -> None:
         """Make W and its slope exact at the optima of these cells."""
-        for point, rate in zip(rho_points(cells.rho, cells.mu, cells.epsilon), cells.rate, strict=True):
+        for point, rate in zip(
+            rho_points(cells.rho, cells.mu, cells.epsilon), cells.rate, strict=True
+        ):
             if self._reduced and not self._reduced.full and rate > 0:
                 self._reduced.add_snapshot(point, rate)
 

@@ -92,8 +92,12 @@ class ReducedEstimator:
             self._right.put(row, right[row - known])
             self._left.put(row, left[row - known])
         v, z = self._right.rows[:size], self._left.rows[:size]
-        pushed = np.array([[term @ x for x in v[known:]] for term in generator.outflows] + [v[known:]])
-        pulled = np.array([[term @ y for y in z[known:]] for term in generator.inflows] + [z[known:]])
+        pushed = np.array(
+            [[term @ x for x in v[known:]] for term in generator.outflows] + [v[known:]]
+        )
+        pulled = np.array(
+            [[term @ y for y in z[known:]] for term in generator.inflows] + [z[known:]]
+        )
         columns = pushed.reshape(-1, v.shape[1]) @ z.T
         self._projected[:, :size, known:size] = columns.reshape(6, -1, size).transpose(0, 2, 1)
         rows = pulled.reshape(-1, v.shape[1]) @ v[:known].T
@@ -172,7 +176,9 @@ class ReducedEstimator:
             ]
         except np.linalg.LinAlgError:
             return np.full((5, count), np.nan)
-        *by_sigma, slope = -((y[..., 0] @ self._matrices[[SIGMA_A, SIGMA_B, -1]]) * x[..., 0]).sum(2)
+        *by_sigma, slope = -((y[..., 0] @ self._matrices[[SIGMA_A, SIGMA_B, -1]]) * x[..., 0]).sum(
+            2
+        )
         # Far below 1 the radius hardly depends on λ, and its slope is noise.
         reach = 4 * (np.abs(weights[:, -1]) + self.generator.ceiling(mu))
         slope = np.where(radius < 0.9, np.minimum(slope, (radius - 1) / reach), slope)

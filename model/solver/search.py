@@ -142,6 +142,7 @@ class Search:
             left[:, active[rising]], right[:, active[~rising]] = node[:, rising], node[:, ~rising]
             ahead = hermite.peak(left[:, active], right[:, active])
             step = np.abs(ahead - rho)
+            peaks[0, active] = np.where(step <= 3e-4, ahead, rho)  # the last step comes free
             tie = TIE * self.estimator.generator.scale(node[1], self.cells.mu[owner[active]])
             moving = (step > 3e-4) | (step * np.abs(node[2]) > tie / 3)
             active, rho = active[moving], ahead[moving]

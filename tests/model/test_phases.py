@@ -5,7 +5,7 @@ import pytest
 from scipy import ndimage
 
 from model import optimal_strategy, thresholds
-from model.science.phases import diagram_band, slice_by_epsilon
+from model.science.phases import diagram_tile, slice_by_epsilon, triple_points
 from model.solver.boundaries import CONTINUOUS, EXTINCTION, JUMP
 from model.solver.search import DIES_OUT, MIXED, PURE_A, PURE_B, TIED
 from tests import plain
@@ -14,8 +14,8 @@ from tests.cases import of_row, paper, rates, rows
 EPSILONS = tuple(np.linspace(0, 1, 41).tolist())
 
 
-def band(name, low, high, **changes):
-    return diagram_band(paper(name, **changes), tuple(np.geomspace(low, high, 15).tolist()), EPSILONS)
+def solved(task, name, low, high, **changes):
+    return task(paper(name, **changes), tuple(np.geomspace(low, high, 15).tolist()), EPSILONS)
 
 
 def pieces(grid, phase):
@@ -62,8 +62,9 @@ def test_figure_c1d_jumps_and_then_rises_to_one():
 
 
 def test_figure_2_has_a_wedge_that_closes_at_the_triple_point():
-    grid = band("fig2", 3e-4, 0.05)
-    assert grid.triple_points == pytest.approx(np.array([[0.023808, 0.59922]]), rel=1e-4)
+    grid = solved(diagram_tile, "fig2", 3e-4, 0.05)
+    triple = solved(triple_points, "fig2", 1e-4, 100)
+    assert [*triple.mu, *triple.epsilon] == pytest.approx([0.023808, 0.59922], rel=1e-4)
     assert (pieces(grid, PURE_B), pieces(grid, PURE_A)) == (1, 1)
     assert (grid.phase[-1] == MIXED).sum() == 5
     assert not (grid.phase[:24] == MIXED).any()
@@ -71,17 +72,17 @@ def test_figure_2_has_a_wedge_that_closes_at_the_triple_point():
 
 
 def test_figure_d1a_has_a_mixed_band_from_bottom_to_top():
-    grid = band("figD1a", 1e-4, 0.1)
+    grid = solved(diagram_tile, "figD1a", 1e-4, 0.1)
     assert [pieces(grid, phase) for phase in (PURE_B, MIXED, PURE_A)] == [1, 1, 1]
     assert (grid.phase == MIXED).any(axis=1).all()
     assert set(grid.lines[:, 4]) == {CONTINUOUS}
-    assert not grid.triple_points.size
+    assert not solved(triple_points, "figD1a", 1e-4, 0.1).mu.size
 
 
 def test_figure_d1b_has_three_phases_and_then_a_tie():
-    grid = band("figD1b", 1e-4, 0.01)
+    grid = solved(diagram_tile, "figD1b", 1e-4, 0.01)
     assert [pieces(grid, phase) for phase in (PURE_B, MIXED, PURE_A)] == [1, 1, 1]
-    [(mu, epsilon)] = grid.triple_points
+    [mu], [epsilon] = vars(solved(triple_points, "figD1b", 1e-5, 0.1)).values()
     assert epsilon == pytest.approx(0.5)
     for factor, mix_wins in (0.9999, True), (1.0001, False):
         m = paper("figD1b", mu=mu * factor, epsilon=0.5)
@@ -92,7 +93,7 @@ def test_figure_d1b_has_three_phases_and_then_a_tie():
 
 
 def test_catastrophes_draw_a_line_of_extinction_where_w_falls_to_zero():
-    grid = band("fig2", 1e-3, 1, capacity=20, catastrophe=0.05)
+    grid = solved(diagram_tile, "fig2", 1e-3, 1, capacity=20, catastrophe=0.05)
     assert (grid.phase[:, 0] == DIES_OUT).all()
     assert (grid.rate[grid.phase != DIES_OUT] > 0).all()
     for mu, epsilon in grid.lines[grid.lines[:, 4] == EXTINCTION][::10, :2]:

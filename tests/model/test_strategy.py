@@ -105,7 +105,9 @@ def test_a_dying_species_still_has_a_best_strategy():
 @rows("optimal_switching")
 def test_reference_switching_optima(row):
     best = optimal_switching(of_row(row))
-    assert (best.sigma_a, best.sigma_b) == pytest.approx((row["sigma_a"], row["sigma_b"]), abs=0.002)
+    assert (best.sigma_a, best.sigma_b) == pytest.approx(
+        (row["sigma_a"], row["sigma_b"]), abs=0.002
+    )
     assert best.rate == pytest.approx(row["rate"], rel=1e-7)
 
 

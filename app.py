@@ -1,0 +1,128 @@
+"""Builds the Dash app: `server` for gunicorn, and `main` for the `bethedge` command."""
+
+import argparse
+import atexit
+import logging
+import mimetypes
+import signal
+import sys
+import threading
+import webbrowser
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from dash import Dash
+from flask import Flask
+from waitress import create_server
+
+import components
+from model.runtime import settings
+from model.runtime.queue import Queue, open_queue
+
+__all__ = ["main", "server"]  # noqa: F822 (`server` comes from __getattr__)
+
+
+def _build(queue: Queue) -> Flask:
+    # Imported here because they read settings, whose faults `main` reports.
+    from components.shell import INDEX, furnish
+    from components.web.compression import compress_scripts_once
+    from components.web.guards import guard
+    from components.web.routes import routes
+
+    # Windows takes these from its registry, where they are often wrong.
+    for suffix in ".js", ".mjs":
+        mimetypes.add_type("text/javascript", suffix)
+    installed = Path(components.__file__).with_name("assets")
+    prefix = settings.path_prefix()
+    app = Dash(
+        __name__,
+        title="bethedge",
+        update_title=None,
+        index_string=INDEX.replace("assets/", f"{prefix}assets/"),
+        assets_folder=str(installed if installed.is_dir() else Path(__file__).with_name("assets")),
+        assets_path_ignore=["js"],  # main.mjs imports those
+        url_base_pathname=prefix,
+        compress=True,
+        add_log_handler=False,
+        enable_mcp=False,
+    )
+    furnish(app)
+    flask: Flask = app.server
+    flask.debug = False
+    flask.register_blueprint(routes(queue), url_prefix=f"{prefix}api")
+    for path in {"/healthz", f"{prefix}healthz"}:
+        flask.add_url_rule(path, path, lambda: ("ok", {"Content-Type": "text/plain"}))
+    compress_scripts_once(flask)
+    guard(app)
+    # Dash finishes its set-up during the first request, which is not safe with several at once.
+    flask.test_client().get(prefix)
+    return flask
+
+
+@cache
+def _start() -> Flask:
+    from components.warm_up import warm_up
+
+    settings.check_all()
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s %(message)s")
+    logging.getLogger("bethedge").setLevel(settings.log_level())
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    queue = open_queue()
+    flask = _build(queue)
+    if settings.warms_up():
+        atexit.register((stop := threading.Event()).set)
+        threading.Thread(target=warm_up, args=(queue, stop), daemon=True).start()
+    return flask
+
+
+def __getattr__(name: str) -> Flask:
+    """`server` starts worker processes, so it is made only when it is asked for."""
+    if name == "server":
+        return _start()
+    raise AttributeError(name)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="bethedge", description="Explore bet-hedging in a browser."
+    )
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="0.0.0.0 lets other machines in (default: %(default)s)"
+    )
+    parser.add_argument("--port", type=int, default=8050, help="(default: %(default)s)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--version", action="version", version=f"bethedge {version('bethedge')}")
+    options = parser.parse_args()
+    if not 0 <= options.port <= 65_535:
+        parser.error("--port must be from 0 to 65535")
+    try:
+        flask = _start()
+    except ValueError as error:
+        sys.exit(f"bethedge: {error}")
+    try:
+        server = create_server(
+            flask,
+            host=options.host,
+            port=options.port,
+            threads=8,
+            connection_limit=500,
+            max_request_body_size=1 << 20,
+        )
+    except (OSError, ValueError) as error:
+        sys.exit(
+            f"bethedge: cannot listen on {options.host}:{options.port} ({error}). Try another --port or --host."
+        )
+    host = {"0.0.0.0": "127.0.0.1", "::": "[::1]", "::1": "[::1]"}.get(options.host, options.host)
+    address = (
+        f"http://{host}:{getattr(server, 'effective_port', options.port)}{settings.path_prefix()}"
+    )
+    print(f"bethedge is at {address} (Ctrl-C stops it)", flush=True)
+    if not options.no_browser:
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    server.run()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,151 @@
+"""Each job's time on one core as a ratio to B, its worst error and its peak memory.
+
+python -m benchmarks.solver [words that a job's name must hold]
+"""
+
+import statistics
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
+from multiprocessing import get_context
+from typing import Any
+
+import numpy as np
+import psutil
+
+from benchmarks.accuracy import DIAGRAMS
+from benchmarks.checks import Referee
+from benchmarks.units import seconds, units
+from model import (
+    Metapopulation,
+    expansion_curve,
+    expansion_rate,
+    phase_diagram,
+    simulate,
+    strategy_curve,
+)
+from model.science.strategy import RHOS
+from model.science.switching import best_switching
+from model.solver import memory
+from tests import plain
+from tests.cases import paper
+
+Sample = tuple[Metapopulation, float, float]  # species, ρ and the W that the job gave
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    unit: str
+    m: Metapopulation
+    run: Callable[[Metapopulation], list[Sample]]
+    repeats: int = 1
+
+
+def one_rate(m: Metapopulation) -> list[Sample]:
+    return [(m, 0.5, expansion_rate(m, 0.5))]
+
+
+def curve(m: Metapopulation) -> list[Sample]:
+    return [(m, rho, rate) for rho, rate in zip(RHOS, expansion_curve(m, RHOS), strict=True)][1::7]
+
+
+def by_migration(m: Metapopulation) -> list[Sample]:
+    mus = np.geomspace(1e-4, 0.1, 61)
+    found = strategy_curve(m, mus)
+    return [(replace(m, mu=mus[i]), found.rho[i], found.rate[i]) for i in [*range(14, 34, 2), 60]]
+
+
+def diagram(name: str, m: Metapopulation) -> list[Sample]:
+    mus, epsilons = np.geomspace(*DIAGRAMS[name], 41), np.linspace(0, 1, 41)
+    found = phase_diagram(m, mus, epsilons)
+    mixed = np.argwhere(found.phase == "mixed")
+    cells = [*mixed[:: len(mixed) // 10], np.unravel_index(found.rate.argmax(), found.rate.shape)]
+    return [
+        (replace(m, mu=mus[j], epsilon=epsilons[i]), found.rho[i, j], found.rate[i, j])
+        for i, j in cells
+    ]
+
+
+def sigmas(m: Metapopulation) -> list[Sample]:
+    best_switching(m, tuple(np.geomspace(0.035, 0.085, 31).tolist()), True)
+    return []
+
+
+def race(m: Metapopulation) -> list[Sample]:
+    for rho in 0, 0.6, 1:
+        simulate(m, rho, 16, 50, 1)
+        expansion_rate(m, rho)
+    return []
+
+
+def cases() -> Iterator[Case]:
+    constant, changing = paper("fig1", mu=0.0015), paper("fig2", mu=0.003, epsilon=0.93)
+    yield Case("W(ρ), 101 points, one environment", "B₁", constant, curve, 15)
+    yield Case("ρ*(μ), 61 points, one environment", "B₁", constant, by_migration, 9)
+    yield Case("W(ρ), 101 points, two environments", "B₂", changing, curve, 7)
+    yield Case("W(ρ), the same with two maxima", "B₂", paper("fig2", epsilon=0.75), curve, 7)
+    yield Case("W(ρ), the same partly below 0", "B₂", paper("fig2", epsilon=0.1), curve, 3)
+    for name in DIAGRAMS:
+        yield Case(f"Phase diagram, 41 × 41, {name}", "B₂", paper(name), partial(diagram, name), 3)
+    yield Case("σ*(μ), 31 points", "B₁", paper("figE1"), sigmas, 3)
+    yield Case("The default race", "B₁", constant, race, 3)
+    for capacity in 30, 100, 300, 1_000:
+        sized = replace(constant, capacity=capacity)
+        yield Case(f"One W, K = {capacity}", "B₁", sized, one_rate, 1 if capacity > 300 else 5)
+    for name, unit, m in ("one environment", "B₁", constant), ("two environments", "B₂", changing):
+        yield Case(f"W(ρ), K = 300, {name}", unit, replace(m, capacity=300), curve)
+
+
+def measure(case: Case) -> tuple[float, float, list[Sample]]:
+    """In a process of its own: the median time, the peak memory in MB, and some results."""
+    curve(replace(case.m, capacity=5))  # loads the libraries
+    process, stop = psutil.Process(), threading.Event()
+    sizes = [process.memory_info().rss]
+
+    def watch() -> None:
+        while not stop.wait(0.02):
+            sizes.append(process.memory_info().rss)
+
+    threading.Thread(target=watch).start()
+    times: list[float] = []
+    results: list[Any] = []
+    for repeat in range(1, case.repeats + 1):
+        # Near the preset, and never the same twice, so the cache cannot help.
+        m = replace(case.m, x=replace(case.m.x, beta_a=case.m.x.beta_a * (1 + 0.004 * repeat)))
+        times.append(seconds(lambda: results.append(case.run(m))))  # noqa: B023
+    stop.set()
+    return (
+        statistics.median(times),
+        (max(*sizes, process.memory_info().rss) - sizes[0]) / 2**20,
+        results[-1],
+    )
+
+
+def worst_error(samples: list[Sample]) -> str:
+    """Of the largest scale in the result."""
+    if not samples or samples[0][0].capacity > 100:
+        return "–"
+    errors = [abs(Referee(m).rate(rho, rate) - rate) for m, rho, rate in samples]
+    return f"{max(errors) / max(plain.scale(m, rate) for m, _, rate in samples):.0e}"
+
+
+def main() -> None:
+    unit = units()
+    print("| Job | Time | Worst error | Peak memory (estimate) |\n|---|---|---|---|")
+    for case in (case for case in cases() if all(word in case.name for word in sys.argv[1:])):
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            time, peak, samples = pool.submit(measure, case).result()
+        estimate = (memory.for_one_solve if case.run is one_rate else memory.for_a_sweep)(case.m)
+        ratio = f"{time / unit[case.unit]:.2f} {case.unit}"
+        print(
+            f"| {case.name} | {ratio} | {worst_error(samples)} | {peak:.0f} MB ({estimate:.0f}) |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()

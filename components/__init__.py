@@ -1,0 +1,1 @@
+"""The page. Nothing here is public; docs/code.md is the guide."""

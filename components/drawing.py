@@ -1,0 +1,81 @@
+"""What a plot shows, apart from how. Its figure, its table and its CSV all come from this."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from model.parameters import Floats
+
+Style = Literal["line", "dashed", "dotted", "thin", "dots", "star", "ring", "area"]
+Tone = str  # a colour of assets/theme.css, without its dashes
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    column: str  # its name in a table
+    log: bool = False
+    span: tuple[float, float] | None = None
+    drives: str | None = None  # the setting that a click along this axis changes
+    factor: float = 1.0  # setting = factor × position
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str  # in the legend, unless empty
+    column: str  # its name in a table; plain ASCII. Without one it is only decoration
+    x: ArrayLike
+    y: ArrayLike
+    tone: Tone = "ink"
+    style: Style = "line"
+    pinnable: bool = False
+
+
+@dataclass(frozen=True)
+class Heat:
+    title: str
+    column: str
+    x: ArrayLike
+    y: ArrayLike
+    z: Floats  # [y, x]
+    scale: tuple[tuple[float, Tone], ...]
+    span: tuple[float, float]
+    covers: tuple[tuple[Tone, ArrayLike], ...] = ()  # flat colours over the cells that are true
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A line right across the plot."""
+
+    axis: Literal["x", "y"]
+    position: float
+    label: str = ""
+    before: bool = False  # which side the label goes
+
+
+@dataclass(frozen=True)
+class Shade:
+    start: float
+    end: float
+    tone: Tone
+
+
+@dataclass(frozen=True)
+class Label:
+    x: float
+    y: float
+    text: str
+
+
+@dataclass
+class Drawing:
+    x: Axis
+    y: Axis
+    summary: str
+    series: list[Series] = field(default_factory=list)
+    heat: Heat | None = None
+    rules: list[Rule] = field(default_factory=list)
+    shades: list[Shade] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    film: dict[str, Any] | None = None  # what assets/js/race.mjs plays

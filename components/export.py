@@ -1,0 +1,46 @@
+"""A Drawing's numbers as a table and as CSV. docs/links-and-files.md gives the format."""
+
+import csv
+import io
+from collections.abc import Iterator
+
+import numpy as np
+
+from components.drawing import Drawing
+from components.settings import Settings
+
+CSV_VERSION = 1
+
+
+def table(drawing: Drawing) -> list[list[str]]:
+    """A header, then one row for each point."""
+    header = ["series", drawing.x.column, drawing.y.column]
+    header += [drawing.heat.column] if drawing.heat else []
+    rows = [[name, *map(_cell, numbers)] for name, *numbers in _points(drawing)]  # type: ignore[arg-type]
+    return [header, *(row + [""] * (len(header) - len(row)) for row in rows)]
+
+
+def as_csv(drawing: Drawing, view: str, settings: Settings) -> str:
+    """ASCII with no comments or preamble, which is what pandas, R and Excel all read alike."""
+    constants = {"format_version": str(CSV_VERSION), "view": view}
+    constants |= {f"param_{key}": text for key, text in settings.texts.items()}
+    header, *rows = table(drawing)
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [[*header, *constants], *([*row, *constants.values()] for row in rows)]
+    )
+    return text.getvalue()
+
+
+def _points(drawing: Drawing) -> Iterator[tuple[object, ...]]:
+    if heat := drawing.heat:
+        x, y = np.meshgrid(heat.x, heat.y)
+        yield from (("map", *point) for point in zip(x.flat, y.flat, heat.z.flat, strict=True))
+    for series in drawing.series:
+        if series.column:
+            points = zip(np.ravel(series.x), np.ravel(series.y), strict=True)
+            yield from ((series.column, x, y) for x, y in points if np.isfinite(x))
+
+
+def _cell(number: float) -> str:
+    return repr(float(number)) if np.isfinite(number) else ""

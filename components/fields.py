@@ -1,0 +1,214 @@
+"""Every setting, declared once. Its slider, box, link key, checks, help and CSV column follow.
+
+In any text for the page, "_" makes the next character a subscript.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from components.numbers import exact, read_number
+from model import ParameterError
+from model.parameters import (
+    DISPERSAL,
+    MIGRATION,
+    PATCH_SIZE,
+    PROBABILITY,
+    RATE,
+    Limits,
+)
+from model.runtime import settings
+from model.science.simulation import DURATION, FOUNDERS, SEED
+
+PERFECT = "perfect"
+
+
+@dataclass(frozen=True)
+class Number:
+    key: str
+    words: str
+    symbol: str
+    help: str
+    limits: Limits
+    stops: tuple[float, ...] = ()  # of the slider; without any there is only a box
+    tone: str = "ink"
+
+    @property
+    def label(self) -> str:
+        return f"{self.words} {self.symbol}".strip()
+
+    def spell(self, number: float) -> str:
+        return PERFECT if math.isinf(number) else exact(number)
+
+    def read(self, typed: str) -> str:
+        """The standard spelling of what was typed, or a ParameterError."""
+        unlimited = math.isinf(self.limits.high)
+        if unlimited and typed.strip().lower() in (PERFECT, "∞"):
+            return PERFECT
+        allowed = f"a number from 0 up, or “{PERFECT}”" if unlimited else str(self.limits)
+        try:
+            number = read_number(typed)
+        except ParameterError as error:
+            raise ParameterError(f"{error}. {self.label} must be {allowed}.") from None
+        try:
+            return self.spell(self.limits.check(self.label, number))
+        except ParameterError as error:
+            too_small = 0 < number < self.limits.least_nonzero
+            raise ParameterError(
+                f"{error}." if too_small else f"{self.label} must be {allowed}."
+            ) from None
+
+
+@dataclass(frozen=True)
+class Choice:
+    key: str
+    label: str
+    help: str
+    options: tuple[tuple[str, str], ...] = ()  # (value, words); without any it is a switch
+
+    def read(self, typed: str) -> str:
+        values = [value for value, _ in self.options] or ["0", "1"]
+        if (value := typed.strip().lower()) not in values:
+            raise ParameterError(f"{self.label} must be one of: {', '.join(values)}.")
+        return value
+
+
+def _steps(*runs: tuple[float, float, float]) -> tuple[float, ...]:
+    """Runs of (first, last, step)."""
+    values = (np.arange(first, last + step / 2, step) for first, last, step in runs)
+    return tuple(sorted({round(float(value), 6) for run in values for value in run}))
+
+
+def _decades(low: int, high: int) -> tuple[float, ...]:
+    """Round numbers, about evenly spaced on a log scale."""
+    mantissas = _steps((1, 2, 0.1), (2, 4, 0.2), (4, 9.5, 0.5))
+    return (*(float(f"{m}e{power}") for power in range(low, high) for m in mantissas), 10.0**high)
+
+
+_RATES = _steps((0, 1, 0.02), (1, 3, 0.05), (3, 10, 0.25), (10, 50, 2))
+_SHARES = _steps((0, 1, 0.01))
+_PAGE_CAPACITY = Limits(1, settings.page_capacity(), whole=True)
+_CAPACITIES = tuple(k for k in _steps((1, 30, 1), (30, 300, 5)) if k <= _PAGE_CAPACITY.high)
+_MU_RANGE = Limits(1e-9, MIGRATION.high)
+_MODERATE = Limits(1e-3, 1e3)
+
+
+def _life(phenotype: str, suffix: str) -> list[Number]:
+    name, place = phenotype.upper(), " in environment Y" if suffix else ""
+    mark = " in Y" if suffix else ""
+    return [
+        Number(
+            f"{letter}_{phenotype}{suffix}",
+            words,
+            f"{symbol}_{name}{mark}",
+            meaning,
+            RATE,
+            _RATES,
+            phenotype,
+        )
+        for letter, words, symbol, meaning in (
+            (
+                "beta",
+                "Birth rate",
+                "β",
+                f"Offspring per {name} per unit time{place}, while there is room.",
+            ),
+            ("delta", "Death rate", "δ", f"How fast each {name} dies{place}, while there is room."),
+        )
+    ]
+
+
+def _patch(i: int) -> list[Number]:
+    tone, index = "ab"[i - 1], "₁₂"[i - 1]
+    sizes = _steps((10, 600, 5))
+    return [
+        Number(
+            f"r{i}",
+            "Growth rate",
+            f"r{index}",
+            f"Growth per head in patch {i} while it is nearly empty.",
+            _MODERATE,
+            _steps((0.05, 3, 0.05)),
+            tone,
+        ),
+        Number(
+            f"k{i}",
+            "Capacity",
+            f"K{index}",
+            f"Where patch {i} settles on its own.",
+            PATCH_SIZE,
+            sizes,
+            tone,
+        ),
+        Number(
+            f"crowding{i}",
+            "Crowding",
+            f"α{index}",
+            f"How much each individual slows growth in patch {i}: α = r/K.",
+            Limits(1e-6, 1e3),
+            _decades(-3, -1),
+            tone,
+        ),
+        Number(
+            f"start{i}",
+            "Starting size",
+            f"N{index}(0)",
+            f"The size of patch {i} at time 0.",
+            PATCH_SIZE,
+            sizes,
+            tone,
+        ),
+    ]
+
+
+# fmt: off
+_ALL: list[Number | Choice] = [
+    *_life("a", ""), *_life("b", ""), *_life("a", "_y"), *_life("b", "_y"), *_patch(1), *_patch(2),
+    Number("mu", "Migration rate", "μ", "How often each individual leaves to found a new patch.",
+           MIGRATION, _decades(-5, 2)),
+    Number("rho", "Your strategy", "ρ", "The chance that a newborn is an A.",
+           PROBABILITY, _SHARES, "mix"),
+    Number("capacity", "Patch capacity", "K", "The most individuals that a patch can hold.",
+           _PAGE_CAPACITY, _CAPACITIES),
+    Number("catastrophe", "Catastrophe rate", "c", "How often a patch is wiped out, whoever is in it.",
+           RATE, (0, *_decades(-3, 0))),
+    Number("epsilon", "Time in X", "ε", "The share of time spent in environment X rather than Y.",
+           PROBABILITY, _SHARES),
+    Number("alpha", "Switching speed", "α", "How fast the environment changes, both ways together.",
+           RATE, _decades(-3, 2)),
+    Number("sigma_a", "A bears B", "σ_A", "The chance that the offspring of an A is a B.",
+           PROBABILITY, _SHARES, "a"),
+    Number("sigma_b", "B bears A", "σ_B", "The chance that the offspring of a B is an A.",
+           PROBABILITY, _SHARES, "b"),
+    Number("mu_min", "Lowest", "μ", "Where the μ axis starts.", _MU_RANGE),
+    Number("mu_max", "Highest", "μ", "Where the μ axis ends.", _MU_RANGE),
+    Number("epsilon_min", "Lowest", "ε", "Where the ε axis starts.", PROBABILITY),
+    Number("epsilon_max", "Highest", "ε", "Where the ε axis ends.", PROBABILITY),
+    Number("seed", "Random seed", "", "The same seed gives the same luck. Change it for a new run.",
+           SEED, _steps((1, 50, 1))),
+    Number("founders", "Founders of each kind", "", "How many lone founders are followed.",
+           FOUNDERS, _steps((20, 1000, 20))),
+    Number("patches", "Patches at the start", "", "Each runner starts with this many lone newborns.",
+           FOUNDERS, _steps((1, 60, 1))),
+    Number("duration", "Length of the race", "", "In the same unit of time as the rates.",
+           DURATION, _decades(0, 3)),
+    Number("gamma1", "Retention", "γ₁", "How well patch 1 keeps its members: they leave at rate β/γ₁.",
+           _MODERATE, _decades(-2, 2), "a"),
+    Number("gamma2", "Retention", "γ₂", "The same for patch 2. At 1, γ₁ is the ratio γ₁/γ₂.",
+           _MODERATE, _decades(-2, 2), "b"),
+    Number("dispersal", "Dispersal", "β", "How fast individuals cross. The far end is perfect mixing.",
+           DISPERSAL, (*_decades(-2, 2), math.inf)),
+    Choice("growth", "Growth law", "Unlimited, or limited by a capacity K, or by crowding α.",
+           (("malthusian", "Malthusian"), ("logistic", "Logistic"), ("verhulst", "Verhulst"))),
+    Choice("colour", "Colour the map by", "What is best, or how much it gains over a pure strategy.",
+           (("rho", "Best ρ"), ("gain", "Gain"))),
+    Choice("fast_limit", "Limit of fast migration", "The paper's r_m(ρ), and ε_c where there is one."),
+    Choice("slow_limit", "Limit of slow migration", "The paper's μK(1 − q_m)."),
+    Choice("specialists", "Formulas for specialists", "B39 and B40: if A grows only in X, and B only in Y."),
+    Choice("estimates", "The paper's estimates", "D10 and D11, for long spells of each environment."),
+    Choice("family", "A family of W(ρ) curves", "Adds a plot of several curves, as in Fig. C1."),
+    Choice("limits", "W against μ", "Adds a plot of W passing from one limit to the other."),
+]
+# fmt: on
+FIELDS = {field.key: field for field in _ALL}

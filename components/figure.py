@@ -1,0 +1,190 @@
+"""A Drawing as a Plotly figure: a plain dict, a hundred times quicker to build than go.Figure.
+
+Colours are CSS variables, which the browser fills in from the theme.
+"""
+
+import re
+from html import escape
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from components.drawing import Axis, Drawing, Heat, Rule, Series, Shade
+
+Json = dict[str, Any]
+
+_LINES = {
+    "line": (2.75, "solid"),
+    "dashed": (2, "dash"),
+    "dotted": (2, "dot"),
+    "thin": (1, "solid"),
+}
+_MARKERS = {"dots": (7, "circle"), "star": (16, "star"), "ring": (12, "circle")}
+
+
+def figure(drawing: Drawing) -> Json:
+    traces = _heat(drawing.heat) if drawing.heat else []
+    traces += [_series(series) for series in drawing.series]
+    if drawing.labels:
+        x, y, text = zip(
+            *((label.x, label.y, _marked(label.text)) for label in drawing.labels), strict=True
+        )
+        traces.append(
+            {"type": "scatter", "mode": "text", "x": _plain(x), "y": _plain(y), "text": text}
+            | {"textfont": {"color": _colour("ink"), "weight": 600}}
+            | {"hoverinfo": "skip", "showlegend": False, "cliponaxis": False}
+        )
+    return {
+        "data": traces,
+        "layout": {
+            "font": {"color": _colour("ink"), "size": 13},
+            "paper_bgcolor": _colour("card"),
+            "plot_bgcolor": _colour("card"),
+            "margin": {"l": 58, "r": 14, "t": 10, "b": 44},
+            "xaxis": _axis(drawing.x, grid=not drawing.heat),
+            "yaxis": _axis(drawing.y, grid=not drawing.heat),
+            "shapes": [*map(_shade, drawing.shades), *map(_rule, drawing.rules)],
+            "showlegend": any(series.label for series in drawing.series),
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1.01,
+                "yanchor": "bottom",
+                "itemclick": False,
+                "itemdoubleclick": False,
+            },
+            "hovermode": "closest",
+            "dragmode": False,
+        },
+    }
+
+
+def _colour(tone: str) -> str:
+    return f"var(--{tone})"
+
+
+def _marked(text: str) -> str:
+    return re.sub(r"_(\w)", r"<sub>\1</sub>", escape(text, quote=False))
+
+
+def _plain(values: ArrayLike) -> Any:
+    """Lists for JSON, with None for a gap."""
+    array = np.asarray(values, dtype=float)
+    return np.where(np.isfinite(array), array.astype(object), np.array(None)).tolist()
+
+
+def _axis(axis: Axis, grid: bool) -> Json:
+    spec: Json = {
+        "title": {"text": _marked(axis.title), "standoff": 8, "font": {"size": 13}},
+        "type": "log" if axis.log else "linear",
+        "fixedrange": True,
+        "automargin": True,
+        "zeroline": False,
+        "showgrid": grid,
+        "gridcolor": _colour("grid"),
+        "showline": True,
+        "linecolor": _colour("faint"),
+        "ticks": "outside",
+        "tickangle": 0,
+        "tickfont": {"size": 11 if axis.log else 12},  # Plotly enlarges powers of ten
+        "tickcolor": _colour("faint"),
+        "exponentformat": "power",
+        "minexponent": 3,
+    }
+    if axis.span:
+        spec["range"] = _plain(
+            np.log10(axis.span) + np.array([-1e-9, 1e-9]) if axis.log else axis.span
+        )
+        if axis.log and (decades := np.ptp(spec["range"])) >= 2:
+            spec["dtick"] = 1 + int(decades // 6.5)
+    return spec
+
+
+def _series(series: Series) -> Json:
+    colour = _colour(series.tone)
+    trace: Json = {
+        "type": "scatter",
+        "name": _marked(series.label),
+        "meta": series.column,
+        "x": _plain(series.x),
+        "y": _plain(series.y),
+        "showlegend": bool(series.label),
+    }
+    trace |= (
+        {"hovertemplate": "%{x:.4g}, %{y:.6g}<extra></extra>"}
+        if series.column
+        else {"hoverinfo": "skip"}
+    )
+    if series.style == "area":
+        return trace | {"mode": "none", "fill": "toself", "fillcolor": colour}
+    if series.style in _MARKERS:
+        size, symbol = _MARKERS[series.style]
+        fill, edge = (
+            (_colour("card"), colour) if series.style == "ring" else (colour, _colour("card"))
+        )
+        outline = {"color": edge, "width": 2.5 if series.style == "ring" else 1}
+        marker = {"size": size, "symbol": symbol, "color": fill, "line": outline}
+        return trace | {"mode": "markers", "marker": marker, "cliponaxis": series.style == "dots"}
+    width, dash = _LINES[series.style]
+    line = {"color": colour, "width": width, "dash": dash}
+    return trace | {"mode": "lines", "line": line, "opacity": 0.55 if series.style == "thin" else 1}
+
+
+def _heat(heat: Heat) -> list[Json]:
+    grid = {"type": "heatmap", "x": _plain(heat.x), "y": _plain(heat.y), "hoverongaps": False}
+    title = _marked(heat.title)
+    main = grid | {
+        "meta": heat.column,
+        "z": _plain(heat.z),
+        "zmin": float(heat.span[0]),
+        "zmax": float(heat.span[1]),
+        "colorscale": [[place, _colour(tone)] for place, tone in heat.scale],
+        "colorbar": {
+            "title": {"text": title, "side": "right"},
+            "thickness": 12,
+            "outlinewidth": 0,
+            "xpad": 4,
+            "exponentformat": "power",
+        },
+        "hovertemplate": f"%{{x:.3g}}, %{{y:.3g}}<br>{title}: %{{z:.4g}}<extra></extra>",
+    }
+    covers = [
+        grid
+        | {"z": _plain(np.where(cells, 1, np.nan)), "showscale": False, "hoverinfo": "skip"}
+        | {"colorscale": [[0, _colour(tone)], [1, _colour(tone)]]}
+        for tone, cells in heat.covers
+        if np.any(cells)
+    ]
+    return [main, *covers]
+
+
+def _rule(rule: Rule) -> Json:
+    along = "y" if rule.axis == "x" else "x"
+    place = {"xanchor": "right" if rule.before else "left", "textposition": "middle"}
+    if rule.axis == "y":
+        place = {"yanchor": "top" if rule.before else "bottom", "textposition": "start"}
+    return {
+        "type": "line",
+        f"{rule.axis}0": float(rule.position),
+        f"{rule.axis}1": float(rule.position),
+        f"{along}ref": "paper",
+        f"{along}0": 0,
+        f"{along}1": 1,
+        "line": {"color": _colour("muted"), "width": 1.25, "dash": "dot"},
+        "label": {"text": _marked(rule.label), "textangle": 0, "padding": 5, **place},
+    }
+
+
+def _shade(shade: Shade) -> Json:
+    return {
+        "type": "rect",
+        "layer": "below",
+        "x0": float(shade.start),
+        "x1": float(shade.end),
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "fillcolor": _colour(shade.tone),
+        "line": {"width": 0},
+    }

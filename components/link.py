@@ -1,0 +1,99 @@
+"""A link holds the page's whole state. docs/links-and-files.md gives the format."""
+
+from dataclasses import dataclass, field
+from urllib.parse import parse_qsl
+
+from components.lesson import Place, lessons
+from components.settings import Settings
+from components.view import View
+from components.views import VIEWS
+
+VERSION = "1"
+LONGEST = 4_000
+MOST_PINS = 3
+FLAGS = ("hold", "projector", "embed")
+_MOST_NOTICES = 6
+
+
+@dataclass
+class State:
+    view: View
+    settings: Settings
+    pins: list[Settings] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)
+    place: Place | None = None
+    notices: list[str] = field(default_factory=list)  # what was left out; only ever shown as text
+
+
+def read_link(query: str) -> State:
+    """Takes every part that is good, and notes each that is not."""
+    notices = []
+    if len(query) > LONGEST:
+        query = query[:LONGEST].rpartition("&")[0]
+        notices.append(f"Everything after the first {LONGEST} characters.")
+    # Mail programs and course pages often pass a link on with its & still escaped for HTML.
+    pairs = parse_qsl(query.removeprefix("?").replace("&amp;", "&"), keep_blank_values=True)
+    pins = [value for key, value in pairs if key == "pin"]
+    parts: dict[str, str] = {}
+    for key, value in ((key.strip(), value) for key, value in pairs if key != "pin"):
+        if parts.get(key, value) != value:
+            notices.append(f"{_quoted(key, parts[key])}: a later value replaces it.")
+        parts[key] = value
+
+    if (version := parts.pop("v", VERSION).strip()) != VERSION:
+        notices.append(
+            f"{_quoted('v', version)}: this page reads version {VERSION}, and read the link as that."
+        )
+    place = _read_place(parts, notices)
+    named = parts.pop("view", None)
+    view = place.step.view if place else VIEWS.get((named or "").strip().lower(), VIEWS["constant"])
+    if named is not None and named.strip().lower() != view.key:
+        notices.append(
+            f"{_quoted('view', named)}: {'the lesson has its own' if place else 'there is no such'} view."
+        )
+
+    flags = []
+    for flag in FLAGS:
+        if (value := parts.pop(flag, "0").strip()) == "1":
+            flags.append(flag)
+        elif value != "0":
+            notices.append(f"{_quoted(flag, value)}: it must be 0 or 1.")
+    settings = _read_settings(place.step.settings if place else view.settings(), parts, notices)
+    if len(pins) > MOST_PINS:
+        notices.append(f"All but the first {MOST_PINS} pins.")
+    pinned = [
+        _read_settings(
+            settings, dict(part.partition(":")[::2] for part in pin.split(",") if part), notices
+        )
+        for pin in pins[:MOST_PINS]
+    ]
+    if len(notices) > _MOST_NOTICES:
+        notices[_MOST_NOTICES:] = [f"And {len(notices) - _MOST_NOTICES} more."]
+    return State(view, settings, pinned, flags, place, notices)
+
+
+def _read_place(parts: dict[str, str], notices: list[str]) -> Place | None:
+    if "lesson" not in parts:
+        return None
+    name, step = parts.pop("lesson"), parts.pop("step", "1").strip()
+    if not (lesson := lessons().get(name.strip())):
+        notices.append(f"{_quoted('lesson', name)}: there is no such lesson.")
+        return None
+    if step not in [str(number + 1) for number in range(len(lesson.steps))]:
+        notices.append(f"{_quoted('step', step)}: the lesson has steps 1 to {len(lesson.steps)}.")
+        step = "1"
+    return Place(lesson, int(step))
+
+
+def _read_settings(base: Settings, parts: dict[str, str], notices: list[str]) -> Settings:
+    settings, errors = base.updated({key: text for key, text in parts.items() if key in base.texts})
+    for key, text in parts.items():
+        if key in errors or key not in base.texts:
+            reason = errors.get(key, "this view has no such setting.")
+            notices.append(f"{_quoted(key, text)}: {reason}")
+    return settings
+
+
+def _quoted(key: str, value: str) -> str:
+    text = "".join(letter if letter.isprintable() else "�" for letter in f"{key}={value}")
+    return text if len(text) <= 50 else f"{text[:49]}…"

@@ -1,0 +1,62 @@
+"""What a view consists of. Each folder of components/views declares one."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from components.drawing import Drawing
+from components.results import Results
+from components.settings import Settings, Values, spelled
+
+Facts = Mapping[str, float | str]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The view's answer: in a sentence, and as named facts that lessons can ask about."""
+
+    sentence: str
+    facts: Facts
+
+
+@dataclass(frozen=True)
+class Plot:
+    key: str
+    title: str
+    draw: Callable[[Settings, Results], Drawing]
+    # Code that sets x and y, and z for a map, to the plot's first series.
+    python: Callable[[Settings], str]
+    switch: str | None = None  # a setting that must be on for the plot to show
+    plays: bool = False
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    keys: tuple[str, ...]
+    folded: bool = False
+    note: Callable[[Settings], str] | None = None
+    tone: str = "ink"
+
+
+@dataclass(frozen=True)
+class Preset:
+    label: str
+    changes: Values
+
+
+@dataclass(frozen=True)
+class View:
+    key: str
+    tab: str
+    question: str
+    defaults: Values  # part of the link format: a link that leaves a key out means these
+    groups: tuple[Group, ...]
+    presets: tuple[Preset, ...]
+    plots: tuple[Plot, ...]
+    read: Callable[[Settings, Results], Reading]
+    model: str  # Markdown, with TeX
+    # key → (a choice, the values of it under which that control shows)
+    shown_when: Mapping[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
+
+    def settings(self, changes: Values | None = None) -> Settings:
+        return Settings(spelled({**self.defaults, **(changes or {})}))

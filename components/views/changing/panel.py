@@ -1,0 +1,97 @@
+"""Patches that switch between two environments."""
+
+from dataclasses import replace
+
+from components.settings import Settings
+from components.view import Group, Plot, Preset, View
+from components.views.changing.diagram import draw_diagram
+from components.views.changing.figures import FAMILY_OFFSETS, draw_by_time, draw_time_family
+from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups, snippet
+from components.views.strategy_plots import BY_MIGRATION, CURVE, read_strategy
+
+_D1B = {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45, "mu_min": 1e-5, "mu_max": 0.1}
+
+
+def _diagram_python(settings: Settings) -> str:
+    body = "x = np.geomspace({mu_min}, {mu_max}, 41)\ny = np.linspace({epsilon_min}, {epsilon_max}, 41)\n"
+    if settings.texts["colour"] == "rho":
+        return snippet("phase_diagram", body + "z = phase_diagram(m, x, y).rho")(settings)
+    body += (
+        "cells = [[replace(m, mu=mu, epsilon=epsilon) for mu in x] for epsilon in y]\n"
+        "pure = [[max(expansion_rate(cell, 0), expansion_rate(cell, 1)) for cell in row] for row in cells]\n"
+        "z = 100 * (phase_diagram(m, x, y).rate / pure - 1)"
+    )
+    return snippet("expansion_rate phase_diagram", body)(settings)
+
+
+CHANGING = View(
+    key="changing",
+    tab="Changing",
+    question="What if patches turn hostile?",
+    defaults={
+        **FIG_2,
+        **{
+            "capacity": 100,
+            "mu": 0.003,
+            "epsilon": 0.93,
+            "alpha": 0.1,
+            "rho": 0.5,
+            "catastrophe": 0,
+        },
+        **{"mu_min": 1e-4, "mu_max": 100, "epsilon_min": 0, "epsilon_max": 1, "colour": "rho"},
+        **{"fast_limit": 0, "specialists": 0, "family": 0},
+    },
+    groups=(
+        Group("", ("mu", "epsilon", "alpha", "rho", "colour")),
+        *phenotype_groups("X", folded=True),
+        *phenotype_groups("Y", folded=True),
+        Group("Compare with theory", ("fast_limit", "specialists", "family"), folded=True),
+        Group("Axes", ("mu_min", "mu_max", "epsilon_min", "epsilon_max"), folded=True),
+        Group("More", ("capacity", "catastrophe"), folded=True),
+    ),
+    presets=(
+        Preset("Fig. 2", {}),
+        Preset("Fig. C1b", {"mu": 0.1, "epsilon": 0.39, "family": 1}),
+        Preset("Fig. C1c, d", {"mu": 0.01, "epsilon": 0.75, "family": 1}),
+        Preset("Fig. D1a", {**FIG_D1A, "epsilon": 0.5, "mu_max": 0.1}),
+        Preset("Fig. D1b", _D1B),
+        Preset("Fig. B1", {**_D1B, "mu": 1e-4, "epsilon": 0.4, "specialists": 1}),
+    ),
+    plots=(
+        Plot("diagram", "The best mix everywhere: click or drag", draw_diagram, _diagram_python),
+        replace(CURVE, title="How fast each mix spreads at the marker"),
+        replace(BY_MIGRATION, title="Across the map, through the marker"),
+        Plot(
+            "by-time",
+            "Up the map, through the marker",
+            draw_by_time,
+            snippet(
+                "phase_diagram",
+                "x = np.linspace({epsilon_min}, {epsilon_max}, 41)\ny = phase_diagram(m, [m.mu], x).rho[:, 0]",
+            ),
+        ),
+        Plot(
+            "family",
+            "The curve tilts with the environment",
+            draw_time_family,
+            snippet(
+                "expansion_curve",
+                "x = np.arange(101) / 100\n"
+                f"y = expansion_curve(replace(m, epsilon=max(0, m.epsilon - {-FAMILY_OFFSETS[0]})), x)",
+            ),
+            switch="family",
+        ),
+    ),
+    read=read_strategy,
+    model=PATCH_MODEL
+    + r"""
+A newborn is an A with probability $@ρ$. Each patch also switches, on its own, between environment
+X and environment Y, and the four rates $@β_A, @δ_A, @β_B, @δ_B$ switch with it:
+
+$$Y \to X \text{ at rate } \alpha\varepsilon \qquad X \to Y \text{ at rate } \alpha(1 - \varepsilon)$$
+
+So a patch is in X for a share $\varepsilon$ of the time, and a founder lands in X with that
+probability. The map shows the $@ρ$ with the highest $W$. Across a solid line it jumps; across a
+dashed one it changes gradually. Three regions meet at a triple point.
+""",
+)

@@ -1,0 +1,1 @@
+"""The server: routes, and the guards around them."""

@@ -1,0 +1,80 @@
+"""Limits, headers and plain refusals for every request, and logs that hold no personal data."""
+
+import logging
+import re
+import time
+
+from dash import Dash
+from dash.exceptions import DependencyException
+from flask import Response, abort, g, request
+from werkzeug.exceptions import HTTPException
+
+from model.runtime import settings
+
+log = logging.getLogger("bethedge.web")
+
+MOST_REQUEST_BYTES = 32_768
+
+
+def guard(app: Dash) -> None:
+    server, headers = app.server, _headers(app)
+    server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
+
+    @server.before_request
+    def start() -> None:
+        g.started = time.monotonic()
+        if (request.content_length or 0) > MOST_REQUEST_BYTES:
+            abort(413, f"A request may hold up to {MOST_REQUEST_BYTES} bytes.")
+
+    @server.after_request
+    def finish(response: Response) -> Response:
+        response.headers.update(headers)
+        seconds = time.monotonic() - g.get("started", time.monotonic())
+        if response.status_code >= 400 or seconds > 2:
+            log.warning(
+                "%s %.80r answered %d in %.2f s",
+                request.method,
+                request.path,
+                response.status_code,
+                seconds,
+            )
+        return response
+
+    @server.errorhandler(Exception)
+    def refuse(error: Exception) -> Response:
+        if isinstance(error, HTTPException):
+            status, text = error.code or 500, error.description or error.name
+        elif isinstance(error, DependencyException):
+            status, text = 404, "There is no such file."
+        elif request.path.endswith("/_dash-update-component") and not g.get("opening_link"):
+            # Dash raises all sorts on a malformed callback request, before any code of ours runs.
+            status, text = 400, "That is not a request that this page makes."
+        else:
+            log.error("%s %.80r failed", request.method, request.path, exc_info=error)
+            status, text = 500, "The server failed. Its log has the details."
+        return Response(text.encode(errors="replace"), status, mimetype="text/plain")
+
+
+def _headers(app: Dash) -> dict[str, str]:
+    ancestors = settings.text("FRAME_ANCESTORS", "*")
+    if not re.fullmatch(r"[\w*:/.' -]+", ancestors, re.ASCII):
+        raise settings.SettingError(
+            "BETHEDGE_FRAME_ANCESTORS must be *, 'none' or sites with spaces between"
+        )
+    policy = [
+        "default-src 'self'",
+        f"script-src 'self' {' '.join(app.csp_hashes())}",
+        "style-src 'self' 'unsafe-inline'",  # Plotly and Dash add style elements as they run
+        "img-src 'self' data: blob:",  # heatmaps and PNG downloads
+        "object-src 'none'",
+        "base-uri 'none'",
+        "form-action 'none'",
+        f"frame-ancestors {ancestors}",
+    ]
+    return {
+        "Content-Security-Policy": "; ".join(policy),
+        "X-Content-Type-Options": "nosniff",
+        "Referrer-Policy": "no-referrer",
+        "Cross-Origin-Opener-Policy": "same-origin",
+        "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
+    }

@@ -1,0 +1,225 @@
+"""A bounded queue, fair between visitors, in front of a pool of worker processes.
+
+ProcessPoolExecutor cannot stop a job that has started, nor lose one worker and keep the rest.
+"""
+
+import atexit
+import contextlib
+import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import psutil
+from cachetools import TTLCache
+
+from model.runtime import settings
+from model.runtime.cache import shared_cache
+from model.runtime.queue import (
+    FAILURE_SECONDS,
+    LEASE_SECONDS,
+    STOPPED_TWICE,
+    Order,
+    Status,
+    jobs_per_visitor,
+    log,
+    over_limit,
+)
+from model.runtime.worker import Worker, WorkerDiedError
+
+_GRACE_SECONDS = 3  # for a job to reach a checkpoint before its worker is killed
+
+
+@dataclass
+class _Entry:
+    order: Order
+    visitors: set[str] = field(default_factory=set)
+    worker: Worker | None = None
+    started: float = 0.0
+    stopped: float = 0.0
+    progress: float = 0.0
+    deaths: int = 0
+    verdict: str = ""  # why the supervisor killed its worker
+
+
+@dataclass
+class _Visitor:
+    keys: set[str] = field(default_factory=set)
+    seen: float = 0.0
+    # When each lane last started a job of theirs. A newcomer queues behind those already waiting.
+    served: dict[bool, float] = field(
+        default_factory=lambda: dict.fromkeys([True, False], time.monotonic())
+    )
+
+
+class LocalQueue:
+    def __init__(self) -> None:
+        self._size, self._budget = settings.queue_size(), settings.memory_megabytes()
+        self._changed = threading.Condition()
+        self._entries: dict[str, _Entry] = {}
+        self._visitors: dict[str, _Visitor] = {}
+        self._failures: TTLCache[str, str] = TTLCache(1_000, FAILURE_SECONDS)
+        self._closed = threading.Event()
+        self._idle_quick_workers = 0
+        lanes = [True] * (settings.workers() // 4 + 1) + [False] * settings.workers()
+        self._threads = [threading.Thread(target=self._drive, args=[q], daemon=True) for q in lanes]
+        self._threads.append(threading.Thread(target=self._supervise, daemon=True))
+        for thread in self._threads:
+            thread.start()
+        atexit.register(self.close)
+
+    def want(self, visitor: str, orders: Sequence[Order]) -> dict[str, Status]:
+        cache = shared_cache()
+        with self._changed:
+            running = set(self._entries)
+        statuses = {
+            key: Status("done", payload)
+            for key in {order.job.key for order in orders} - running
+            if (payload := cache.get(key)) is not None
+        }
+        with self._changed:
+            keys: set[str] = set()
+            for order in orders:
+                key = order.job.key
+                if key in statuses:
+                    continue
+                if failure := self._failures.get(key) or order.job.refusal():
+                    statuses[key] = Status("failed", message=failure)
+                elif key not in self._entries and (payload := cache.recall(key)) is not None:
+                    statuses[key] = Status("done", payload)  # it finished a moment ago
+                else:
+                    statuses[key] = self._admit(visitor, order, keys)
+            self._keep_only(visitor, keys)
+            self._changed.notify_all()
+        return statuses
+
+    def wait(self, key: str, seconds: float) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: key not in self._entries, seconds)
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed.set()
+            for entry in self._entries.values():
+                if entry.worker:
+                    entry.worker.kill()
+            self._changed.notify_all()
+        for thread in self._threads:
+            thread.join(5)
+        atexit.unregister(self.close)
+
+    def _admit(self, visitor: str, order: Order, keys: set[str]) -> Status:
+        key = order.job.key
+        if key not in self._entries:
+            if len(keys) >= jobs_per_visitor():
+                return Status("pending")
+            # Half the room is kept for each visitor's most pressing job.
+            if len(self._entries) >= (self._size // 2 if keys else self._size):
+                return Status("pending" if keys else "busy")
+            self._entries[key] = _Entry(order)
+        keys.add(key)
+        self._entries[key].visitors.add(visitor)
+        return Status("pending", progress=self._entries[key].progress)
+
+    def _keep_only(self, visitor: str, keys: set[str]) -> None:
+        record = self._visitors.setdefault(visitor, _Visitor())
+        for key in record.keys - keys:
+            if entry := self._entries.get(key):
+                entry.visitors.discard(visitor)
+                if not entry.visitors and not entry.worker:
+                    del self._entries[key]
+                elif not entry.visitors and entry.worker and not entry.stopped:
+                    entry.stopped = time.monotonic()
+                    entry.worker.stop_job()
+        record.keys, record.seen = keys, time.monotonic()
+        if not keys:
+            del self._visitors[visitor]
+
+    def _next(self, quick_only: bool) -> _Entry | None:
+        """The waiting job of whoever was served longest ago."""
+        waiting = [entry for entry in self._entries.values() if not entry.worker]
+        quick = [entry for entry in waiting if entry.order.quick]
+        slow = [entry for entry in waiting if not entry.order.quick]
+        # The other workers help with quick jobs when those outnumber the idle quick workers.
+        helping = quick if len(quick) > self._idle_quick_workers else []
+        entry = min(
+            quick if quick_only else slow or helping,
+            key=lambda e: min(self._visitors[name].served[e.order.quick] for name in e.visitors),
+            default=None,
+        )
+        if entry and not entry.order.quick:
+            large = [e.order.job for e in self._entries.values() if e.worker and not e.order.quick]
+            if large and sum(job.megabytes for job in [*large, entry.order.job]) > self._budget:
+                return None
+        return entry
+
+    def _drive(self, quick_only: bool) -> None:
+        """Keep one worker process alive and fed."""
+        while not self._closed.is_set():
+            worker = Worker(low_priority=not quick_only)
+            try:
+                worker.await_start()
+                while entry := self._claim(worker, quick_only):
+                    self._run(worker, entry)
+            except WorkerDiedError:
+                log.error("A worker process could not start")
+                self._closed.wait(1)
+            finally:
+                worker.close()
+
+    def _claim(self, worker: Worker, quick_only: bool) -> _Entry | None:
+        with self._changed:
+            while not self._closed.is_set() and worker.is_fit():
+                if entry := self._next(quick_only):
+                    entry.worker, entry.started = worker, time.monotonic()
+                    for name in entry.visitors:
+                        self._visitors[name].served[entry.order.quick] = entry.started
+                    return entry
+                self._idle_quick_workers += quick_only
+                self._changed.wait()
+                self._idle_quick_workers -= quick_only
+        return None
+
+    def _run(self, worker: Worker, entry: _Entry) -> None:
+        job = entry.order.job
+        try:
+            status = worker.run(job, lambda done: setattr(entry, "progress", done))
+        except WorkerDiedError:
+            worker.close()
+            entry.deaths += not entry.stopped
+            reason = entry.verdict or (STOPPED_TWICE if entry.deaths > 1 else "")
+            status = Status("failed", message=reason) if reason else Status("pending")
+        seconds = time.monotonic() - entry.started
+        outcome = "interrupted" if status.state == "pending" else status.state
+        log.info(
+            "%s %s %s in %.2f s %s", job.task.name, job.key[:8], outcome, seconds, status.message
+        )
+        with self._changed:
+            if status.state == "done":
+                shared_cache().remember(job.key, status.payload)
+            elif status.state == "failed":
+                self._failures[job.key] = status.message
+            entry.worker, entry.stopped = None, 0.0
+            if status.state != "pending" or not entry.visitors:
+                del self._entries[job.key]
+            self._changed.notify_all()
+
+    def _supervise(self) -> None:
+        while not self._closed.wait(0.1):
+            with self._changed:
+                now = time.monotonic()
+                for name in [n for n, v in self._visitors.items() if now - v.seen > LEASE_SECONDS]:
+                    self._keep_only(name, set())
+                for entry in self._entries.values():
+                    if worker := entry.worker:
+                        with contextlib.suppress(psutil.Error):
+                            age = now - entry.started
+                            entry.verdict = (
+                                entry.verdict
+                                or over_limit(worker.process, worker.idle_bytes, age)
+                                or ""
+                            )
+                        if entry.verdict or (
+                            entry.stopped and now - entry.stopped > _GRACE_SECONDS
+                        ):
+                            worker.kill()

@@ -1,0 +1,91 @@
+"""The one interface between the page and whatever runs its jobs."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol
+
+import psutil
+
+from model.parameters import ParameterError
+from model.runtime import settings
+from model.runtime.tasks import Job
+
+log = logging.getLogger("bethedge.jobs")
+
+LEASE_SECONDS = 8  # a visitor who has not asked for this long has left
+FAILURE_SECONDS = 20  # how long a failure is repeated before the job may be tried again
+QUICK_MEGABYTES = 80  # a job larger than this is never quick
+STOPPED_TWICE = "The worker stopped twice while solving this. Try a smaller K."
+
+
+@dataclass(frozen=True)
+class Order:
+    job: Job[Any]
+    urgent: bool = False
+
+    @property
+    def quick(self) -> bool:
+        """Quick jobs have workers of their own, so that they never wait behind a diagram."""
+        return self.urgent and self.job.megabytes <= QUICK_MEGABYTES
+
+
+@dataclass(frozen=True)
+class Status:
+    # "busy": there was no room for the job. Asking again later is the remedy.
+    state: Literal["done", "pending", "busy", "failed"]
+    payload: bytes = b""
+    progress: float = 0.0
+    message: str = ""
+
+
+class Queue(Protocol):
+    def want(self, visitor: str, orders: Sequence[Order]) -> dict[str, Status]:
+        """Declare all that a visitor now waits for, most pressing first; get statuses by job key.
+
+        Equal jobs are solved once. A job that nobody wants any more is dropped, even mid-solve.
+        Only a visitor's first few unfinished jobs are queued, so ask again until all are done.
+        """
+
+    def wait(self, key: str, seconds: float) -> None:
+        """Return when the job is no longer queued or running, or after `seconds`."""
+
+    def close(self) -> None: ...
+
+
+def open_queue() -> Queue:
+    if url := settings.redis_url():
+        try:
+            from model.runtime.redis_queue import RedisQueue
+        except ImportError as error:
+            raise settings.SettingError(
+                "BETHEDGE_REDIS_URL needs the redis extra: pip install '.[redis]'"
+            ) from error
+        return RedisQueue(url)
+    from model.runtime.local_queue import LocalQueue
+
+    return LocalQueue()
+
+
+def jobs_per_visitor() -> int:
+    """Enough to keep every worker busy, and few enough that nobody fills the queue."""
+    return settings.workers() + 2
+
+
+def explain(error: Exception, job: Job[Any]) -> str:
+    """What to tell the user about a job that raised."""
+    if isinstance(error, ParameterError | ArithmeticError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "The server ran out of memory. Try a smaller K."
+    log.error("Job failed: %s", job.message[:500], exc_info=error)
+    return "The solver failed on these settings. The server's log has the details."
+
+
+def over_limit(process: psutil.Process, idle_bytes: int, seconds: float) -> str | None:
+    """Why a running job must be stopped, if it must."""
+    if seconds > settings.job_seconds():
+        return f"Stopped at the time limit of {settings.job_seconds()} s. Try a smaller K."
+    if process.memory_info().rss - idle_bytes > settings.memory_megabytes() << 20:
+        return f"Stopped at the memory limit of {settings.memory_megabytes()} MB. Try a smaller K."
+    return None

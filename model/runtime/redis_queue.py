@@ -1,0 +1,151 @@
+"""The queue on Celery and Redis, shared by any number of web and worker processes.
+
+Celery carries only "run this job" messages, as JSON. All else is in keys that expire, and each
+poll sends again whatever is neither done, queued nor running. So a lost worker, a lost message
+or an emptied Redis costs time and nothing more.
+"""
+
+import time
+from collections.abc import Sequence
+
+import redis
+from celery import Celery
+from kombu.exceptions import OperationalError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from model.runtime import settings
+from model.runtime.cache import shared_cache, unseal
+from model.runtime.queue import LEASE_SECONDS, Order, Status, jobs_per_visitor, log
+
+TASK_NAME = "bethedge.run"
+LANES = {True: "bethedge-quick", False: "bethedge-slow"}
+HEARTBEAT_SECONDS = 3  # a job whose worker is silent for this long is sent again
+RESULT_SECONDS = 86_400
+LIVE_JOBS = "bethedge:live"  # the keys of wanted jobs, scored by when they stop being wanted
+_QUEUED_SECONDS = 10
+
+
+def name(kind: str, key: str) -> str:
+    """Kinds: result, failure, running (holds the progress), queued, wanted, starts, visitor."""
+    return f"bethedge:{kind}:{key}"
+
+
+def connect(url: str) -> redis.Redis:
+    return redis.Redis.from_url(
+        url, socket_timeout=2, socket_connect_timeout=2, retry=Retry(NoBackoff(), 1)
+    )
+
+
+def celery_app(url: str) -> Celery:
+    app = Celery("bethedge", broker=url, set_as_current=False)
+    app.conf.update(
+        accept_content=["json"],
+        task_serializer="json",
+        task_ignore_result=True,
+        task_publish_retry_policy={"max_retries": 1},
+        broker_connection_max_retries=None,
+        broker_connection_retry_on_startup=True,
+        broker_transport_options={"socket_timeout": 5, "socket_connect_timeout": 2},
+        worker_prefetch_multiplier=1,
+        worker_disable_prefetch=True,
+        worker_enable_remote_control=False,
+    )
+    return app
+
+
+class RedisQueue:
+    def __init__(self, url: str) -> None:
+        self._redis, self._celery = connect(url), celery_app(url)
+        self._size = settings.queue_size()
+        self._reachable = True
+
+    def want(self, visitor: str, orders: Sequence[Order]) -> dict[str, Status]:
+        statuses, unknown = {}, {}
+        for order in orders:
+            key = order.job.key
+            if (payload := shared_cache().get(key)) is not None:
+                statuses[key] = Status("done", payload)
+            elif refusal := order.job.refusal():
+                statuses[key] = Status("failed", message=refusal)
+            else:
+                unknown[key] = order
+        try:
+            statuses |= self._ask(visitor, unknown)
+            self._reachable = True
+        except (redis.RedisError, OperationalError) as error:
+            if self._reachable:
+                log.error("Redis cannot be reached: %s", error)
+            self._reachable = False
+            statuses |= dict.fromkeys(unknown, Status("busy"))
+        return statuses
+
+    def wait(self, key: str, seconds: float) -> None:
+        deadline = time.monotonic() + seconds
+        try:
+            while time.monotonic() < deadline and self._redis.exists(
+                name("queued", key), name("running", key)
+            ):
+                time.sleep(0.01)
+        except redis.RedisError:
+            return
+
+    def close(self) -> None:
+        self._celery.close()
+        self._redis.close()
+
+    def _ask(self, visitor: str, orders: dict[str, Order]) -> dict[str, Status]:
+        # Redis's own clock, since those of several machines may differ.
+        reading = self._redis.pipeline().time().smembers(name("visitor", visitor))
+        for key in orders:
+            reading.mget([name(kind, key) for kind in ("result", "failure", "running", "queued")])
+        (now, _), before, *found = reading.execute()
+        statuses, unfinished = {}, {}
+        for key, (result, failure, running, queued) in zip(orders, found, strict=True):
+            if (payload := unseal(key, result)) is not None:
+                shared_cache().remember(key, payload)
+                statuses[key] = Status("done", payload)
+            elif failure:
+                statuses[key] = Status("failed", message=failure.decode())
+            else:
+                statuses[key] = Status("pending", progress=float(running or 0))
+                unfinished[key] = bool(running or queued)
+        for key in {key.decode() for key in before} - set(unfinished):
+            if (
+                not self._redis.pipeline()
+                .zrem(name("wanted", key), visitor)
+                .zcard(name("wanted", key))
+                .execute()[1]
+            ):
+                self._redis.zrem(LIVE_JOBS, key)
+
+        counting = self._redis.pipeline().zremrangebyscore(LIVE_JOBS, 0, now).zcard(LIVE_JOBS)
+        _, live, *backlog = counting.llen(LANES[True]).llen(LANES[False]).execute()
+        # Messages for dropped jobs stay in Celery's lists until a worker skips them.
+        live = max(live, sum(backlog) // 10)
+        keys: list[str] = []
+        for key, under_way in unfinished.items():
+            room = live < (self._size // 2 if keys else self._size)
+            if under_way or (room and len(keys) < jobs_per_visitor()):
+                keys.append(key)
+                live += not under_way
+            elif not keys:
+                statuses[key] = Status("busy")
+        self._lease(visitor, keys, now + LEASE_SECONDS)
+        for key in keys:
+            if not unfinished[key] and self._redis.set(
+                name("queued", key), 1, nx=True, ex=_QUEUED_SECONDS
+            ):
+                order = orders[key]
+                self._celery.send_task(
+                    TASK_NAME, [key, order.job.message], queue=LANES[order.quick]
+                )
+        return statuses
+
+    def _lease(self, visitor: str, keys: list[str], until: float) -> None:
+        writing = self._redis.pipeline().delete(name("visitor", visitor))
+        for key in keys:
+            writing.sadd(name("visitor", visitor), key).zadd(LIVE_JOBS, {key: until})
+            writing.zadd(name("wanted", key), {visitor: until})
+            writing.expire(name("wanted", key), LEASE_SECONDS)
+        writing.expire(name("visitor", visitor), LEASE_SECONDS).execute()
