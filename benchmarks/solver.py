@@ -77,7 +77,7 @@ def sigmas(m: Metapopulation) -> list[Sample]:
 
 def race(m: Metapopulation) -> list[Sample]:
     for rho in 0, 0.6, 1:
-        simulate(m, rho, 16, 50, 1)
+        simulate(m, rho, 24, 70, 1)
         expansion_rate(m, rho)
     return []
 

@@ -20,7 +20,7 @@ Phase = Literal["pure_b", "mixed", "pure_a", "tie"]
 PHASES: tuple[Phase, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # by the solver's codes
 RHOS = np.arange(101) / 100
 
-_DECADES_PER_BAND = 4
+_DECADES_PER_BAND = 3
 
 
 @dataclass(frozen=True)

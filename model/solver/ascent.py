@@ -80,8 +80,9 @@ class Climber:
     def _start(self, mus: Floats, guess: Floats) -> ReducedEstimator:
         typical = points(0.5, 0.5, np.exp(np.log(mus).mean()), self.epsilon)[0]
         reduced = ReducedEstimator(self.generator, typical, derivatives=True)
-        for sigma_a, sigma_b, i in (0.9, 0.05, 0), (0.05, 0.9, -1), (0.1, 0.1, len(mus) // 2):
-            reduced.add_snapshot(points(sigma_a, sigma_b, mus[i], self.epsilon)[0], guess[i])
+        seeds = [0, len(mus) // 2, -1]
+        where = points([0.9, 0.1, 0.05], [0.05, 0.1, 0.9], mus[seeds], self.epsilon)
+        reduced.add_snapshots(where, guess[seeds])
         return reduced
 
 

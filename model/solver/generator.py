@@ -19,6 +19,10 @@ from model.solver.lattice import BORN_A, BORN_B, LOSE_A, LOSE_B, SWITCH, lattice
 
 SIGMA_A, SIGMA_B, MU, EPSILON = range(4)
 
+# Once it has freed one large block, glibc keeps smaller ones for reuse. Otherwise every
+# factorisation gets fresh pages from the system, which takes a sixth of its time.
+np.empty(24 << 20, dtype=np.uint8)
+
 
 def points(sigma_a: ArrayLike, sigma_b: ArrayLike, mu: ArrayLike, epsilon: ArrayLike) -> Floats:
     """One row (σ_A, σ_B, μ, ε) for each element of the broadcast arguments."""
@@ -74,8 +78,9 @@ class Generator:
         return matrices
 
     @cached_property
-    def inflows(self) -> list[sparse.csr_array]:
-        return [matrix.T for matrix in self.outflows]
+    def by_rho(self) -> sparse.csc_array:
+        """−∂T/∂ρ"""
+        return self.outflows[SIGMA_B] - self.outflows[SIGMA_A]
 
     def narrowed(self, epsilon: float) -> "Generator":
         """Without an environment that is absent at this ε, whose patches could set a negative W."""

@@ -19,5 +19,5 @@ def for_one_solve(m: Metapopulation, *_: object) -> float:
 
 def for_a_sweep(m: Metapopulation, *_: object) -> float:
     types, environments = _types(m)
-    vectors = MOST_VECTORS if environments == 2 else MOST_VECTORS / 2
+    vectors = MOST_VECTORS if environments == 2 else MOST_VECTORS / 3
     return for_one_solve(m) + 8 + types * (16 * vectors + 900) / 2**20

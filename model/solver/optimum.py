@@ -80,11 +80,10 @@ class Optimiser:
 
     def sharpen(self, cells: Cells) -> None:
         """Make W and its slope exact at the optima of these cells."""
-        for point, rate in zip(
-            rho_points(cells.rho, cells.mu, cells.epsilon), cells.rate, strict=True
-        ):
-            if self._reduced and not self._reduced.full and rate > 0:
-                self._reduced.add_snapshot(point, rate)
+        growing = cells[cells.rate > 0]
+        if self._reduced and len(growing):
+            where = rho_points(growing.rho, growing.mu, growing.epsilon)
+            self._reduced.add_snapshots(where[:4], growing.rate[:4])
 
     def _blank(self, mu: Floats, epsilon: Floats) -> Cells:
         generator, count = self.generator, len(mu)
@@ -160,8 +159,8 @@ class Optimiser:
         shift = np.maximum(cells.pure.max(axis=1), self.generator.ceiling(mu) / 20)
         typical = rho_points(0.5, np.exp(np.log(mu).mean()), epsilon.mean())[0]
         reduced = ReducedEstimator(self.generator, typical, derivatives=np.ptp(epsilon) == 0)
-        for rho, cell in (0.1, 0), (0.9, -1), (0.5, len(mu) // 2):
-            reduced.add_snapshot(rho_points(rho, mu[cell], epsilon[cell])[0], shift[cell])
+        seeds = [0, len(mu) // 2, -1]
+        reduced.add_snapshots(rho_points([0.1, 0.5, 0.9], mu[seeds], epsilon[seeds]), shift[seeds])
         return reduced
 
 

@@ -22,6 +22,8 @@ from model.solver.renewal import newton
 
 MOST_VECTORS = 160
 _ENTRIES_AT_ONCE = 100_000
+_DERIVATIVES = 4
+_NEW = 1e-8  # the least part of a vector that counts as a new direction
 
 
 class _Basis:
@@ -30,23 +32,19 @@ class _Basis:
     def __init__(self, weights: Floats) -> None:
         self.weights = weights
         self.rows = np.empty((MOST_VECTORS + 8, len(weights)))  # untouched rows cost no memory
-        self._spare = np.random.default_rng(0)
 
-    def put(self, row: int, vector: Floats) -> None:
-        known, weighted = self.rows[:row], vector * self.weights
-        length = np.sqrt(weighted @ vector)
-        for _ in range(6):
-            vector = vector - (known @ weighted) @ known
-            weighted = vector * self.weights
-            before, length = length, np.sqrt(weighted @ vector)
-            if length > 1e-4 * before:
-                break
-            if not length > 1e-15 * before:
-                # Nothing new on this side, but the two bases must stay the same size.
-                vector = self._spare.random(len(vector)) / np.sqrt(self.weights)
-                weighted = vector * self.weights
-                length = np.sqrt(weighted @ vector)
-        self.rows[row] = vector / length
+    def extend(self, size: int, vectors: list[Floats]) -> int:
+        """Adds what is new in each vector after the first `size` rows; returns the new size."""
+        for vector in vectors[: min(self.rows.shape) - size]:
+            known, lengths = self.rows[:size], [np.sqrt(vector * self.weights @ vector)]
+            while len(lengths) < 2 or (len(lengths) < 3 and lengths[1] < 1e-3 * lengths[0]):
+                vector = vector - (known @ (vector * self.weights)) @ known
+                lengths.append(np.sqrt(vector * self.weights @ vector))
+            # What is left of a repeated vector is rounding, which would only add stray poles.
+            if lengths[-1] > _NEW * lengths[0]:
+                self.rows[size] = vector / lengths[-1]
+                size += 1
+        return size
 
 
 class ReducedEstimator:
@@ -59,10 +57,11 @@ class ReducedEstimator:
         self.generator, self.size = generator, 0
         self.proven = False  # for its user to set, once nearly all of a batch has passed
         self._derivatives = derivatives
-        self._tails = (4, 6, 7) if derivatives else (2, 4, 6)  # how many vectors to leave out
+        self._tails = (3, 5, 7) if derivatives else (2, 4, 6)  # how many vectors to leave out
         # Weighing by the rate of leaving a type compares flows, which vary less than numbers do.
         leaving = generator.rates(typical).sum(axis=0) + generator.ceiling(typical[MU]) / 2
         self._right, self._left = _Basis(leaving**2), _Basis(np.ones_like(leaving))
+        self._idle_snapshots = 0  # in a row, that added nothing
         self._snapshots: list[Floats] = []
         # λ − T projected, as terms that go with σ_A, σ_B, μ, ε, 1 and λ.
         self._projected = np.empty((6, MOST_VECTORS + 8, MOST_VECTORS + 8))
@@ -74,38 +73,44 @@ class ReducedEstimator:
 
     @property
     def full(self) -> bool:
-        return self.complete or self.size >= MOST_VECTORS
+        return self.complete or self.size >= MOST_VECTORS or self._idle_snapshots > 8
 
-    def add_snapshot(self, point: Floats, shift: float) -> None:
+    def add_snapshots(self, points: Floats, shifts: Floats) -> None:
         if self.full:
             return
+        found = [self._snapshot(*each) for each in zip(points, shifts, strict=True)]
+        # Interleaved, so that the newest vectors, which the error check leaves out, are from all.
+        right, left = (
+            [vector for rank in zip(*side, strict=True) for vector in rank]
+            for side in zip(*found, strict=True)
+        )
         generator, known = self.generator, self.size
+        # The side with less to add is then complete, which is enough to make R exact here.
+        self.size = size = min(self._right.extend(known, right), self._left.extend(known, left))
+        self._idle_snapshots = 0 if size > known else self._idle_snapshots + 1
+
+        v, z = self._right.rows[:size], self._left.rows[:size]
+        new_v, new_z = (np.ascontiguousarray(basis[known:].T) for basis in (v, z))
+        for projected, term in zip(self._projected, [*generator.outflows, None], strict=True):
+            projected[:size, known:size] = z @ (new_v if term is None else term @ new_v)
+            if known:
+                projected[known:size, :known] = (
+                    v[:known] @ (new_z if term is None else term.T @ new_z)
+                ).T
+        self._matrices = self._projected[:, :size, :size].copy()
+        self._counts = generator.counts @ v.T
+        self._founders = z[:, generator.lattice.founders]
+
+    def _snapshot(self, point: Floats, shift: float) -> tuple[list[Floats], list[Floats]]:
+        generator = self.generator
         factors = generator.factorise(generator.rates(point), shift)
         right = [*factors.solve(generator.founding(point).T).T]
         left = [*factors.solve(generator.counts.T, "T").T]
         if self._derivatives:
-            right += _derivatives(right, generator.outflows, factors.solve)
-            left += _derivatives(left, generator.inflows, partial(factors.solve, trans="T"))
-
-        self.size = size = min(known + len(right), generator.lattice.size)
-        for row in range(known, size):
-            self._right.put(row, right[row - known])
-            self._left.put(row, left[row - known])
-        v, z = self._right.rows[:size], self._left.rows[:size]
-        pushed = np.array(
-            [[term @ x for x in v[known:]] for term in generator.outflows] + [v[known:]]
-        )
-        pulled = np.array(
-            [[term @ y for y in z[known:]] for term in generator.inflows] + [z[known:]]
-        )
-        columns = pushed.reshape(-1, v.shape[1]) @ z.T
-        self._projected[:, :size, known:size] = columns.reshape(6, -1, size).transpose(0, 2, 1)
-        rows = pulled.reshape(-1, v.shape[1]) @ v[:known].T
-        self._projected[:, known:size, :known] = rows.reshape(6, size - known, known)
-        self._matrices = self._projected[:, :size, :size].copy()
-        self._counts = generator.counts @ v.T
+            right += _derivatives(right, generator.by_rho, shift, factors.solve)
+            left += _derivatives(left, generator.by_rho.T, shift, partial(factors.solve, trans="T"))
         self._snapshots.append(np.array([*point, 1, shift]))
-        self._founders = z[:, generator.lattice.founders]
+        return right, left
 
     def estimate(
         self, points: Floats, guess: Floats, lowest: Floats, last_step: float = 1e-4
@@ -134,8 +139,10 @@ class ReducedEstimator:
         wrong = wrong[:: len(wrong) // 60 + 1]
         excess = excess[wrong]
         for remaining in reversed(range(most)):
-            worst = wrong[np.argmax(excess)]
-            self.add_snapshot(tried.points[worst], tried.shift[worst])
+            # Beside the newest snapshots the error is overstated, and one more would add little.
+            distance = self._distance(_weights(tried.points[wrong], tried.shift[wrong]))
+            worst = wrong[np.argmax(np.minimum(excess, 1e9) * np.minimum(2 * distance, 1) ** 2)]
+            self.add_snapshots(tried.points[[worst]], tried.shift[[worst]])
             wrong = wrong[wrong != worst]
             if self.full or not remaining or not wrong.size:
                 return
@@ -146,7 +153,7 @@ class ReducedEstimator:
 
     def _renewal(self, points: Floats, shift: Floats) -> Floats:
         """Rows: the radius, ∂radius/∂λ, the error as a change in W, ∂W/∂σ_A and ∂W/∂σ_B."""
-        weights = np.column_stack([points, np.ones(len(points)), shift])
+        weights = _weights(points, shift)
         pieces = np.array_split(weights, len(points) * self.size**2 // _ENTRIES_AT_ONCE + 1)
         with np.errstate(all="ignore"):
             return np.hstack([self._renewal_of(piece) for piece in pieces])
@@ -183,28 +190,36 @@ class ReducedEstimator:
         reach = 4 * (np.abs(weights[:, -1]) + self.generator.ceiling(mu))
         slope = np.where(radius < 0.9, np.minimum(slope, (radius - 1) / reach), slope)
         # The median, because any one smaller basis may have a stray pole near the point.
-        error = np.sort(np.abs(moves), axis=0)[1] / np.abs(slope) * self._doubt(weights)
+        error = np.sort(np.abs(moves), axis=0)[1] / np.abs(slope)
+        # Leaving a snapshot out says nothing at that snapshot, where R is exact.
+        error *= 0 if self.complete else np.minimum(1, (self._distance(weights) / 0.005) ** 2)
         rounding = 1e-15 * (mu + self.generator.fastest_rate)
         return np.array([radius, slope, error + rounding, *(-np.array(by_sigma) / slope)])
 
-    def _doubt(self, weights: Floats) -> Floats:
-        """0 where R is exact, 1 elsewhere: leaving a snapshot out says nothing at that snapshot."""
-        if self.complete:
-            return np.zeros(len(weights))
+    def _distance(self, weights: Floats) -> Floats:
+        """To the nearest of the newest snapshots, with μ and λ taken relatively."""
         recent = np.array(self._snapshots[-3:])[:, None]
         gaps = np.abs(weights - recent)
         gaps[..., [MU, -1]] /= np.abs(recent[..., [MU, -1]])
-        return np.minimum(1, (gaps.sum(axis=2).min(axis=0) / 0.005) ** 2)
+        return np.asarray(gaps.sum(axis=2).min(axis=0))
+
+
+def _weights(points: Floats, shift: Floats) -> Floats:
+    """Of the terms of λ − T."""
+    return np.column_stack([points, np.ones(len(points)), shift])
 
 
 def _derivatives(
-    solutions: list[Floats], terms: list[sparse.sparray], solve: Callable[[Floats], Floats]
+    solutions: list[Floats], by_rho: sparse.sparray, shift: float, solve: Callable[[Floats], Floats]
 ) -> list[Floats]:
-    """Three by ρ and one by λ, up to factors. The last keeps the error check alive where ρ is idle."""
+    """One by λ, then several by ρ, up to factors.
+
+    Those by ρ lean a little toward λ, which keeps the error check alive where ρ has no effect.
+    """
     found = [solutions[0] + solutions[1]]
-    for _ in range(3):
-        found.append(solve(terms[SIGMA_B] @ found[-1] - terms[SIGMA_A] @ found[-1]))
-    return [*found[1:], solve(found[0])]
+    for _ in range(_DERIVATIVES):
+        found.append(solve(by_rho @ found[-1] + 0.1 * shift * found[-1]))
+    return [solve(found[0]), *found[1:]]
 
 
 def _perron(matrices: Floats) -> tuple[Floats, Floats, Floats]:

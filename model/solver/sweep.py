@@ -29,8 +29,8 @@ class Sweep:
 
         middle, edge = len(points) // 2, len(points) // 12
         self.reduced = ReducedEstimator(generator, points[middle], derivatives=True)
-        for seed in dict.fromkeys([edge, len(points) - 1 - edge, middle]):
-            self.reduced.add_snapshot(points[seed], rates[seed])
+        seeds = np.unique([edge, middle, len(points) - 1 - edge])
+        self.reduced.add_snapshots(points[seeds], rates[seeds])
 
         self._largest = 0.0
         everything = np.arange(len(points))

@@ -41,7 +41,7 @@ CHANCE = View(
     defaults={
         **FIG_2,
         **{"capacity": 100, "mu": 0.0015, "rho": 0.6, "epsilon": 1, "alpha": 0.1, "catastrophe": 0},
-        **{"seed": 1, "founders": 200, "patches": 16, "duration": 50},
+        **{"seed": 1, "founders": 200, "patches": 24, "duration": 70},
     },
     groups=(
         Group("", ("rho", "seed", "mu")),
