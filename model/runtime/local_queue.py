@@ -199,7 +199,7 @@ class LocalQueue:
                 shared_cache().remember(job.key, status.payload)
             elif status.state == "failed":
                 self._failures[job.key] = status.message
-            entry.worker, entry.stopped = None, 0.0
+            entry.worker, entry.stopped, entry.progress = None, 0.0, 0.0
             if status.state != "pending" or not entry.visitors:
                 del self._entries[job.key]
             self._changed.notify_all()

@@ -1,0 +1,138 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from model import expansion_curve, optimal_strategy
+from tests import plain
+from tests.browser.page import SMALL
+from tests.cases import paper, rates
+
+RHOS = np.arange(101) / 100
+
+
+def test_a_drag_ends_on_the_models_numbers_and_is_one_step_of_history(page):
+    page.open()
+    page.drag(page.thumb("mu"), 40)
+    mu = page.settle().value("mu")
+    assert mu > 0.005
+    assert page.traces("curve")["exact"]["y"] == pytest.approx(
+        expansion_curve(paper("fig1", mu=mu), RHOS), rel=1e-5
+    )
+    assert float(page.address()["mu"]) == mu
+    page.tab.go_back()
+    assert page.settle().value("mu") == 0.0015
+    expect(page.tab.get_by_role("status")).to_contain_text("59% of offspring")
+
+
+def test_a_click_on_the_heatmap_drives_the_sliders_and_the_curve(page):
+    page.open(f"view=changing&{SMALL}")
+    page.tab.mouse.click(*page.place_in("diagram", 0.5, 0.8))
+    page.settle()
+    assert (page.value("mu"), page.value("epsilon")) == (0.1, 0.8)
+    m = paper("fig2", capacity=10, mu=0.1, epsilon=0.8)
+    assert page.traces("curve")["exact"]["y"][::25] == pytest.approx(
+        [plain.rate(m, rho) for rho in RHOS[::25]], rel=1e-5
+    )
+    assert page.traces("diagram")["best_rho"]["z"][32][20] == pytest.approx(
+        optimal_strategy(m).rho, abs=0.01
+    )
+    assert page.thumb("epsilon").get_attribute("aria-valuenow") == "0.8"
+
+
+@pytest.mark.parametrize(
+    ("key", "cases"),
+    [
+        (
+            "beta_a",
+            {"": "empty", "abc": "not a number", "nan": "not a number", "inf": "not a number"},
+        ),
+        ("beta_a", {"1,000": "could mean", "2000": "from 0 to 1000", "<b>x": "“<b>x” is not"}),
+        ("capacity", {"2.5": "whole number", "301": "from 1 to 300"}),
+    ],
+)
+def test_a_bad_value_gets_a_message_and_loses_nothing(page, key, cases):
+    page.open(SMALL).type("rho", "0,25")
+    before, good = page.traces("curve"), page.address()
+    for text, message in cases.items():
+        page.type(key, text)
+        expect(page.tab.locator(f"#error-{key}")).to_contain_text(message)
+        expect(page.tab.locator(f"#error-{key}")).to_contain_text(f"Still using {good[key]}.")
+        assert (page.traces("curve"), page.address()) == (before, good)
+    page.press("Reset")
+    expect(page.tab.locator(f"#error-{key}")).to_be_empty()
+    assert (page.value("beta_a"), page.value("capacity"), page.value("rho")) == (2, 100, 0.5)
+
+
+def test_a_value_between_slider_steps_is_used_as_typed_without_enter(page):
+    page.open(SMALL).box("mu").fill(" 0,0123")
+    page.until("() => location.search.includes('mu=0.0123&')")
+    page.settle().type("rho", ".333")
+    m = paper("fig1", capacity=10, mu=0.0123)
+    assert page.traces("curve")["yours"]["y"] == pytest.approx([plain.rate(m, 0.333)], rel=1e-8)
+    assert page.box("mu").input_value() == "0.0123"
+
+
+def test_changing_view_mid_solve_and_reloading_end_on_the_last_values(page):
+    page.open(SMALL).drag(page.thumb("beta_a"), 25, steps=40)
+    page.tab.get_by_role("link", name="Changing").click()
+    page.tab.get_by_role("link", name="Constant").click()
+    beta = page.settle().value("beta_a")
+    page.tab.reload()
+    m = paper("fig1", capacity=10, mu=0.028, x=rates(beta, 1, 0.5, 0.1))
+    assert beta > 2
+    assert page.settle().traces("curve")["exact"]["y"][40] == pytest.approx(
+        plain.rate(m, 0.4), rel=1e-5
+    )
+
+
+def test_an_old_plot_is_dimmed_while_a_new_one_is_solved(page):
+    page.open(SMALL).box("capacity").fill("290")
+    page.box("capacity").press("Enter")
+    card = page.tab.locator("[data-plot=by-migration]")
+    expect(card.locator(".working")).to_contain_text("Solving")
+    expect(card.locator(".picture")).to_have_css("opacity", "0.3")
+
+
+def test_pins_and_held_axes(page):
+    page.open(SMALL)
+    before, span = (
+        page.traces("curve")["exact"]["y"],
+        page.graph("curve", "g => g._fullLayout.yaxis.range"),
+    )
+    page.press("Pin").press("Hold axes").type("mu", "0.04")
+    pinned = page.traces("curve")["pin1_exact"]
+    assert (pinned["y"], pinned["name"]) == (before, "Pinned: μ = 0.028")
+    assert page.graph("curve", "g => g._fullLayout.yaxis.range") == span
+    assert "pin1_exact" not in page.press("Unpin").traces("curve")
+
+
+def test_the_race_plays_and_pauses_but_not_under_reduced_motion(visit):
+    query = f"view=chance&{SMALL}&duration=20"
+    page = visit().open(query)
+    page.tab.locator(".lanes").scroll_into_view_if_needed()
+    clock = page.tab.locator(".clock")
+    expect(clock).not_to_contain_text("Time 0.")
+    stopped = page.press("Pause").tab.inner_text(".clock")
+    page.tab.wait_for_timeout(300)
+    assert clock.inner_text() == stopped
+    expect(
+        visit(reduced_motion="reduce").open(query).tab.locator("[data-action=play]")
+    ).to_have_text("Replay")
+
+
+def test_a_lesson_from_start_to_end(page):
+    page.open(SMALL).tab.get_by_text("Lessons").click()
+    page.tab.get_by_role("link", name="Grow fast or survive").click()
+    for step, (choice, verdict) in enumerate(
+        [("All survivors (B)", "agrees"), ("A mix", "otherwise"), ("Better than both", "59% fast")],
+        1,
+    ):
+        expect(page.tab.locator("h1")).to_contain_text(f"Step {step} of 3")
+        assert page.settle().address()["step"] == str(step)
+        expect(page.tab.locator("[data-plot=curve] .picture")).to_be_hidden()
+        expect(page.box("beta_a")).to_have_count(0)
+        page.press(choice)
+        expect(page.tab.locator("#verdict")).to_contain_text(verdict)
+        expect(page.tab.locator("[data-plot=curve] .picture")).to_be_visible()
+        page.tab.get_by_role("link", name="Next").click()
+    expect(page.tab.locator("h1")).to_contain_text("Reading the phase diagram")

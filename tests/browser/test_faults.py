@@ -1,0 +1,79 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests import plain
+from tests.browser.page import SMALL
+from tests.cases import paper
+from tests.services import Service, bethedge, free_port, need, procfile
+
+SLOW = {"timeout": 60_000}
+NGINX = """
+daemon off; pid nginx.pid; error_log stderr; events {{}}
+http {{
+  access_log off;
+  client_body_temp_path body; proxy_temp_path proxy; proxy_max_temp_file_size 0;
+  fastcgi_temp_path fastcgi; uwsgi_temp_path uwsgi; scgi_temp_path scgi;
+  server {{
+    listen 127.0.0.1:{port};
+    location /ecology/hedge/ {{ proxy_pass http://127.0.0.1:{upstream}; }}
+  }}
+}}"""
+
+
+def assert_shows_the_curve(page, mu):
+    exact = plain.rate(paper("fig1", capacity=10, mu=mu), 0.5)
+    assert page.settle().traces("curve")["exact"]["y"][50] == pytest.approx(exact, rel=1e-5)
+
+
+def test_an_open_page_outlives_a_restart_of_its_server(visit):
+    with bethedge() as server:
+        page = visit(server.url).open(SMALL)
+        assert not server.stop()
+        page.box("mu").fill("0.05")
+        expect(page.tab.get_by_role("alert")).to_contain_text("connection is lost", **SLOW)
+        expect(page.tab.locator(".plot").first).not_to_have_attribute("data-state", "ready")
+        server.start()
+        assert_shows_the_curve(page, 0.05)
+        expect(page.tab.get_by_role("alert")).to_have_text("")
+
+        server.stop()
+        page.tab.get_by_role("link", name="Two patches").click()
+        expect(page.tab.get_by_role("alert")).to_contain_text("does not answer", **SLOW)
+        server.start()
+        expect(page.tab.get_by_role("status")).to_contain_text("268.6", **SLOW)
+        page.settle().problems.clear()  # the browser logs each failed request
+
+
+def test_a_full_queue_and_a_refused_job_are_explained(visit, tmp_path):
+    with bethedge(QUEUE_SIZE=1, MEMORY_MB=100, CACHE_DIR=tmp_path) as server:
+        page = visit(server.url).open(SMALL)
+        page.type("capacity", "300")
+        expect(page.tab.get_by_role("status")).to_contain_text("100 MB is allowed")
+        page.type("capacity", "10")
+
+        page.box("mu").fill("0.06")
+        for attempt in range(200):  # others keep the one place in the queue taken
+            server.frame(f"view=changing&mu={attempt + 1}e-5", "other")
+            if "busy" in page.tab.get_by_role("alert").inner_text():
+                break
+            page.box("mu").fill(f"0.06{attempt}")
+            page.box("mu").press("Enter")
+        else:
+            pytest.fail("the page never said that the server was busy")
+        page.type("mu", "0.06")
+        assert_shows_the_curve(page, 0.06)
+
+
+def test_the_procfile_works_under_a_path_prefix_behind_nginx(visit, tmp_path):
+    with procfile(PATH_PREFIX="/ecology/hedge") as server:
+        port = free_port()
+        (tmp_path / "nginx.conf").write_text(NGINX.format(port=port, upstream=server.port))
+        with Service(
+            [need("nginx"), "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"], port
+        ) as nginx:
+            page = visit(f"{nginx.url}ecology/hedge/").open(SMALL)
+            assert_shows_the_curve(page.type("mu", "0.07"), 0.07)
+            page.tab.locator("#model summary").click()
+            expect(page.tab.locator("#equations svg").first).to_be_visible(**SLOW)
+            assert not page.tab.context.cookies()
+            page.tab.goto("about:blank")

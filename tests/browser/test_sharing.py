@@ -1,0 +1,67 @@
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from components.views import VIEWS
+from tests.browser.page import SMALL
+from tests.services import fetch
+
+CLIPBOARD = "() => navigator.clipboard.readText()"
+
+
+@pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+def test_a_copied_link_spells_out_everything_and_shows_the_same(view, page, visit):
+    page.open(f"view={view.key}" + f"&{SMALL}" * ("mu" in view.defaults))
+    key = view.groups[0].keys[0]
+    page.press("Pin").type(key, "0.0321").press("Share").press("Copy link")
+    link = page.tab.evaluate(CLIPBOARD)
+    assert page.tab.locator("#qr").evaluate(
+        "image => image.decode().then(() => image.naturalWidth)"
+    )
+    other = visit().open(link.partition("?")[2])
+    assert other.address() == page.address()
+    assert other.address().keys() == {"v", "view", "pin", *view.defaults}
+    assert other.value(key) == 0.0321
+    assert other.traces(view.plots[0].key) == page.traces(view.plots[0].key)
+
+
+def test_a_damaged_link_loads_the_rest_and_shows_its_text_as_text(page):
+    page.open(f"{SMALL}&rho=<img src=x>&<b>bold</b>=1")
+    notice = page.tab.locator("#notice-link")
+    expect(notice).to_contain_text("rho=<img src=x>")
+    expect(notice.locator("img, b")).to_have_count(0)
+    assert (page.value("capacity"), page.value("rho")) == (10, 0.5)
+
+
+def test_downloads_the_table_and_the_snippet(page):
+    card = "[data-plot=curve]"
+    drawn = page.open(SMALL).traces("curve")["exact"]["y"]
+    page.tab.locator(f"{card} summary").click()
+    expect(page.tab.locator(f"{card} tbody tr").first).to_contain_text(f"{drawn[0]:.6g}")
+    files = {}
+    for kind in "SVG", "PNG", "CSV":
+        with page.tab.expect_download() as download:
+            page.press(kind, card)
+        assert download.value.suggested_filename == f"bethedge-constant-curve.{kind.lower()}"
+        files[kind] = download.value.path()
+    assert "Spread rate W" in files["SVG"].read_text("utf-8")
+    assert files["PNG"].read_bytes().startswith(b"\x89PNG")
+    assert pd.read_csv(files["CSV"], float_precision="round_trip").W[:101].tolist() == drawn
+
+    page.press("Copy as Python", card)
+    expect(page.tab.locator("#toast")).to_contain_text("Python code copied")
+    exec(page.tab.evaluate(CLIPBOARD), found := {})
+    assert found["y"] == pytest.approx(drawn, rel=1e-5)
+
+
+def test_the_embed_code_shows_the_plots_without_the_frame(page, server):
+    page.open(SMALL).press("Share").press("Copy embed code")
+    code = page.tab.evaluate(CLIPBOARD)
+    assert "frame-ancestors *" in fetch(server.url)[1]["Content-Security-Policy"]
+    page.tab.goto(f"{server.url}assets/icon.svg")
+    page.tab.goto(f"{server.url}healthz")
+    page.tab.evaluate("code => document.body.innerHTML = code", code)
+    inside = page.tab.frame_locator("iframe")
+    expect(inside.get_by_role("status")).to_contain_text("Hedging wins", timeout=60_000)
+    expect(inside.locator("nav")).to_be_hidden()
+    page.problems[:] = [line for line in page.problems if "favicon" not in line]

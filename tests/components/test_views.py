@@ -1,0 +1,170 @@
+import csv
+import io
+import json
+import subprocess
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+from plotly.graph_objects import Figure
+
+from components.export import as_csv
+from components.fields import FIELDS
+from components.figure import figure
+from components.frame import draw_with_pins
+from components.link import State, read_link
+from components.views import VIEWS
+from tests.services import need
+
+PLOTS = [(view, plot) for view in VIEWS.values() for plot in view.plots]
+NAMES = [f"{view.key} {plot.key}" for view, plot in PLOTS]
+
+
+def small(view, changes=None):
+    """Patches small enough for a whole view to take a second or two."""
+    wanted = {"capacity": 8, "mu": 0.04, "mu_min": 0.01, "mu_max": 1, "duration": 20}
+    wanted |= dict.fromkeys(["fast_limit", "slow_limit", "specialists"], 1)
+    return view.settings(
+        {k: v for k, v in (wanted | (changes or {})).items() if k in view.defaults}
+    )
+
+
+def draw_all(solve, view, settings):
+    for plot in view.plots:
+        drawing = solve(partial(plot.draw, settings))
+        picture = figure(drawing)
+        Figure(json.loads(json.dumps(picture, allow_nan=False)))  # Plotly checks its schema
+        assert drawing.summary.strip()
+        assert "nan" not in drawing.summary
+    sentence = solve(partial(view.read, settings)).sentence
+    assert "nan" not in sentence
+    return sentence
+
+
+@pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+def test_every_setting_has_one_control_and_every_preset_draws(view, solve):
+    assert sorted(key for group in view.groups for key in group.keys) == sorted(view.defaults)
+    assert all(FIELDS[key].help for key in view.defaults)
+    for preset in view.presets:
+        draw_all(solve, view, small(view, {**preset.changes, "capacity": 6}))
+
+
+@pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+@pytest.mark.parametrize(
+    "edge",
+    [
+        {"mu": 0, "dispersal": 0, "alpha": 0},
+        {"capacity": 1, "r1": 1.5},
+        {"beta_b": 2, "delta_b": 1, "beta_a": 2, "delta_a": 1, "rho": 1, "epsilon": 1, "r1": 1000},
+        {
+            **dict.fromkeys(["beta_a", "beta_b", "beta_a_y", "beta_b_y"], 0),
+            "capacity": 3,
+            "k1": 1e9,
+        },
+        {"catastrophe": 100, "rho": 0, "epsilon": 0, "gamma1": 1000, "gamma2": 0.001},
+        {"beta_a": 3, "delta_a": 2, "beta_b": 1.5, "delta_b": 0.5, "mu": 10_000, "dispersal": 1e12},
+    ],
+    ids=["still", "no room", "twins", "barren", "doomed", "equal growth"],
+)
+def test_the_edges_of_the_controls_draw(view, edge, solve):
+    draw_all(solve, view, small(view, edge))
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("", "Hedging wins: when 59% of offspring are fast growers (A), the species spreads 3.3%"),
+        ("mu=0.01", "all offspring are type A, at W = 0.211"),
+        ("mu=0", "no migration"),
+        ("beta_a=0.5&delta_a=0.1", "It is a tie"),
+        ("delta_a=3&delta_b=1", "dies out whatever it does"),
+        ("catastrophe=0.061", "Hedging saves the species"),
+        ("view=switching&mu=0.02", "σ_A = any and σ_B = 0"),
+        ("view=two-patch", "hold 268.6: 7.4% more than the 250"),
+        ("view=two-patch&gamma1=5", "hold 177.8: 29% less"),
+        ("view=two-patch&gamma1=2", "exactly the 250"),
+    ],
+)
+def test_the_sentence_says_what_the_model_found(query, words, solve):
+    state = read_link(query)
+    assert words in solve(partial(state.view.read, state.settings)).sentence
+
+
+@pytest.mark.parametrize(
+    ("view", "plot", "changes"),
+    [
+        *((view, plot, {}) for view, plot in PLOTS),
+        (VIEWS["changing"], VIEWS["changing"].plots[0], {"colour": "gain", "capacity": 4}),
+        *((view, plot, {"growth": "malthusian", "dispersal": 2}) for view, plot in PLOTS[-4:]),
+    ],
+    ids=lambda each: getattr(each, "key", ""),
+)
+def test_the_python_snippet_gives_the_plots_numbers(view, plot, changes, solve):
+    settings, found = small(view, changes), {}
+    exec(plot.python(settings), found)
+    drawing = solve(partial(plot.draw, settings))
+    if heat := drawing.heat:
+        assert [*found["x"], *found["y"]] == pytest.approx([*heat.x, *heat.y])
+        drawn, computed = heat.z, np.array(found["z"])
+    else:
+        x, y = (np.asarray(each, float) for each in (drawing.series[0].x, drawing.series[0].y))
+        places = [np.flatnonzero(np.isclose(x, each, atol=0))[0] for each in found["x"]]
+        drawn, computed = y[places], np.array(found["y"], dtype=float)
+    shown = np.isfinite(drawn)
+    assert shown.any()
+    # ρ* and σ* are promised to 0.01, and a gain is a percentage of a W that is good to 1e-5.
+    column = (drawing.heat or drawing.y).column
+    allowed = {"best_rho": 0.01, "sigma": 0.01, "gain_percent": 0.01}.get(
+        column, 1e-5 * abs(drawn[shown]).max()
+    )
+    assert computed[shown] == pytest.approx(drawn[shown], abs=allowed)
+
+
+@pytest.mark.parametrize(("view", "plot"), PLOTS, ids=NAMES)
+def test_a_csv_holds_every_digit_and_opens_the_same_settings(view, plot, solve):
+    settings = small(view)
+    drawing = solve(partial(plot.draw, settings))
+    text = as_csv(drawing, view.key, settings)
+    table = pd.read_csv(io.StringIO(text), float_precision="round_trip")
+    name, values = (
+        ("map", drawing.heat.z) if drawing.heat else (drawing.series[0].column, drawing.series[0].y)
+    )
+    values = np.asarray(values, float)
+    column = table[table.series == name][(drawing.heat or drawing.y).column]
+    assert column.dropna().tolist() == values[np.isfinite(values)].tolist()
+
+    header, first, *_ = csv.reader(io.StringIO(text))
+    assert len(set(header)) == len(header)
+    parts = [
+        f"{k.removeprefix('param_')}={v}"
+        for k, v in zip(header, first, strict=True)
+        if k.startswith("param_")
+    ]
+    assert read_link("&".join([f"view={table.view[0]}", *parts])).settings == settings
+    # A spreadsheet needs no guess at the encoding, and finds nothing to run as a formula.
+    assert text.isascii()
+    assert not any(
+        cell[:1] in "=+@" for row in csv.reader(io.StringIO(text)) for cell in row if cell
+    )
+
+
+def test_r_reads_a_csv(solve, tmp_path):
+    view = VIEWS["constant"]
+    drawing = solve(partial(view.plots[0].draw, small(view)))
+    (tmp_path / "w.csv").write_text(as_csv(drawing, view.key, small(view)), newline="")
+    script = (
+        'd <- read.csv("w.csv"); cat(sprintf("%.17g", c(d$W[d$series == "exact"], d$param_mu[1])))'
+    )
+    printed = subprocess.check_output([need("Rscript"), "-e", script], cwd=tmp_path)
+    assert [*map(float, printed.split())] == pytest.approx([*drawing.series[0].y, 0.04], rel=1e-15)
+
+
+def test_a_pin_is_labelled_with_what_differs_and_left_out_where_nothing_does(solve):
+    view = VIEWS["constant"]
+    pin = small(view, {"mu": 0.03})
+    state = State(view, small(view), [pin])
+    curve, by_migration = (solve(partial(draw_with_pins, state, plot)) for plot in view.plots[:2])
+    assert curve.series[-1].label == "Pinned: μ = 0.03"
+    assert (curve.series[-1].y == solve(partial(view.plots[0].draw, pin)).series[0].y).all()
+    assert not any("pin" in series.column for series in by_migration.series)

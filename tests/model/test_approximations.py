@@ -1,0 +1,87 @@
+"""Each closed form against the exact answer, in the limit where it should hold."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from model import (
+    expansion_rate,
+    extinction_probability,
+    optimal_strategy,
+    single_population_optimum,
+    single_population_rate,
+)
+from model.science import approximations as closed
+from tests.cases import paper, rates, shares, species
+
+SETS = [rates(2, 1, 0.5, 0.1), rates(3, 2, 1.5, 0.5), rates(2, 0.2, 0, 0.1)]
+
+
+@pytest.mark.parametrize("rho", [0, 0.4, 1])
+@pytest.mark.parametrize("x", SETS)
+def test_fast_migration(x, rho):
+    m = paper("fig2", x=x, capacity=20, mu=1e4, epsilon=0.9)
+    assert closed.fast_migration_rate(m, rho) == pytest.approx(expansion_rate(m, rho), abs=2e-3)
+
+
+@pytest.mark.parametrize("rho", [0.4, 1])
+@pytest.mark.parametrize("x", SETS)
+def test_slow_migration_and_large_patches(x, rho):
+    m = paper("fig1", x=x, capacity=200, mu=1e-8)
+    assert closed.slow_migration_rate(m, rho) == pytest.approx(expansion_rate(m, rho), rel=0.02)
+    exact = extinction_probability(x, 200, rho)
+    assert closed.large_patch_extinction(x, rho) == pytest.approx(
+        [exact.founder_a, exact.founder_b]
+    )
+
+
+def test_pure_strategies_give_r_and_q():
+    m = paper("fig1")
+    assert closed.slow_migration_rate(m, 0) == pytest.approx(m.mu * 100 * 0.8)
+    assert closed.fast_migration_rate(m, 1) == pytest.approx(0.99)
+
+
+def test_the_critical_epsilon_is_the_boundary_for_fast_migration():
+    m = paper("fig2", mu=1e4, capacity=20)
+    critical = closed.critical_epsilon(m)
+    assert critical == pytest.approx(10.4 / 11)
+    assert [optimal_strategy(replace(m, epsilon=critical + d)).rho for d in (-1e-3, 1e-3)] == [0, 1]
+
+
+def test_b39_and_b40_hold_once_the_wrong_phenotype_is_rare_but_always_present():
+    # They assume 1/K ≪ β/δ ≪ 1 for the wrong phenotype, so they near the truth only slowly.
+    def misses(capacity, death):
+        sides = {"x": rates(5, 0.25, 0, death), "y": rates(0, death, 5, 0.25)}
+        m = paper("figD1b", **sides, capacity=capacity, mu=1e-8, epsilon=0.4)
+        risks, best = closed.specialist_risks(m), optimal_strategy(m)
+        rate = closed.specialist_rate(m, risks, 0.5) / expansion_rate(m, 0.5) - 1
+        return np.abs([rate, closed.specialist_optimum(risks, 0.4) - best.rho])
+
+    small, large = misses(30, 15), misses(120, 30)
+    assert (large < small).all()
+    assert (large < [0.2, 0.05]).all()
+
+
+def test_b40_with_equal_risks():
+    best = [closed.specialist_optimum((0.2, 0.2), epsilon) for epsilon in (0.33, 0.34, 0.66, 0.67)]
+    assert best == pytest.approx([0, 0.34, 0.66, 1])
+    assert [closed.specialist_optimum((0.4, 0.4), epsilon) for epsilon in (0.49, 0.51)] == [0, 1]
+
+
+def test_d10_and_d11_hold_for_long_spells():
+    m = paper("figD1b", x=rates(5, 1, 0, 1000), y=rates(0, 1000, 4, 1), epsilon=0.44, alpha=0.01)
+    assert closed.single_population_estimate(m, 0.3) == pytest.approx(
+        single_population_rate(m, 0.3), abs=1e-4
+    )
+    assert closed.single_population_optimum_estimate(m, 0.44) == pytest.approx(
+        single_population_optimum(m).rho, rel=0.01
+    )
+
+
+@given(species(), shares)
+def test_they_are_finite_everywhere(m, rho):
+    values = [closed.fast_migration_rate(m, rho), closed.slow_migration_rate(m, rho)]
+    values += [*closed.large_patch_extinction(m.x, rho)]
+    assert np.isfinite([*values, closed.single_population_optimum_estimate(m, m.epsilon)]).all()

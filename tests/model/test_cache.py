@@ -1,0 +1,125 @@
+import pickle
+import sqlite3
+import subprocess
+import sys
+from pathlib import Path
+
+import diskcache
+import numpy as np
+import pytest
+
+from model import ParameterError, expansion_rate
+from model.runtime import tasks
+from model.runtime.cache import Cache, seal
+from model.science.expansion import exact_rate
+from tests.cases import paper
+
+LARGE = bytes(range(256)) * 400  # kept in a file of its own
+
+
+def test_a_result_survives_a_restart():
+    rate = expansion_rate(paper("fig1", mu=0.00123), 0.5)
+    script = (
+        "import model; from tests.cases import paper; model.solver.exact.solve = None\n"
+        "print(model.expansion_rate(paper('fig1', mu=0.00123), 0.5))"
+    )
+    root = Path(__file__).parents[2]
+    assert float(subprocess.check_output([sys.executable, "-c", script], cwd=root)) == rate
+
+
+def test_keys_tell_apart_the_last_bit_and_the_solver_version(monkeypatch):
+    def key(mu):
+        return exact_rate.job(paper("fig1", mu=mu), 0.5, 0.5).key
+
+    before = key(0.01)
+    assert key(0.01) == before != key(float(np.nextafter(0.01, 1)))
+    monkeypatch.setattr(tasks, "solver_version", lambda: "another")
+    assert key(0.01) != before
+
+
+def test_it_is_private_and_bounded_and_keeps_what_is_used(tmp_path):
+    folder = tmp_path / "new"
+    cache = Cache(folder, megabytes=3)
+    for i in range(100):
+        cache.put(str(i), LARGE)
+        assert Cache(folder, 3).get("0") == LARGE
+    assert sum(path.stat().st_size for path in folder.rglob("*.val")) < 3.2 * 2**20
+    assert Cache(folder, 3).get("1") is None
+    assert sys.platform == "win32" or folder.stat().st_mode & 0o777 == 0o700
+
+
+class Trap:
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return Path.touch, (self.path,)
+
+
+def test_a_pickle_is_never_loaded(tmp_path):
+    pickle.loads(pickle.dumps(Trap(tmp_path / "control")))
+    diskcache.Cache(tmp_path).set("key", Trap(tmp_path / "sprung"))
+    assert Cache(tmp_path, 1).get("key") is None
+    assert (tmp_path / "control").exists()
+    assert not (tmp_path / "sprung").exists()
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda old: old[:-5], lambda old: old[::-1], lambda old: seal("other", b"wrong")]
+)
+def test_a_damaged_entry_is_a_miss(tmp_path, damage):
+    Cache(tmp_path, 5).put("key", LARGE)
+    [file] = tmp_path.rglob("*.val")
+    file.write_bytes(damage(file.read_bytes()))
+    assert Cache(tmp_path, 5).get("key") is None
+
+
+def corrupt(folder):
+    (folder / "cache.db").write_bytes(b"not a database" * 500)
+    return Cache(folder, 5)
+
+
+def truncated(folder):
+    with diskcache.Cache(folder) as old:
+        old.set("other", b"x" * 20_000)
+    (folder / "cache.db").write_bytes((folder / "cache.db").read_bytes()[:5_000])
+    return Cache(folder, 5)
+
+
+def not_a_folder(folder):
+    (folder / "file").touch()
+    return Cache(folder / "file" / "cache", 5)
+
+
+def limited(pragma):
+    # Root may write anywhere, so SQLite itself is told to refuse.
+    def make(folder):
+        cache = Cache(folder, 5)
+        cache._disk._con.execute(f"PRAGMA {pragma}")
+        with pytest.raises(sqlite3.OperationalError, match=r"readonly|full"):
+            cache._disk.set("probe", b"x" * 20_000)
+        return cache
+
+    return make
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [corrupt, truncated, not_a_folder, limited("query_only = 1"), limited("max_page_count = 1")],
+    ids=["corrupt", "truncated", "not a folder", "read-only", "full"],
+)
+def test_a_broken_cache_falls_back_to_memory_and_says_so_once(broken, tmp_path, caplog):
+    cache = broken(tmp_path)
+    for key in "ab":
+        assert cache.get(key) is None
+        cache.put(key, key.encode() * 20_000)
+    assert cache.get("a") == b"a" * 20_000
+    assert caplog.text.count("memory stands in") == 1
+
+
+def test_a_job_too_large_for_memory_is_refused_with_the_reason(monkeypatch):
+    monkeypatch.setenv("BETHEDGE_MEMORY_MB", "200")
+    with pytest.raises(
+        ParameterError, match=r"K = 1000 this needs about \d+ MB .* 200 MB is allowed"
+    ):
+        expansion_rate(paper("fig1", capacity=1000), 0.5)

@@ -1,0 +1,49 @@
+import doctest
+import math
+
+import numpy as np
+import pytest
+
+import model
+from model import Metapopulation, ParameterError, TwoPatch
+from tests.cases import paper, rates
+
+NOT_NUMBERS = [math.nan, math.inf, -1, "1", None, True, 1j, [1], 10**400]
+
+
+@pytest.mark.parametrize("bad", NOT_NUMBERS, ids=lambda bad: repr(bad)[:9])
+@pytest.mark.parametrize("name", ["mu", "epsilon", "alpha", "capacity", "catastrophe"])
+def test_a_bad_field_is_named_with_its_range(name, bad):
+    with pytest.raises(ParameterError, match=rf"{name} must be a (whole )?number from \d to \d+"):
+        paper("fig2", **{name: bad})
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: rates(1001, 1, 1, 1), "beta_a must be a number from 0 to 1000, not 1001"),
+        (lambda: rates(1, 1e-300, 1, 1), "delta_a must be 0 or at least 1e-12"),
+        (lambda: paper("fig1", capacity=2.5), "capacity must be a whole number from 1 to 1000"),
+        (lambda: paper("fig1", epsilon=0.5), "epsilon must be 1 when there is no second"),
+        (lambda: Metapopulation(x=(2, 1, 1, 1), mu=1), "x must be Rates"),
+        (lambda: TwoPatch(r1=0, r2=1, k1=1, k2=1), "r1 must be a number from 1e-06 to 1000"),
+        (lambda: model.expansion_rate(paper("fig1"), 1.5), "rho must be a number from 0 to 1"),
+        (lambda: model.expansion_curve(paper("fig1"), [0, math.nan]), "each of rhos must be"),
+        (lambda: model.expansion_curve(paper("fig1"), 0.5), "rhos must be a flat list"),
+        (lambda: model.phase_diagram(paper("fig2"), np.ones(402), [1]), "at most 401 numbers"),
+        (lambda: model.switching_rate(paper("fig1"), 0, -0.1), "sigma_b must be"),
+        (lambda: model.extinction_probability(rates(1, 1, 1, 1), 0, 0.5), "capacity must be"),
+    ],
+)
+def test_bad_arguments_say_what_is_wrong(make, message):
+    with pytest.raises(ValueError, match=message) as caught:
+        make()
+    assert caught.type is ParameterError
+
+
+def test_equal_values_of_other_types_make_equal_parameters():
+    assert repr(paper("fig1", capacity=np.float32(100), mu=-0.0)) == repr(paper("fig1", mu=0))
+
+
+def test_the_example_in_the_package_runs():
+    assert doctest.testmod(model)[:2] == (0, 2)

@@ -1,0 +1,68 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.linalg import expm
+
+from model import TwoPatch, equilibrium, malthusian_growth, mixed_capacity, time_course
+from model.science.two_patch import break_even_ratios
+from tests.cases import decades, rows
+
+moderate = decades(-2, 2)
+pairs = st.builds(TwoPatch, **dict.fromkeys(["r1", "r2", "k1", "k2", "gamma1", "gamma2"], moderate))
+PAIR = TwoPatch(r1=0.5, r2=1.5, k1=100, k2=150, gamma1=5)
+
+
+@rows("two_patch")
+def test_reference_values(row):
+    patches = TwoPatch(**{name: row[name] for name in vars(PAIR)})
+    assert mixed_capacity(patches) == pytest.approx(row["mixed_capacity"], rel=1e-9)
+    assert equilibrium(patches, row["dispersal"]) == pytest.approx(row["equilibrium"], rel=1e-7)
+
+
+@given(pairs, moderate)
+def test_at_rest_growth_balances_dispersal_in_each_patch(p, dispersal):
+    n1, n2 = equilibrium(p, dispersal)
+    out1, out2 = dispersal * n1 / p.gamma1, dispersal * n2 / p.gamma2
+    assert p.r1 * n1 + out2 == pytest.approx(p.r1 * n1**2 / p.k1 + out1, rel=1e-9)
+    assert p.r2 * n2 + out1 == pytest.approx(p.r2 * n2**2 / p.k2 + out2, rel=1e-9)
+
+
+@given(pairs)
+def test_no_dispersal_and_perfect_mixing(p):
+    assert equilibrium(p, 0) == pytest.approx((p.k1, p.k2))
+    assert sum(equilibrium(p, 1e18)) == pytest.approx(mixed_capacity(p))
+    for ratio in break_even_ratios(p):
+        if 1e-6 <= ratio <= 1e6:
+            assert mixed_capacity(replace(p, gamma1=ratio, gamma2=1)) == pytest.approx(p.k1 + p.k2)
+
+
+def test_gain_turns_to_loss_at_the_critical_dispersal():
+    critical = (1.5 - 0.5) / ((200 + 100) * (0.005 / 1 - 0.01 / 5))
+    totals = [sum(equilibrium(PAIR, critical * factor)) for factor in (0.9, 1, 1.1)]
+    assert totals[0] > 250 > totals[2]
+    assert totals[1] == pytest.approx(250)
+
+
+@pytest.mark.parametrize("dispersal", [0, 0.3, 1e6, math.inf])
+def test_a_time_course_ends_at_rest(dispersal):
+    course = time_course(PAIR, dispersal, (10, 40), [200, 0])
+    assert (course.n1[0], course.n2[0]) == pytest.approx(equilibrium(PAIR, dispersal))
+    assert course.n1[1] + course.n2[1] == pytest.approx(50)
+
+
+def test_fast_dispersal_follows_the_one_equation():
+    fast, mixed = (time_course(PAIR, each, (10, 40), [1, 3, 6]) for each in (1e6, math.inf))
+    assert fast.n1 + fast.n2 == pytest.approx(mixed.n1 + mixed.n2, rel=1e-4)
+
+
+@pytest.mark.parametrize("patches", [PAIR, replace(PAIR, r1=2), replace(PAIR, r1=1.5)])
+def test_malthusian_growth_is_linear(patches):
+    matrix = np.diag([patches.r1, patches.r2]) + 0.7 * np.array([[-1 / 5, 1], [1 / 5, -1]])
+    course = time_course(patches, 0.7, (10, 40), [2], malthusian=True)
+    assert [*course.n1, *course.n2] == pytest.approx(expm(2 * matrix) @ [10, 40])
+    assert malthusian_growth(patches, 0.7) == pytest.approx(np.linalg.eigvals(matrix).max())
+    assert malthusian_growth(patches, math.inf) == pytest.approx((5 * patches.r1 + patches.r2) / 6)
