@@ -14,7 +14,7 @@ from pathlib import Path
 
 from dash import Dash
 from flask import Flask
-from waitress import create_server
+from waitress.server import create_server
 
 import components
 from model.runtime import settings
@@ -111,7 +111,8 @@ def main() -> None:
         )
     except (OSError, ValueError) as error:
         sys.exit(
-            f"bethedge: cannot listen on {options.host}:{options.port} ({error}). Try another --port or --host."
+            f"bethedge: cannot listen on {options.host}:{options.port} ({error}). "
+            "Try another --port or --host."
         )
     host = {"0.0.0.0": "127.0.0.1", "::": "[::1]", "::1": "[::1]"}.get(options.host, options.host)
     address = (

@@ -8,6 +8,7 @@ import sys
 from collections import Counter
 from dataclasses import replace
 from multiprocessing import Pool
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from model.science.strategy import RHOS, profile
 from tests.cases import paper
 
 DIAGRAMS = {"fig2": (1e-4, 100), "figD1a": (1e-4, 0.1), "figD1b": (1e-5, 0.1)}
+Cell = tuple[str, Metapopulation, float, Any, float]  # diagram, species, ρ*, W*, largest W*
 Verdicts = list[tuple[str, bool, str]]
 
 
@@ -79,7 +81,7 @@ def check_species(seed: int) -> Verdicts:
     ]
 
 
-def check_cell(cell: tuple[str, Metapopulation, float, float, float]) -> Verdicts:
+def check_cell(cell: Cell) -> Verdicts:
     name, m, rho, rate, largest = cell
     referee, exact = Referee(m), expansion_rate(m, rho)
     right = abs(rate - exact) <= 1e-5 * largest and referee.is_best(rho, exact, 0.01)
@@ -87,7 +89,7 @@ def check_cell(cell: tuple[str, Metapopulation, float, float, float]) -> Verdict
     return [(f"cells of {name}", right, f"{m}: ρ* = {rho}")]
 
 
-def cells_of(name: str) -> list[tuple[str, Metapopulation, float, float, float]]:
+def cells_of(name: str) -> list[Cell]:
     mus, epsilons = np.geomspace(*DIAGRAMS[name], 41), np.linspace(0, 1, 41)
     found = phase_diagram(paper(name), mus, epsilons)
     largest = abs(found.rate).max()

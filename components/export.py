@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ def table(drawing: Drawing) -> list[list[str]]:
     """A header, then one row for each point."""
     header = ["series", drawing.x.column, drawing.y.column]
     header += [drawing.heat.column] if drawing.heat else []
-    rows = [[name, *map(_cell, numbers)] for name, *numbers in _points(drawing)]  # type: ignore[arg-type]
+    rows = [[name, *map(_cell, numbers)] for name, *numbers in _points(drawing)]
     return [header, *(row + [""] * (len(header) - len(row)) for row in rows)]
 
 
@@ -32,7 +33,7 @@ def as_csv(drawing: Drawing, view: str, settings: Settings) -> str:
     return text.getvalue()
 
 
-def _points(drawing: Drawing) -> Iterator[tuple[object, ...]]:
+def _points(drawing: Drawing) -> Iterator[tuple[Any, ...]]:
     if heat := drawing.heat:
         x, y = np.meshgrid(heat.x, heat.y)
         yield from (("map", *point) for point in zip(x.flat, y.flat, heat.z.flat, strict=True))

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, Generic, TypeVar
 
 from components.drawing import Drawing
-from components.fields import FIELDS, Number
+from components.fields import FIELDS, Choice, Number
 from components.figure import Json, figure
 from components.link import State
 from components.results import PendingError, Results
@@ -176,12 +176,11 @@ def draw_with_pins(state: State, plot: Plot, results: Results) -> Drawing:
 
 
 def differences(pin: Settings, current: Settings) -> str:
-    changed = [
-        f"{field.symbol or field.words} = {text}"
-        if isinstance(field := FIELDS[key], Number)
-        else text
-        for key, text in pin.texts.items()
-        if text != current.texts[key]
-        and text not in ("0", "1") * (not isinstance(FIELDS[key], Number))
-    ]
+    changed = []
+    for key, text in pin.texts.items():
+        declared = FIELDS[key]
+        if text != current.texts[key] and isinstance(declared, Number):
+            changed.append(f"{declared.symbol or declared.words} = {text}")
+        elif text != current.texts[key] and isinstance(declared, Choice) and declared.options:
+            changed.append(dict(declared.options)[text])
     return ", ".join(changed[:3]) + f" and {len(changed) - 3} more" * (len(changed) > 3)

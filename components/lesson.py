@@ -72,7 +72,9 @@ class Step:
         except (LookupError, ValueError) as error:
             return {
                 "right": [],
-                "explanation": f"This step has a mistake ({error}). Its facts are: {', '.join(facts)}.",
+                "explanation": (
+                    f"This step has a mistake ({error}). Its facts are: {', '.join(facts)}."
+                ),
             }
 
 

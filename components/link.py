@@ -42,14 +42,16 @@ def read_link(query: str) -> State:
 
     if (version := parts.pop("v", VERSION).strip()) != VERSION:
         notices.append(
-            f"{_quoted('v', version)}: this page reads version {VERSION}, and read the link as that."
+            f"{_quoted('v', version)}: this page reads version {VERSION}, "
+            "and read the link as that."
         )
     place = _read_place(parts, notices)
     named = parts.pop("view", None)
     view = place.step.view if place else VIEWS.get((named or "").strip().lower(), VIEWS["constant"])
     if named is not None and named.strip().lower() != view.key:
         notices.append(
-            f"{_quoted('view', named)}: {'the lesson has its own' if place else 'there is no such'} view."
+            f"{_quoted('view', named)}: "
+            f"{'the lesson has its own' if place else 'there is no such'} view."
         )
 
     flags = []

@@ -33,7 +33,8 @@ def furnish(app: Dash) -> None:
             ),
             html.Main(id="main", tabIndex=-1),
             html.Footer(
-                "The model is from “Bet-hedging against Demographic Variations”, by BingKan Xue and Stanislas Leibler."
+                "The model is from “Bet-hedging against Demographic Variations”, "
+                "by BingKan Xue and Stanislas Leibler."
             ),
             _share_dialog(),
             html.Div(id="toast", **attributes(aria_live="polite")),
@@ -104,11 +105,17 @@ def _introduction() -> html.Section:
             html.Img(src="assets/patches.svg", alt=picture, width=280, height=76),
             html.P(
                 [
-                    "A species lives in small patches, and spreads when one individual leaves to found another. ",
+                    (
+                        "A species lives in small patches, "
+                        "and spreads when one individual leaves to found another. "
+                    ),
                     html.B("Type A", className="tone-a"),
                     " multiplies fast but its founders often die out, while ",
                     html.B("type B", className="tone-b"),
-                    " is slow and safe. Move the sliders to find when it pays to hedge, by having offspring of ",
+                    (
+                        " is slow and safe. Move the sliders to find when it pays to hedge, "
+                        "by having offspring of "
+                    ),
                     html.B("both kinds", className="tone-mix"),
                     ".",
                 ]

@@ -37,7 +37,9 @@ def stage(state: State, opening: int) -> html.Div:
         ],
         id=f"stage-{opening}",
         key=str(opening),
-        className=f"stage{' in-lesson veiled explained' * bool(state.place)}{' one-plot' * (len(plots) == 1)}",
+        className="stage"
+        + " in-lesson veiled explained" * bool(state.place)
+        + " one-plot" * (len(plots) == 1),
     )
 
 

@@ -28,7 +28,8 @@ def phenotype_groups(place: str = "", folded: bool = False) -> tuple[Group, Grou
 
         def note(settings: Settings) -> str:
             growth, risk = growth_and_risk(*(settings[key] for key in keys))
-            return f"{'growth ' * (not place)}r = {rounded(growth)}, {'risk ' * (not place)}q = {percent(risk)}"
+            r, q = f"r = {rounded(growth)}", f"q = {percent(risk)}"
+            return f"{r}, {q}" if place else f"growth {r}, risk {q}"
 
         return Group(
             f"Type {letter.upper()}{f' in {place}' * bool(place)}", keys, folded, note, letter

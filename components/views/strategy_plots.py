@@ -61,11 +61,20 @@ def _sentence(m: Metapopulation, best: Profile) -> str:
     if best.phase == FLAT:
         return f"It is a tie: every mix of A and B spreads equally fast, at {rate}."
     if best.phase == TIED:
-        return f"It is a tie: {percent(best.best_rho)} and {percent(best.last_best_rho)} of type A do equally well, at {rate}."
+        return (
+            f"It is a tie: {percent(best.best_rho)} and {percent(best.last_best_rho)} of type A "
+            f"do equally well, at {rate}."
+        )
     if best.phase != MIXED:
-        return f"Hedging does not pay: the species spreads fastest when all offspring are type {'B' if best.phase == PURE_B else 'A'}, at {rate}."
+        return (
+            "Hedging does not pay: the species spreads fastest when all offspring are type "
+            f"{'B' if best.phase == PURE_B else 'A'}, at {rate}."
+        )
     faster = all(r.beta_a - r.delta_a > r.beta_b - r.delta_b for r in (m.x, m.y or m.x))
-    mix = f"when {percent(best.best_rho)} of offspring are {'fast growers (A)' if faster else 'type A'}"
+    mix = (
+        f"when {percent(best.best_rho)} of offspring are "
+        f"{'fast growers (A)' if faster else 'type A'}"
+    )
     if np.isinf(best.gain):
         return f"Hedging saves the species: either kind alone dies out, but it spreads {mix}."
     gain = percent(best.gain) if best.gain > 1e-5 else "very slightly"
@@ -149,7 +158,7 @@ def draw_slice(found: Slice, axis: Axis, symbol: str, names: dict[float, str]) -
     first = (
         found.region_either_side[0, 0] if found.crossing.size else np.bincount(found.phase).argmax()
     )
-    regions = [PURE_B if first == TIED else first, *found.region_either_side[:, 1]]
+    regions = [PURE_B if first == TIED else int(first), *found.region_either_side[:, 1].tolist()]
     drawing = Drawing(
         axis, BEST_RHO_AXIS, "", [Series("", "exact", *slice_points(found), pinnable=True)]
     )

@@ -3,6 +3,8 @@
 import gzip
 import hashlib
 import threading
+from collections.abc import Callable
+from typing import Any
 
 from dash.fingerprint import check_fingerprint
 from flask import Flask, Response, request
@@ -11,23 +13,23 @@ from flask import Flask, Response, request
 def compress_scripts_once(server: Flask) -> None:
     """Wraps Dash's own route, which still decides what may be served."""
     endpoint = next(name for name in server.view_functions if "_dash-component-suites" in name)
-    serve = server.view_functions[endpoint]
+    serve: Callable[..., Any] = server.view_functions[endpoint]
     # By file rather than by address, since any fingerprint names the same file.
     packed: dict[tuple[str, str], tuple[bytes, str, str | None]] = {}
     lock = threading.Lock()
 
     def serve_packed(package_name: str, fingerprinted_path: str) -> Response:
         path, fingerprinted = check_fingerprint(fingerprinted_path)
-        if "gzip" not in request.accept_encodings:
+        if not request.accept_encodings["gzip"]:
             return server.make_response(
                 serve(package_name=package_name, fingerprinted_path=fingerprinted_path)
-            )  # type: ignore[arg-type]
+            )
         with lock:
             if (package_name, path) not in packed:
                 with server.test_request_context():  # without the visitor's If-None-Match
                     plain = server.make_response(
                         serve(package_name=package_name, fingerprinted_path=path)
-                    )  # type: ignore[arg-type]
+                    )
                 body = gzip.compress(plain.get_data(), 6, mtime=0)
                 packed[package_name, path] = (
                     body,

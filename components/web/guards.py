@@ -6,7 +6,7 @@ import time
 
 from dash import Dash
 from dash.exceptions import DependencyException
-from flask import Response, abort, g, request
+from flask import Flask, Response, abort, g, request
 from werkzeug.exceptions import HTTPException
 
 from model.runtime import settings
@@ -17,7 +17,8 @@ MOST_REQUEST_BYTES = 32_768
 
 
 def guard(app: Dash) -> None:
-    server, headers = app.server, _headers(app)
+    server: Flask = app.server
+    headers = _headers(app)
     server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
 
     @server.before_request

@@ -1,4 +1,4 @@
-"""The routes that the page's script calls. They are private; only links and /healthz are promised."""
+"""The routes that the page's script calls. They are private, and may change."""
 
 import io
 import secrets
@@ -7,6 +7,7 @@ from typing import Any
 
 import segno
 from flask import Blueprint, Response, abort, jsonify, request
+from werkzeug.exceptions import BadRequest
 
 from components.export import as_csv, table
 from components.frame import Part, Request, answer, draw_with_pins
@@ -93,7 +94,7 @@ def _frame_request(body: dict[str, Any]) -> Request:
             and all(isinstance(text, str) for text in (*typed.values(), *ordered, *shown.values()))
         ):
             return Request(state, visitor, typed, moving, frozenset(ordered), shown)
-    abort(
-        400,
-        "The request needs a “visitor” of up to 40 letters and digits, and text for settings of this view.",
+    raise BadRequest(
+        "The request needs a “visitor” of up to 40 letters and digits, "
+        "and text for settings of this view."
     )

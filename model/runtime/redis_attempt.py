@@ -36,8 +36,9 @@ class Attempt:
             return
         if not store.set(name("running", key), 0, nx=True, ex=HEARTBEAT_SECONDS):
             return
-        starting = store.pipeline().delete(name("queued", key)).incr(name("starts", key))
-        _, starts, _ = starting.expire(name("starts", key), 600).execute()
+        store.delete(name("queued", key))
+        starts = store.incr(name("starts", key))
+        store.expire(name("starts", key), 600)
         if key != self._job.key:
             self._finish(failure="A worker runs another version of bethedge than this page does.")
         elif starts > 2:
@@ -81,13 +82,8 @@ class Attempt:
                 os._exit(1)  # a factorisation cannot be interrupted; Celery replaces the process
 
     def _is_wanted(self) -> bool:
-        (now, _), leases = (
-            self._store.pipeline()
-            .time()
-            .zrange(name("wanted", self._key), -1, -1, withscores=True)
-            .execute()
-        )
-        return bool(leases and leases[0][1] > now)
+        now, _ = self._store.time()
+        return bool(self._store.zcount(name("wanted", self._key), now, "+inf"))
 
     def _finish(self, payload: bytes | None = None, failure: str | None = None) -> None:
         key, writing = self._key, self._store.pipeline()
@@ -97,7 +93,7 @@ class Attempt:
             log.warning("%s %s failed: %s", self._job.task.name, key[:8], failure)
             writing.set(name("failure", key), failure, ex=FAILURE_SECONDS)
         if payload is not None or failure:
-            writing.delete(name("wanted", key)).zrem(
-                LIVE_JOBS, key
-            )  # so that a twin message is skipped
-        writing.delete(name("running", key), name("starts", key)).execute()
+            writing.delete(name("wanted", key))  # so that a twin message is skipped
+            writing.zrem(LIVE_JOBS, key)
+        writing.delete(name("running", key), name("starts", key))
+        writing.execute()

@@ -96,7 +96,9 @@ class RedisQueue:
 
     def _ask(self, visitor: str, orders: dict[str, Order]) -> dict[str, Status]:
         # Redis's own clock, since those of several machines may differ.
-        reading = self._redis.pipeline().time().smembers(name("visitor", visitor))
+        reading = self._redis.pipeline()
+        reading.time()
+        reading.smembers(name("visitor", visitor))
         for key in orders:
             reading.mget([name(kind, key) for kind in ("result", "failure", "running", "queued")])
         (now, _), before, *found = reading.execute()
@@ -110,19 +112,9 @@ class RedisQueue:
             else:
                 statuses[key] = Status("pending", progress=float(running or 0))
                 unfinished[key] = bool(running or queued)
-        for key in {key.decode() for key in before} - set(unfinished):
-            if (
-                not self._redis.pipeline()
-                .zrem(name("wanted", key), visitor)
-                .zcard(name("wanted", key))
-                .execute()[1]
-            ):
-                self._redis.zrem(LIVE_JOBS, key)
+        self._release(visitor, {key.decode() for key in before} - set(unfinished))
 
-        counting = self._redis.pipeline().zremrangebyscore(LIVE_JOBS, 0, now).zcard(LIVE_JOBS)
-        _, live, *backlog = counting.llen(LANES[True]).llen(LANES[False]).execute()
-        # Messages for dropped jobs stay in Celery's lists until a worker skips them.
-        live = max(live, sum(backlog) // 10)
+        live = self._count_live(now)
         keys: list[str] = []
         for key, under_way in unfinished.items():
             room = live < (self._size // 2 if keys else self._size)
@@ -142,10 +134,29 @@ class RedisQueue:
                 )
         return statuses
 
-    def _lease(self, visitor: str, keys: list[str], until: float) -> None:
-        writing = self._redis.pipeline().delete(name("visitor", visitor))
+    def _count_live(self, now: float) -> int:
+        counting = self._redis.pipeline()
+        counting.zremrangebyscore(LIVE_JOBS, 0, now)
+        counting.zcard(LIVE_JOBS)
+        for lane in LANES.values():
+            counting.llen(lane)
+        _, live, *backlog = counting.execute()
+        # Messages for dropped jobs stay in Celery's lists until a worker skips them.
+        return int(max(live, sum(backlog) // 10))
+
+    def _release(self, visitor: str, keys: set[str]) -> None:
         for key in keys:
-            writing.sadd(name("visitor", visitor), key).zadd(LIVE_JOBS, {key: until})
+            self._redis.zrem(name("wanted", key), visitor)
+            if not self._redis.exists(name("wanted", key)):
+                self._redis.zrem(LIVE_JOBS, key)
+
+    def _lease(self, visitor: str, keys: list[str], until: float) -> None:
+        writing = self._redis.pipeline()
+        writing.delete(name("visitor", visitor))
+        for key in keys:
+            writing.sadd(name("visitor", visitor), key)
+            writing.zadd(LIVE_JOBS, {key: until})
             writing.zadd(name("wanted", key), {visitor: until})
             writing.expire(name("wanted", key), LEASE_SECONDS)
-        writing.expire(name("visitor", visitor), LEASE_SECONDS).execute()
+        writing.expire(name("visitor", visitor), LEASE_SECONDS)
+        writing.execute()

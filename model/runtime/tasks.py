@@ -98,7 +98,8 @@ class Job(Generic[Result]):
         if self.megabytes <= allowed:
             return None
         return (
-            f"At capacity K = {self.arguments[0].capacity} this needs about {self.megabytes:.0f} MB "
+            f"At capacity K = {self.arguments[0].capacity} this needs about {self.megabytes:.0f} "
+            "MB "
             f"of memory, and {allowed} MB is allowed. Lower K, or raise BETHEDGE_MEMORY_MB."
         )
 

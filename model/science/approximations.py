@@ -13,7 +13,7 @@ def growth_and_risk(beta: float, delta: float) -> tuple[float, float]:
 def growth_matrix(rates: Rates, rho: float) -> Floats:
     """Of the numbers of A and B in a population without limits [B12, B13]."""
     births = np.outer([rho, 1 - rho], [rates.beta_a, rates.beta_b])
-    return births - np.diag([rates.delta_a, rates.delta_b])
+    return np.asarray(births - np.diag([rates.delta_a, rates.delta_b]))
 
 
 def leading_mode(matrix: Floats) -> tuple[float, Floats, float]:

@@ -54,7 +54,7 @@ def best_switching(m: Metapopulation, mus: Axis, growing_only: bool) -> Switchin
     firsts = {side: np.flatnonzero(change == sign)[:1] for side, sign in (("l", 1), ("r", -1))}
     gaps = {side: mu[i[0] : i[0] + 2] for side, i in firsts.items() if i.size}
     for _ in range(4 if gaps else 0):
-        trials = np.array([np.geomspace(*gap, 6) for gap in gaps.values()])
+        trials = np.array([np.geomspace(gap[0], gap[1], 6) for gap in gaps.values()])
         inside = hedges(climb(trials[:, 1:-1].ravel()).sigma).reshape(len(gaps), -1)
         for side, trial, hedging in zip(list(gaps), trials, inside, strict=True):
             before = int(np.cumprod(hedging == (side == "r")).sum())

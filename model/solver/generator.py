@@ -90,7 +90,7 @@ class Generator:
 
     def rates(self, point: Floats) -> Floats:
         """rates[event, type]"""
-        return np.maximum(np.tensordot(np.append(point, 1), self.terms, 1), 0)
+        return np.tensordot(np.append(point, 1), self.terms, 1).clip(min=0)
 
     def landing(self, epsilon: Floats) -> Floats:
         """The chance that a founder lands in each environment, along a new last axis."""
@@ -119,7 +119,7 @@ class Generator:
     def ceiling(self, mu: Floats) -> Floats:
         """No W is higher: individuals multiply no faster than r, and patches than μK."""
         growth = max(0.0, *(rates.best_growth for rates in self.environments))
-        return np.minimum(growth, mu * self.capacity)
+        return np.asarray(np.minimum(growth, mu * self.capacity))
 
     def scale(self, rate: Floats | float, mu: Floats) -> Floats:
         """What errors in W are measured against."""

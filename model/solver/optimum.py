@@ -93,8 +93,9 @@ class Optimiser:
         guess = np.where(level > lowest, level, generator.ceiling(mu) / 20)
         profile = np.repeat(guess[:, None], len(GRID), axis=1)
         deficit = np.zeros((count, len(GRID) - 1))
-        answers = np.zeros((count, 2)), *np.zeros((3, count)), np.full(count, FLAT)
-        return Cells(mu, epsilon, lowest, pure, profile, deficit, *answers)
+        rho, last_rho, rate = np.zeros((3, count))
+        climb, phase = np.zeros((count, 2)), np.full(count, FLAT)
+        return Cells(mu, epsilon, lowest, pure, profile, deficit, climb, rho, last_rho, rate, phase)
 
     def _solve_between(self, cells: Cells, new: Integers, one: Integers, other: Integers) -> None:
         children = cells[new]
@@ -152,7 +153,7 @@ class Optimiser:
 
     def _tolerance(self, cells: Cells) -> Floats:
         scale = self.generator.scale(cells.rate, cells.mu)
-        return np.clip(_TOLERANCE * self._largest, _TOLERANCE * scale, _LOOSEST * scale)
+        return np.asarray(np.clip(_TOLERANCE * self._largest, _TOLERANCE * scale, _LOOSEST * scale))
 
     def _start(self, cells: Cells) -> ReducedEstimator:
         mu, epsilon = cells.mu, cells.epsilon

@@ -58,7 +58,7 @@ class Cells:
 
 def overlapping(low: Floats, high: Floats) -> NDArray[np.bool_]:
     """[cell, interval]: whether the interval comes near the stretch of ρ from low to high."""
-    return (low[:, None] <= GRID[1:] + 0.01) & (high[:, None] >= GRID[:-1] - 0.01)
+    return np.asarray((low[:, None] <= GRID[1:] + 0.01) & (high[:, None] >= GRID[:-1] - 0.01))
 
 
 class Search:
@@ -112,7 +112,7 @@ class Search:
             at_end = (tried.points[:, SIGMA_B] == GRID[end]) & self._exact[owner, end]
             beside = (best - cells.profile[:, inner])[owner]
             behind[at_end] = np.maximum(behind, 0.3 * beside)[at_end]
-        return np.maximum(at_best[owner], 0.03 * behind)
+        return np.asarray(np.maximum(at_best[owner], 0.03 * behind))
 
     def _nodes(self, owner: Integers, rho: Floats, guess: Floats, last_step: float) -> Floats:
         where = rho_points(rho, self.cells.mu[owner], self.cells.epsilon[owner])

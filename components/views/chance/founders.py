@@ -36,7 +36,10 @@ def draw_paths(settings: Settings, results: Results) -> Drawing:
         paths = np.where(gone > 1, np.nan, fates.sizes[i])
         x = np.tile(np.append(fates.time, np.nan), len(paths))
         y = np.pad(paths, ((0, 0), (0, 1)), constant_values=np.nan).ravel()
-        label = f"Founded by {'an A' if i == 0 else 'a B'}: {fates.died[i]:.0f} of {fates.finished[i]:.0f} died"
+        label = (
+            f"Founded by {'an A' if i == 0 else 'a B'}: "
+            f"{fates.died[i]:.0f} of {fates.finished[i]:.0f} died"
+        )
         series.append(Series(label, f"founder_{tone}", x, y, tone, "thin"))
         words.append(
             f"{percent(fates.died[i] / max(fates.finished[i], 1))} of {tone.upper()} founders"
@@ -80,7 +83,8 @@ def draw_extinction(settings: Settings, results: Results) -> Drawing:
             ),
         ]
         words.append(
-            f"{name}: {fates.died[i] / count:.1%} simulated, {chance:.1%} exact, {large[i]:.1%} for large K."
+            f"{name}: {fates.died[i] / count:.1%} simulated, {chance:.1%} exact, "
+            f"{large[i]:.1%} for large K."
         )
     return Drawing(
         Axis("Time", "time", span=(0, times[-1])),

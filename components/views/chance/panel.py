@@ -23,14 +23,18 @@ def _read(settings: Settings, results: Results) -> Reading:
 
 def _paths_python(settings: Settings) -> str:
     body = (
-        f"fates = simulate_founders(m.x, m.capacity, {{rho}}, {{founders}}, {founder_duration(settings)}, {{seed}})\n"
+        f"fates = simulate_founders(m.x, m.capacity, {{rho}}, {{founders}}, "
+        f"{founder_duration(settings)}, {{seed}})\n"
         "x, y = fates.time, fates.sizes[0, 0]  # the first A founder"
     )
     return snippet("simulate_founders", body)(settings)
 
 
 def _extinction_python(settings: Settings) -> str:
-    body = f"x = np.linspace(0, {founder_duration(settings)}, 101)\ny = extinction_over_time(m.x, m.capacity, {{rho}}, x).founder_a"
+    body = (
+        f"x = np.linspace(0, {founder_duration(settings)}, 101)\n"
+        f"y = extinction_over_time(m.x, m.capacity, {{rho}}, x).founder_a"
+    )
     return snippet("extinction_over_time", body)(settings)
 
 
@@ -68,7 +72,10 @@ CHANCE = View(
             draw_race,
             snippet(
                 "simulate",
-                "run = simulate(m, {rho}, {patches}, {duration}, {seed})\nx, y = run.time, run.abundance",
+                (
+                    "run = simulate(m, {rho}, {patches}, {duration}, {seed})\n"
+                    "x, y = run.time, run.abundance"
+                ),
             ),
             plays=True,
         ),

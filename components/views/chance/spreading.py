@@ -47,7 +47,10 @@ def draw_race(settings: Settings, results: Results) -> Drawing:
     return Drawing(
         Axis("Time", "time", span=(0, duration)),
         Axis("Individuals in all patches", "individuals", log=True, span=(bottom / 1.5, top * 1.5)),
-        f"With seed {seed}: {'; '.join(words)}. Early luck shifts a line; in the end only its slope counts.",
+        (
+            f"With seed {seed}: {'; '.join(words)}. Early luck shifts a line; "
+            "in the end only its slope counts."
+        ),
         series + slopes,
         film={"frames": FRAMES, "duration": duration, "capacity": m.capacity, "lanes": lanes},
     )
@@ -67,7 +70,8 @@ def draw_mix(settings: Settings, results: Results) -> Drawing:
     b, a = np.unravel_index(share.argmax(), share.shape)
     summary = (
         f"{percent(share[sizes == m.capacity].sum())} of occupied patches are full, and "
-        f"{percent(share[sizes == 1].sum())} hold one individual. The commonest has {a} A and {b} B."
+        f"{percent(share[sizes == 1].sum())} hold one individual. "
+        f"The commonest has {a} A and {b} B."
     )
     heat = Heat(
         "Share of patches, log₁₀",

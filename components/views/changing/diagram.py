@@ -12,13 +12,17 @@ from components.results import PendingError, Results
 from components.settings import Settings
 from components.views.changing.figures import critical_rule, epsilon_axis
 from components.views.strategy_plots import REGIONS, mu_axis
+from model import Metapopulation
 from model.parameters import Floats
 from model.runtime import settings as host
 from model.runtime.tasks import Job
-from model.science.phases import Tile, diagram_sketch, diagram_tile, triple_points
+from model.science.expansion import Axis
+from model.science.phases import Tile, TriplePoints, diagram_sketch, diagram_tile, triple_points
 from model.science.strategy import OptimumGrid
 from model.solver.boundaries import CONTINUOUS, EXTINCTION, JUMP
 from model.solver.search import DIES_OUT, FLAT, MIXED, TIED
+
+Place = tuple[slice, slice]  # rows and columns
 
 _SIDE, _SKETCH_STRIDE = 41, 4
 _RHO_SCALE = (
@@ -38,13 +42,9 @@ _LINES: dict[int, tuple[str, str, Style]] = {
 }
 
 
-def tile_jobs(settings: Settings) -> list[tuple[tuple[slice, slice], Job[Tile]]]:
+def diagram_jobs(settings: Settings) -> tuple[list[tuple[Place, Job[Tile]]], Job[TriplePoints]]:
     """Tiles share their edges, so that every boundary falls inside one."""
-    m, mus, epsilons = (
-        replace(settings.species(), mu=0, epsilon=1),
-        settings.mus(_SIDE),
-        settings.epsilons(_SIDE),
-    )
+    m, mus, epsilons = _question(settings)
 
     def parts(count: int) -> list[slice]:
         cuts = np.linspace(0, _SIDE - 1, count + 1).astype(int)
@@ -52,17 +52,21 @@ def tile_jobs(settings: Settings) -> list[tuple[tuple[slice, slice], Job[Tile]]]
 
     across = parts(min(max(2, (host.workers() + 1) // 2), 10))
     places = [(rows, columns) for columns, rows in product(across, parts(2)[::-1])]
-    return [(place, diagram_tile.job(m, mus[place[1]], epsilons[place[0]])) for place in places]
+    tiles = [(place, diagram_tile.job(m, mus[place[1]], epsilons[place[0]])) for place in places]
+    return tiles, triple_points.job(m, mus[::2], epsilons)
+
+
+def _question(settings: Settings) -> tuple[Metapopulation, Axis, Axis]:
+    """Without the marker's μ and ε, so that moving it solves nothing again."""
+    m = replace(settings.species(), mu=0, epsilon=1)
+    return m, settings.mus(_SIDE), settings.epsilons(_SIDE)
 
 
 def draw_diagram(settings: Settings, results: Results) -> Drawing:
-    m, mus, epsilons = (
-        replace(settings.species(), mu=0, epsilon=1),
-        settings.mus(_SIDE),
-        settings.epsilons(_SIDE),
-    )
-    tiles = [(place, results.peek(job)) for place, job in tile_jobs(settings)]
-    triples = results.peek(triple_points.job(m, mus[::2], epsilons))
+    m, mus, epsilons = _question(settings)
+    tile_jobs, triple_job = diagram_jobs(settings)
+    tiles = [(place, results.peek(job)) for place, job in tile_jobs]
+    triples = results.peek(triple_job)
     solved = [(place, tile) for place, tile in tiles if tile]
     grid = OptimumGrid(
         *np.zeros((2, _SIDE, _SIDE)), np.zeros((_SIDE, _SIDE), int), np.zeros((_SIDE, _SIDE))
@@ -99,9 +103,7 @@ def draw_diagram(settings: Settings, results: Results) -> Drawing:
     return drawing
 
 
-def _heat(
-    grid: OptimumGrid, mus: tuple[float, ...], epsilons: tuple[float, ...], by_gain: bool
-) -> Heat:
+def _heat(grid: OptimumGrid, mus: Axis, epsilons: Axis, by_gain: bool) -> Heat:
     dying = ("dead", grid.phase == DIES_OUT)
     if not by_gain:
         ties = ("tie", np.isin(grid.phase, [TIED, FLAT]))
@@ -132,7 +134,7 @@ def _heat(
     )
 
 
-def _labels(grid: OptimumGrid, mus: tuple[float, ...], epsilons: tuple[float, ...]) -> list[Label]:
+def _labels(grid: OptimumGrid, mus: Axis, epsilons: Axis) -> list[Label]:
     """Each region's name, at its point furthest from any other region."""
     labels = []
     for phase, name in REGIONS.items():

@@ -13,12 +13,16 @@ _D1B = {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45, "mu_min": 1e-5, "mu_max": 0.1}
 
 
 def _diagram_python(settings: Settings) -> str:
-    body = "x = np.geomspace({mu_min}, {mu_max}, 41)\ny = np.linspace({epsilon_min}, {epsilon_max}, 41)\n"
+    body = (
+        "x = np.geomspace({mu_min}, {mu_max}, 41)\n"
+        "y = np.linspace({epsilon_min}, {epsilon_max}, 41)\n"
+    )
     if settings.texts["colour"] == "rho":
         return snippet("phase_diagram", body + "z = phase_diagram(m, x, y).rho")(settings)
     body += (
         "cells = [[replace(m, mu=mu, epsilon=epsilon) for mu in x] for epsilon in y]\n"
-        "pure = [[max(expansion_rate(cell, 0), expansion_rate(cell, 1)) for cell in row] for row in cells]\n"
+        "pure = [[max(expansion_rate(cell, 0), expansion_rate(cell, "
+        "1)) for cell in row] for row in cells]\n"
         "z = 100 * (phase_diagram(m, x, y).rate / pure - 1)"
     )
     return snippet("expansion_rate phase_diagram", body)(settings)
@@ -67,7 +71,10 @@ CHANGING = View(
             draw_by_time,
             snippet(
                 "phase_diagram",
-                "x = np.linspace({epsilon_min}, {epsilon_max}, 41)\ny = phase_diagram(m, [m.mu], x).rho[:, 0]",
+                (
+                    "x = np.linspace({epsilon_min}, {epsilon_max}, 41)\n"
+                    "y = phase_diagram(m, [m.mu], x).rho[:, 0]"
+                ),
             ),
         ),
         Plot(
@@ -77,7 +84,8 @@ CHANGING = View(
             snippet(
                 "expansion_curve",
                 "x = np.arange(101) / 100\n"
-                f"y = expansion_curve(replace(m, epsilon=max(0, m.epsilon - {-FAMILY_OFFSETS[0]})), x)",
+                f"lowest = replace(m, epsilon=max(0, m.epsilon - {-FAMILY_OFFSETS[0]}))\n"
+                "y = expansion_curve(lowest, x)",
             ),
             switch="family",
         ),
@@ -88,7 +96,8 @@ CHANGING = View(
 A newborn is an A with probability $@ρ$. Each patch also switches, on its own, between environment
 X and environment Y, and the four rates $@β_A, @δ_A, @β_B, @δ_B$ switch with it:
 
-$$Y \to X \text{ at rate } \alpha\varepsilon \qquad X \to Y \text{ at rate } \alpha(1 - \varepsilon)$$
+$$Y \to X \text{ at rate } \alpha\varepsilon
+\qquad X \to Y \text{ at rate } \alpha(1 - \varepsilon)$$
 
 So a patch is in X for a share $\varepsilon$ of the time, and a founder lands in X with that
 probability. The map shows the $@ρ$ with the highest $W$. Across a solid line it jumps; across a

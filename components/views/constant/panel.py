@@ -55,7 +55,10 @@ CONSTANT = View(
             draw_limits,
             snippet(
                 "expansion_rate",
-                "x = np.geomspace(1e-6, 1e3, 37)\ny = [expansion_rate(replace(m, mu=mu), {rho}) for mu in x]",
+                (
+                    "x = np.geomspace(1e-6, 1e3, 37)\n"
+                    "y = [expansion_rate(replace(m, mu=mu), {rho}) for mu in x]"
+                ),
             ),
             switch="limits",
         ),

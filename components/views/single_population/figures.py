@@ -46,7 +46,10 @@ def draw_growth(settings: Settings, results: Results) -> Drawing:
     )
     series.append(Series(f"Your ρ = {rounded(rho)}", "yours", [rho], [yours], "mix", "ring"))
     pure_b, pure_a = (rounded(single_population_rate(m, end)) for end in (0, 1))
-    summary = f"Your ρ gives Λ = {rounded(yours, 4)}. At the very ends, pure B has {pure_b} and pure A {pure_a}."
+    summary = (
+        f"Your ρ gives Λ = {rounded(yours, 4)}. At the very ends, "
+        f"pure B has {pure_b} and pure A {pure_a}."
+    )
     if settings.is_on("estimates") and not _estimates_apply(settings):
         summary += " D10 and D11 do not apply: they need A to grow only in X, and B only in Y."
     middle, spread = (best + rates.min()) / 2, best - rates.min()
@@ -69,7 +72,10 @@ def draw_best(settings: Settings, results: Results) -> Drawing:
     if _estimates_apply(settings):
         estimates = [approximations.single_population_optimum_estimate(m, e) for e in _EPSILONS]
         series.append(Series("D11", "d11", _EPSILONS, estimates, "limit", "dots"))
-    summary = f"One population hedges at {np.sum((alone > 0) & (alone < 1))} of the {len(alone)} values of ε drawn."
+    summary = (
+        f"One population hedges at {np.sum((alone > 0) & (alone < 1))} of the {len(alone)} values "
+        "of ε drawn."
+    )
     if patches:
         series.append(
             Series("In patches", "metapopulation", *slice_points(patches), "mix", "dashed")

@@ -21,14 +21,20 @@ def _read(settings: Settings, results: Results) -> Reading:
             f"It is a tie: either type alone does as well as any mix, at Λ = {rounded(rate)}."
         )
     elif rho in (0, 1):
-        sentence = f"Hedging does not pay: one population grows fastest as pure {'A' if rho else 'B'}, at Λ = {rounded(rate)}."
+        sentence = (
+            f"Hedging does not pay: one population grows fastest as pure {'A' if rho else 'B'}, "
+            f"at Λ = {rounded(rate)}."
+        )
     else:
         rival = (
             "either kind alone dies out"
             if max(pure) < 0
             else f"the better kind alone reaches {rounded(max(pure))}"
         )
-        sentence = f"Hedging wins: one population grows fastest, at Λ = {rounded(rate)}, when {percent(rho)} of offspring are type A; {rival}."
+        sentence = (
+            f"Hedging wins: one population grows fastest, at Λ = {rounded(rate)}, "
+            f"when {percent(rho)} of offspring are type A; {rival}."
+        )
     return Reading(
         sentence, {"best_rho": rho, "best_rate": rate, "rate_b": pure[0], "rate_a": pure[1]}
     )
@@ -73,7 +79,10 @@ SINGLE_POPULATION = View(
             draw_best,
             snippet(
                 "single_population_optimum",
-                "x = np.arange(0, 101, 4) / 100\ny = [single_population_optimum(replace(m, epsilon=each)).rho for each in x]",
+                (
+                    "x = np.arange(0, 101, 4) / 100\n"
+                    "y = [single_population_optimum(replace(m, epsilon=each)).rho for each in x]"
+                ),
             ),
         ),
     ),

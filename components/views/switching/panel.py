@@ -36,7 +36,10 @@ def _read(settings: Settings, results: Results) -> Reading:
     else:
         manner = "resemble" if sigma_a + sigma_b < 1 else "differ from"
         margin = percent(gain) if gain > 2e-5 else "very slightly"
-        sentence = f"Offspring should tend to {manner} their parent: with {where} the species spreads {margin} faster than with the best ρ."
+        sentence = (
+            f"Offspring should tend to {manner} their parent: "
+            f"with {where} the species spreads {margin} faster than with the best ρ."
+        )
     facts = {"best_sigma_a": sigma_a, "best_sigma_b": sigma_b, "sigma_sum": sigma_a + sigma_b}
     free = {
         (False, False): "neither",
@@ -96,7 +99,8 @@ SWITCHING = View(
             snippet(
                 "optimal_strategy optimal_switching",
                 _MUS + "species = [replace(m, mu=mu) for mu in x]\n"
-                "y = [100 * (optimal_switching(s).rate / optimal_strategy(s).rate - 1) for s in species]",
+                "y = [100 * (optimal_switching(s).rate / optimal_strategy(s).rate - 1)"
+                " for s in species]",
             ),
         ),
     ),

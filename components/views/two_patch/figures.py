@@ -92,13 +92,19 @@ def draw_by_ratio(settings: Settings, _: Results) -> Drawing:
     drawing.series.append(
         Series("Break-even", "break_even", [low, high], [outcome.baseline] * 2, style="ring")
     )
-    drawing.summary = f"With equal growth rates mixing never helps: it breaks even only at a ratio of {rounded(low)}."
+    drawing.summary = (
+        "With equal growth rates mixing never helps: "
+        f"it breaks even only at a ratio of {rounded(low)}."
+    )
     if high > low * (1 + 1e-9):
         between = np.geomspace(low, high, 61)
         totals = outcome.at(between, math.inf)
         drawing.series.append(Series("Gain", "", between, totals, "mix-soft", "area"))
         gain = percent(max(0, totals.max() / outcome.baseline - 1))
-        drawing.summary = f"K_T exceeds K₁ + K₂, by up to about {gain}, for ratios between {rounded(low)} and {rounded(high)}."
+        drawing.summary = (
+            f"K_T exceeds K₁ + K₂, by up to about {gain}, "
+            f"for ratios between {rounded(low)} and {rounded(high)}."
+        )
     return drawing
 
 
@@ -115,9 +121,8 @@ def draw_map(settings: Settings, _: Results) -> Drawing:
             drawing.labels.append(
                 Label(ratios[np.clip(column, 5, 55)], _DISPERSALS[np.clip(row, 6, 34)], name)
             )
-    drawing.summary = f"On this map, joining changes the outcome by {gain.min():+.1f}% to {gain.max():+.1f}%.".replace(
-        "-", "−"
-    )
+    least, most = (f"{each:+.1f}%".replace("-", "−") for each in (gain.min(), gain.max()))
+    drawing.summary = f"On this map, joining changes the outcome by {least} to {most}."
     return drawing
 
 
@@ -133,7 +138,10 @@ def draw_by_dispersal(settings: Settings, _: Results) -> Drawing:
         outcome.apart(_DISPERSALS),
         Series("Perfect mixing", "mixed", _DISPERSALS[[0, -1]], [limit] * 2, "limit", "dotted"),
     ]
-    summary = f"The highest value drawn is {rounded(values[best], 4)}, near β = {rounded(_DISPERSALS[best], 2)}. Perfect mixing gives {rounded(limit, 4)}."
+    summary = (
+        f"The highest value drawn is {rounded(values[best], 4)}, "
+        f"near β = {rounded(_DISPERSALS[best], 2)}. Perfect mixing gives {rounded(limit, 4)}."
+    )
     return Drawing(_DISPERSAL_AXIS, outcome.axis, summary, series)
 
 
@@ -156,5 +164,8 @@ def draw_course(settings: Settings, _: Results) -> Drawing:
         Series("N₂", "n2", times, joined.n2, "b", "dashed"),
         Series("One-equation limit", "mixed_total", times[::6], limit[::6], "limit", "dots"),
     ]
-    summary = f"By time {rounded(times[-1])} the total is {rounded(total[-1], 4)}; the one equation of perfect mixing gives {rounded(limit[-1], 4)}."
+    summary = (
+        f"By time {rounded(times[-1])} the total is {rounded(total[-1], 4)}; "
+        f"the one equation of perfect mixing gives {rounded(limit[-1], 4)}."
+    )
     return Drawing(Axis("Time", "time"), Axis("Individuals", "individuals"), summary, series)

@@ -18,14 +18,20 @@ def _read(settings: Settings, _: Results) -> Reading:
     gain = total / outcome.baseline - 1
     joined = "Perfectly mixed" if math.isinf(settings["dispersal"]) else "Joined"
     if outcome.malthusian:
-        sentence = f"{joined}, the two patches grow at rate {rounded(total, 4)}; the plain mean of r₁ and r₂ is {rounded(outcome.baseline, 4)}."
+        sentence = (
+            f"{joined}, the two patches grow at rate {rounded(total, 4)}; "
+            f"the plain mean of r₁ and r₂ is {rounded(outcome.baseline, 4)}."
+        )
     else:
         verdict = (
             "exactly"
             if abs(gain) < 1e-9
             else f"{percent(abs(gain))} {'more' if gain > 0 else 'less'} than"
         )
-        sentence = f"{joined}, the two patches hold {rounded(total, 4)}: {verdict} the {rounded(outcome.baseline, 4)} that they hold apart."
+        sentence = (
+            f"{joined}, the two patches hold {rounded(total, 4)}: "
+            f"{verdict} the {rounded(outcome.baseline, 4)} that they hold apart."
+        )
     n1, n2 = equilibrium(outcome.patches, settings["dispersal"])
     return Reading(
         sentence,
@@ -47,7 +53,10 @@ def _python(body: str) -> Callable[[Settings], str]:
                 "malthusian_growth",
                 "malthusian_growth(replace(patches, gamma1=ratio * patches.gamma2), dispersal)",
             )
-        head = f"from dataclasses import replace\n\nimport numpy as np\nfrom model import TwoPatch, {name}\n\n"
+        head = (
+            "from dataclasses import replace\n\nimport numpy as np\n"
+            f"from model import TwoPatch, {name}\n\n"
+        )
         helper = f"\n\ndef outcome(ratio, dispersal):\n    return {result}\n\n\n"
         if "outcome(" not in body:
             head, helper = "import numpy as np\nfrom model import TwoPatch, time_course\n\n", ""
@@ -115,7 +124,9 @@ TWO_PATCH = View(
             "Gain or loss everywhere: click or drag",
             figures.draw_map,
             _python(
-                f"x, y = np.geomspace(*{{ratios}}, 61), {_DISPERSALS}\nz = [[100 * (outcome(ratio, each) / {{baseline}} - 1) for ratio in x] for each in y]"
+                f"x, y = np.geomspace(*{{ratios}}, 61), {_DISPERSALS}\n"
+                f"z = [[100 * (outcome(ratio, each) / {{baseline}} - 1) for ratio in x] for each "
+                "in y]"
             ),
         ),
         Plot(
@@ -129,7 +140,9 @@ TWO_PATCH = View(
             "Over time",
             figures.draw_course,
             _python(
-                "x = np.linspace(0, {end}, 121)\ncourse = time_course(patches, {dispersal}, ({start1}, {start2}), x, malthusian={malthusian})\ny = course.n1 + course.n2"
+                "x = np.linspace(0, {end}, 121)\n"
+                "course = time_course(patches, {dispersal}, ({start1}, {start2}), x, "
+                "malthusian={malthusian})\ny = course.n1 + course.n2"
             ),
         ),
     ),
@@ -138,7 +151,8 @@ TWO_PATCH = View(
 Each patch grows logistically, and individuals cross between them at a rate set by the dispersal
 $\beta$ and by how well each patch retains them:
 
-$$\frac{d@N_1}{dt} = @r_1 @N_1 \left(1 - \frac{@N_1}{@K_1}\right) + \beta \left(\frac{@N_2}{@γ_2} - \frac{@N_1}{@γ_1}\right)$$
+$$\frac{d@N_1}{dt} = @r_1 @N_1 \left(1 - \frac{@N_1}{@K_1}\right)
++ \beta \left(\frac{@N_2}{@γ_2} - \frac{@N_1}{@γ_1}\right)$$
 
 and likewise for patch 2. Verhulst growth is the same law with crowding $\alpha = r/K$, and
 Malthusian growth has no crowding. Under perfect mixing $@N_1/@γ_1 = @N_2/@γ_2$, and the total obeys
@@ -148,7 +162,7 @@ $$K_T = \frac{(@r_1 @γ_1 + @r_2 @γ_2)(@γ_1 + @γ_2)}{\alpha_1 @γ_1^2 + \alph
 
 This exceeds $@K_1 + @K_2$ only when $@γ_1/@γ_2$ lies between $@K_1/@K_2$ and $\alpha_2/\alpha_1$.
 
-The *Paramecium* preset uses logistic fits to Gause's 1934 cultures of *P. aurelia* on a poorer and a
-richer medium. He never joined the two, so it is a what-if.
+The *Paramecium* preset uses logistic fits to Gause's 1934 cultures of *P. aurelia* on a poorer and
+a richer medium. He never joined the two, so it is a what-if.
 """,
 )

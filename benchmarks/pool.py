@@ -1,0 +1,49 @@
+"""The page's phase diagram, with its boundaries, on one core and on two.
+
+python -m benchmarks.pool      (Linux, to pin the cores)
+"""
+
+import contextlib
+import os
+import time
+
+from benchmarks.units import units
+from components.views import VIEWS
+from components.views.changing.diagram import diagram_jobs
+from model.runtime.local_queue import LocalQueue
+from model.runtime.queue import Order
+
+
+def diagram_seconds(cores: set[int], preset: int, nudge: float) -> float:
+    os.sched_setaffinity(0, cores)
+    os.environ["BETHEDGE_WORKERS"] = str(len(cores))
+    view = VIEWS["changing"]
+    settings = view.settings({**view.presets[preset].changes, "alpha": 0.101 + nudge})
+    tiles, triples = diagram_jobs(settings)
+    orders = [*(Order(job) for _, job in tiles), Order(triples)]
+    with contextlib.closing(LocalQueue()) as queue:
+        time.sleep(2.5)  # for the workers to start
+        start = time.perf_counter()
+        while {status.state for status in queue.want("benchmark", orders).values()} != {"done"}:
+            time.sleep(0.03)
+        return time.perf_counter() - start
+
+
+def main() -> None:
+    unit = units()["B₂"]
+    first, second, *_ = sorted(os.sched_getaffinity(0))
+    print("| Diagram | One core | Two cores | Faster by |\n|---|---|---|---|")
+    for preset in 0, 3, 4:
+        # The nudge is too small to change the work, and keeps the cache out of it.
+        one, two = (
+            diagram_seconds({first}, preset, 0),
+            diagram_seconds({first, second}, preset, 1e-15),
+        )
+        label = VIEWS["changing"].presets[preset].label
+        print(
+            f"| {label} | {one / unit:.1f} B₂ | {two / unit:.1f} B₂ | {one / two:.2f} |", flush=True
+        )
+
+
+if __name__ == "__main__":
+    main()
