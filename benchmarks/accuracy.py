@@ -117,6 +117,8 @@ def main() -> None:
             for what, right, about in (verdict for verdicts in batch for verdict in verdicts):
                 checked[what] += 1
                 missed[what] += not right
+                if checked.total() % 1_000 == 0:
+                    print(checked.total(), "checks so far", file=sys.stderr)
                 if not right:
                     print("MISS", what, about, flush=True)
     for what, count in checked.items():

@@ -46,14 +46,14 @@ async function run() {
       if (!reply || asked.about !== state.about) continue;
 
       const age = performance.now() - askedAt;
-      const upToDate = same(asked, current());
-      const pending = show(reply, asked, upToDate);
+      const pending = show(reply, asked, same(asked, current()));
       holding = reply.reading.state === "pending" && isMoving() && age < HOLD_MILLISECONDS;
-      if (upToDate && !pending) {
-        settled = current();
+      const unchanged = same(asked, current()); // accepting typed text changes the state
+      if (unchanged && !pending) {
+        settled = asked;
       } else if (holding) {
         await pause(30);
-      } else if (upToDate) {
+      } else if (unchanged) {
         await rest(reply.busy ? 1000 + 1000 * Math.random() : Math.min(40 + age / 12, 500));
       }
     }

@@ -134,7 +134,7 @@ class Optimiser:
             allowed = search.allowed_errors(owner, tried, self._tolerance(attempt))
             wrong = tried.error > allowed
             # A basis that is still poor can agree with itself by luck, so it settles nothing.
-            reduced.proven |= bool(wrong.mean() < 0.03)
+            reduced.proven |= bool(wrong.sum() < 0.03 * len(wrong))
             accurate = np.full(len(trying), reduced.proven)
             accurate[owner[wrong]] = False
             cells.deficit[trying[accurate & search.skipped_too_much]] = 0

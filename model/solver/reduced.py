@@ -172,7 +172,8 @@ class ReducedEstimator:
             factors, pivots, _, _ = dgesv(matrix.T, exports.T, True, True)
             dgetrs(factors, pivots, source.T, 1, True)
         right = sources.transpose(0, 2, 1)
-        radius, founders, worth = _perron(mu[:, None, None] * (self._counts @ right[..., :2]))
+        renewal = mu[:, None, None] * (self._counts @ right[..., :2])
+        radius, founders, worth = _perron(renewal)
         x = right[..., :2] @ founders[..., None]
         y = left.transpose(0, 2, 1) @ (mu[:, None] * worth)[..., None]
         try:
@@ -193,6 +194,9 @@ class ReducedEstimator:
         error = np.sort(np.abs(moves), axis=0)[1] / np.abs(slope)
         # Leaving a snapshot out says nothing at that snapshot, where R is exact.
         error *= 0 if self.complete else np.minimum(1, (self._distance(weights) / 0.005) ** 2)
+        # R has no negative entry, so one that appears is an error at least that large. It shows
+        # that λ is on the wrong side of a pole, where all the smaller bases may agree.
+        error = np.maximum(error, (renewal.diagonal(axis1=1, axis2=2).min(axis=1) + 1e-3) / slope)
         rounding = 1e-15 * (mu + self.generator.fastest_rate)
         return np.array([radius, slope, error + rounding, *(-np.array(by_sigma) / slope)])
 
@@ -200,7 +204,8 @@ class ReducedEstimator:
         """To the nearest of the newest snapshots, with μ and λ taken relatively."""
         recent = np.array(self._snapshots[-3:])[:, None]
         gaps = np.abs(weights - recent)
-        gaps[..., [MU, -1]] /= np.abs(recent[..., [MU, -1]])
+        gaps[..., MU] /= recent[..., MU]
+        gaps[..., -1] /= self.generator.scale(recent[..., -1], recent[..., MU])
         return np.asarray(gaps.sum(axis=2).min(axis=0))
 
 

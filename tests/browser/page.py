@@ -26,7 +26,7 @@ class Page:
 
     def until(self, script, argument=None):
         """Playwright's own wait needs eval, which the page's policy forbids."""
-        for _ in range(3_000):
+        for _ in range(1_500):
             if self.tab.evaluate(script, argument):
                 return
             self.tab.wait_for_timeout(30)

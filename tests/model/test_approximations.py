@@ -59,7 +59,7 @@ def test_b39_and_b40_hold_once_the_wrong_phenotype_is_rare_but_always_present():
         rate = closed.specialist_rate(m, risks, 0.5) / expansion_rate(m, 0.5) - 1
         return np.abs([rate, closed.specialist_optimum(risks, 0.4) - best.rho])
 
-    small, large = misses(30, 15), misses(120, 30)
+    small, large = misses(60, 10), misses(120, 30)
     assert (large < small).all()
     assert (large < [0.2, 0.05]).all()
 

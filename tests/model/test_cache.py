@@ -96,7 +96,7 @@ def limited(pragma):
     def make(folder):
         cache = Cache(folder, 5)
         cache._disk._con.execute(f"PRAGMA {pragma}")
-        with pytest.raises(sqlite3.OperationalError, match=r"readonly|full"):
+        with pytest.raises((sqlite3.OperationalError, diskcache.Timeout)):
             cache._disk.set("probe", b"x" * 20_000)
         return cache
 

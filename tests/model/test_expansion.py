@@ -15,6 +15,7 @@ from model import (
     switching_rate,
 )
 from model.science.expansion import rates_by_migration
+from model.science.strategy import RHOS, profile
 from tests import plain
 from tests.cases import decades, of_row, paper, rates, rows, shares, species
 
@@ -67,6 +68,14 @@ def test_full_sized_curves_match_arpack(m):
     curve = expansion_curve(m, np.linspace(0, 1, 101))
     for i in 3, 41, 87:
         assert curve[i] == pytest.approx(plain.arpack_rate(m, i / 100), abs=1e-5 * abs(curve).max())
+
+
+def test_a_pole_of_the_fast_path_beside_zero_does_not_pass_for_decline():
+    x = rates(9.717787185339306, 0.21480173038872716, 0.17453929225514003, 7.927087031005947)
+    y = rates(12.736322478117785, 1.2279186011392627, 0.25242288104317967, 14.839557085108478)
+    changes = {"mu": 0.0039862263888579145, "epsilon": 0.20655292191826824}
+    m = Metapopulation(x=x, y=y, capacity=75, alpha=0.005278068588177644, **changes)
+    assert (np.isfinite(profile(m, True).rate) == (expansion_curve(m, RHOS) > 0)).all()
 
 
 def test_a_curve_keeps_the_order_and_repeats_of_its_argument():
