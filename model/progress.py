@@ -10,7 +10,7 @@ _watcher: ContextVar[Callable[[float], None] | None] = ContextVar("watcher", def
 def checkpoint(done: float = 0.0) -> None:
     """Mark a safe place to stop. `done` is a rough share of the work, where one is known."""
     if watcher := _watcher.get():
-        watcher(done)
+        watcher(float(done))
 
 
 @contextmanager

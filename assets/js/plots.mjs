@@ -2,7 +2,7 @@
 
 import { showTable } from "./exports.mjs";
 import { placeHandle } from "./handles.mjs";
-import { $, $$, setProps, themed, until, write } from "./page.mjs";
+import { $, $$, pause, setProps, themed, until, write } from "./page.mjs";
 import { loadFilm, showFrame } from "./race.mjs";
 import { isMoving, onChange, state } from "./state.mjs";
 
@@ -49,28 +49,32 @@ function showState(card, { report, drawn, upToDate }) {
   if (card.dataset.state === "ready") showTable(card);
 }
 
-// Drawing is the slow part of a frame. So in a drag the first changed plot is drawn every time,
-// and the others take turns.
+// Drawing is the slow part of a frame. So during a drag one plot, the first that changed, is drawn
+// every time, and the others take turns a few times a second.
+const TURN_MILLISECONDS = 300;
 let drawing = false;
-let othersDrawnAt = 0;
+let lead = null;
+let lastTurn = 0;
+
+function nextToDraw() {
+  const waiting = Object.keys(pictures).filter((plot) => pictures[plot].figure && !pictures[plot].drawn);
+  if (!isMoving()) lead = null;
+  else if (!lead) [lead, lastTurn] = [waiting[0], performance.now()];
+  const others = waiting.filter((plot) => plot !== lead);
+  if (others.length && (!lead || performance.now() - lastTurn > TURN_MILLISECONDS)) {
+    lastTurn = performance.now();
+    return others.sort((one, other) => (pictures[one].drawnAt ?? 0) - (pictures[other].drawnAt ?? 0))[0];
+  }
+  return waiting.includes(lead) ? lead : null;
+}
+
 async function drawNext() {
   if (drawing) return;
   drawing = true;
   try {
-    for (let waiting; (waiting = Object.entries(pictures).filter(([, p]) => p.figure && !p.drawn)).length; ) {
-      const lead = Object.keys(pictures)[0];
-      waiting.sort(([, a], [, b]) => (a.drawnAt ?? 0) - (b.drawnAt ?? 0));
-      const othersTurn = !isMoving() || performance.now() - othersDrawnAt > 250 || waiting.length === 1 && !pictures[lead].following;
-      const first = waiting.find(([plot]) => plot === lead);
-      const other = waiting.find(([plot]) => plot !== lead);
-      const [plot, picture] = (isMoving() && othersTurn ? other ?? first : first ?? (othersTurn && other)) || [];
-      if (!plot) {
-        await new Promise(requestAnimationFrame);
-        continue;
-      }
-      await draw(plot, picture);
-      if (plot !== lead) othersDrawnAt = performance.now();
-      if (pictures[lead]) pictures[lead].following = performance.now() - pictures[lead].drawnAt < 250;
+    while (Object.values(pictures).some(({ figure, drawn }) => figure && !drawn)) {
+      const plot = nextToDraw();
+      await (plot ? draw(plot, pictures[plot]) : pause(4));
     }
   } finally {
     drawing = false;

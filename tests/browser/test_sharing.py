@@ -46,7 +46,7 @@ def test_downloads_the_table_and_the_snippet(page):
         files[kind] = download.value.path()
     assert "Spread rate W" in files["SVG"].read_text("utf-8")
     assert files["PNG"].read_bytes().startswith(b"\x89PNG")
-    assert pd.read_csv(files["CSV"], float_precision="round_trip").W[:101].tolist() == drawn
+    assert pd.read_csv(files["CSV"]).W[:101].tolist() == drawn
 
     page.press("Copy as Python", card)
     expect(page.tab.locator("#toast")).to_contain_text("Python code copied")

@@ -126,7 +126,7 @@ def test_a_csv_holds_every_digit_and_opens_the_same_settings(view, plot, solve):
     settings = small(view)
     drawing = solve(partial(plot.draw, settings))
     text = as_csv(drawing, view.key, settings)
-    table = pd.read_csv(io.StringIO(text), float_precision="round_trip")
+    table = pd.read_csv(io.StringIO(text))
     name, values = (
         ("map", drawing.heat.z) if drawing.heat else (drawing.series[0].column, drawing.series[0].y)
     )

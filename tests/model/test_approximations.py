@@ -50,18 +50,16 @@ def test_the_critical_epsilon_is_the_boundary_for_fast_migration():
     assert [optimal_strategy(replace(m, epsilon=critical + d)).rho for d in (-1e-3, 1e-3)] == [0, 1]
 
 
-def test_b39_and_b40_hold_once_the_wrong_phenotype_is_rare_but_always_present():
-    # They assume 1/K ≪ β/δ ≪ 1 for the wrong phenotype, so they near the truth only slowly.
-    def misses(capacity, death):
-        sides = {"x": rates(5, 0.25, 0, death), "y": rates(0, death, 5, 0.25)}
-        m = paper("figD1b", **sides, capacity=capacity, mu=1e-8, epsilon=0.4)
-        risks, best = closed.specialist_risks(m), optimal_strategy(m)
-        rate = closed.specialist_rate(m, risks, 0.5) / expansion_rate(m, 0.5) - 1
-        return np.abs([rate, closed.specialist_optimum(risks, 0.4) - best.rho])
-
-    small, large = misses(60, 10), misses(120, 30)
-    assert (large < small).all()
-    assert (large < [0.2, 0.05]).all()
+def test_b39_and_b40_hold_once_patches_are_large_enough_to_keep_the_wrong_phenotype():
+    # They drop terms of order β/δ of the wrong phenotype, here 1/12, whatever K is.
+    sides = {"x": rates(5, 1, 0, 30), "y": rates(0, 30, 5, 1)}
+    sizes = [paper("figD1b", **sides, capacity=k, mu=1e-8, epsilon=0.42) for k in (30, 90, 240)]
+    risks = closed.specialist_risks(sizes[0])
+    misses = [abs(closed.specialist_rate(m, risks, 0.5) / expansion_rate(m, 0.5) - 1) for m in sizes]
+    assert misses[0] > misses[1] > misses[2]
+    assert misses[2] < 1 / 12
+    best = optimal_strategy(sizes[1]).rho
+    assert closed.specialist_optimum(risks, 0.42) == pytest.approx(best, rel=1 / 12)
 
 
 def test_b40_with_equal_risks():

@@ -1,0 +1,31 @@
+import doctest
+import re
+from pathlib import Path
+
+import model
+from components.fields import FIELDS
+
+ROOT = Path(__file__).parents[1]
+
+
+def doc(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def test_the_python_page_runs_and_names_the_whole_interface():
+    assert doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")[
+        :2
+    ] == (0, 8)
+    assert [name for name in model.__all__ if f"`{name}" not in doc("python.md")] == []
+
+
+def test_every_setting_and_link_key_is_documented():
+    source = "".join(
+        p.read_text("utf-8")
+        for part in ("model", "components")
+        for p in (ROOT / part).rglob("*.py")
+    )
+    names = set(re.findall(r'(?:text|whole)\("([A-Z_]+)"', source))
+    assert names == set(re.findall(r"^\| `BETHEDGE_(\w+)`", doc("hosting.md"), re.MULTILINE))
+    keys = {key.removesuffix("_y").replace("2", "1") for key in FIELDS}
+    assert [key for key in keys if f"`{key}`" not in doc("links-and-files.md")] == []
