@@ -22,7 +22,9 @@ from tests.services import Service, fetch, is_pending, procfile
 
 _GZIP = {"Accept-Encoding": "gzip"}
 _LAZY = ["plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js", "dash/dcc/async-slider.js"]
-_MODULES = "actions controls exports handles lesson live navigation page plots race state".split()  # noqa: SIM905
+_MODULES = (
+    "actions controls exports handles legend lesson live navigation page plots race state".split()
+)  # noqa: SIM905
 # Each student keeps to one view and changes one of its settings.
 _HABITS = [
     *[("constant", "mu", 5e-4, 5e-3), ("constant", "beta_a", 1.5, 3)] * 3,
@@ -100,7 +102,7 @@ class Student:
                 if answered and (not is_pending(self.reply) or time.monotonic() - start > patience):
                     return
             age = time.monotonic() - start
-            time.sleep(1.5 if self.reply.get("busy") else min(0.04 + age / 12, 0.5))
+            time.sleep(1.5 if self.reply.get("busy") else min(0.03 + age / 20, 0.5))
         if not answered:
             self.tally.unanswered += 1
 

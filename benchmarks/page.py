@@ -4,7 +4,6 @@ python -m benchmarks.page
 """
 
 import itertools
-import math
 import statistics
 import time
 from typing import Any
@@ -15,7 +14,6 @@ from benchmarks.units import units
 from tests.browser.page import Page
 from tests.services import bethedge, launch_browser
 
-_DRAG_SECONDS = 4
 # Counts the different curves that Plotly draws.
 _COUNT = """graph => {
     window.curves = [];
@@ -36,8 +34,13 @@ _SECONDS_UNTIL = """async ([start, wanted]) => {
 }"""
 
 
-def redraws_per_second(page: Page, grip: Any, plot: str, right: float, up: float = 0) -> float:
-    """During one steady sweep that never comes back to a value."""
+def redraws_per_second(
+    page: Page, grip: Any, plot: str, seconds: float, right: float, up: float = 0
+) -> float:
+    """During one steady sweep that never comes back to a value.
+
+    It must be quick enough that new values come faster than they can be drawn.
+    """
     page.graph(plot, _COUNT)
     grip.scroll_into_view_if_needed()
     box, mouse = grip.bounding_box(), page.tab.mouse
@@ -45,9 +48,6 @@ def redraws_per_second(page: Page, grip: Any, plot: str, right: float, up: float
     mouse.move(x, y)
     mouse.down()
     start = time.perf_counter()
-    seconds = min(
-        _DRAG_SECONDS, math.hypot(right, up) / 50
-    )  # fast enough to keep the values coming
     while (share := (time.perf_counter() - start) / seconds) < 1:
         mouse.move(x + right * share, y - up * share)
     count = page.tab.evaluate("curves.length")
@@ -69,11 +69,11 @@ def measure(browser: Browser, url: str, unit: float) -> None:
         ("W(ρ) while ρ is dragged", "rho=0", "rho", "curve", 200),
         ("K_T while K₁ is dragged", "view=two-patch&k1=50", "k1", "by-ratio", 200),
     ):
-        rate = redraws_per_second(page.open(query), page.thumb(key), plot, right)
+        rate = redraws_per_second(page.open(query), page.thumb(key), plot, 2, right)
         print(f"| {label} | {rate:.1f} a second |", flush=True)
 
     page.open("view=changing&mu=2e-4&epsilon=0.98")
-    rate = redraws_per_second(page, page.tab.locator(".handle.point"), "curve", 230, -260)
+    rate = redraws_per_second(page, page.tab.locator(".handle.point"), "curve", 5, 230, -260)
     print(f"| W(ρ) while the marker crosses the heatmap | {rate:.1f} a second |", flush=True)
 
     page.open("view=changing").tab.get_by_text("Type A in X").click()

@@ -41,19 +41,12 @@ def figure(drawing: Drawing) -> Json:
             "font": {"color": _colour("ink"), "size": 13},
             "paper_bgcolor": _colour("card"),
             "plot_bgcolor": _colour("card"),
-            "margin": {"l": 58, "r": 14, "t": 10, "b": 44},
+            # Fixed, since margins that fit themselves take a second pass at each redraw.
+            "margin": {"l": 66, "r": 16, "t": 8, "b": 48},
             "xaxis": _axis(drawing.x, grid=not drawing.heat),
             "yaxis": _axis(drawing.y, grid=not drawing.heat),
             "shapes": [*map(_shade, drawing.shades), *map(_rule, drawing.rules)],
-            "showlegend": any(series.label for series in drawing.series),
-            "legend": {
-                "orientation": "h",
-                "x": 0,
-                "y": 1.01,
-                "yanchor": "bottom",
-                "itemclick": False,
-                "itemdoubleclick": False,
-            },
+            "showlegend": False,
             "hovermode": "closest",
             "dragmode": False,
         },
@@ -76,10 +69,9 @@ def _plain(values: ArrayLike) -> Any:
 
 def _axis(axis: Axis, grid: bool) -> Json:
     spec: Json = {
-        "title": {"text": _marked(axis.title), "standoff": 8, "font": {"size": 13}},
+        "title": {"text": _marked(axis.title), "font": {"size": 13}},
         "type": "log" if axis.log else "linear",
         "fixedrange": True,
-        "automargin": True,
         "zeroline": False,
         "showgrid": grid,
         "gridcolor": _colour("grid"),
@@ -141,7 +133,7 @@ def _heat(heat: Heat) -> list[Json]:
         "zmax": float(heat.span[1]),
         "colorscale": [[place, _colour(tone)] for place, tone in heat.scale],
         "colorbar": {
-            "title": {"text": title, "side": "right"},
+            "title": {"text": title, "side": "right", "font": {"size": 13}},
             "thickness": 12,
             "outlinewidth": 0,
             "xpad": 4,

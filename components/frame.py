@@ -32,6 +32,7 @@ class Request:
     state: State
     visitor: str
     typed: Mapping[str, str] = field(default_factory=dict)  # text in boxes, not yet accepted
+    only: str | None = None  # the one plot that a drag has time to draw
     moving: bool = False  # a drag is under way
     ordered: frozenset[str] = frozenset()  # the jobs that the last reply named
     shown: Mapping[str, str] = field(default_factory=dict)  # the signatures of the plots on screen
@@ -40,12 +41,12 @@ class Request:
 class Part(Generic[Value]):
     """One thing on the page: as much of it as is ready, and the jobs that it still lacks."""
 
-    def __init__(self, make: Callable[[Results], Value]) -> None:
-        self._make = make
+    def __init__(self, make: Callable[[Results], Value], hurried: bool = False) -> None:
+        self._make, self._hurried = make, hurried
         self.update({})
 
     def update(self, statuses: Mapping[str, Status]) -> None:
-        self.results, self.error = Results(statuses), ""
+        self.results, self.error = Results(statuses, self._hurried), ""
         self.value: Value | None = None
         try:
             self.value = self._make(self.results)
@@ -59,7 +60,7 @@ class Part(Generic[Value]):
         if message := self.error or next((each.message for each in lacking if each.message), ""):
             return {"state": "failed", "message": message}
         if not lacking:
-            return {"state": "ready"}
+            return {"state": "sketch" if self.results.sketchy else "ready"}
         done = self.results.found + sum(each.progress for each in lacking)
         return {"state": "pending", "progress": done / (self.results.found + len(lacking))}
 
@@ -76,8 +77,14 @@ def visible_plots(state: State) -> list[Plot]:
 def answer(request: Request, queue: Queue) -> Json:
     settings, errors = request.state.settings.updated(request.typed)
     state = replace(request.state, settings=settings)
-    reading = Part(partial(state.view.read, settings))
-    plots = {plot.key: Part(partial(draw_with_pins, state, plot)) for plot in visible_plots(state)}
+    reading = Part(partial(state.view.read, settings), request.moving)
+    # While jobs are under way every plot must be asked, or those jobs would be dropped.
+    only = None if request.ordered else request.only
+    plots = {
+        plot.key: Part(partial(draw_with_pins, state, plot), request.moving)
+        for plot in visible_plots(state)
+        if only in (None, plot.key)
+    }
     lesson = Part(state.place.step.answer) if state.place else None
     parts: list[Part[Any]] = [reading, *plots.values(), *filter(None, [lesson])]
 
@@ -103,6 +110,7 @@ def answer(request: Request, queue: Queue) -> Json:
     return {
         "accepted": {key: settings.texts[key] for key in request.typed if key not in errors},
         "errors": errors,
+        "only": only,
         "notes": [group.note(settings) if group.note else "" for group in state.view.groups],
         "reading": reading.report(statuses)
         | {"sentence": reading.value and reading.value.sentence},

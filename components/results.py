@@ -21,8 +21,9 @@ class PendingError(Exception):
 
 
 class Results:
-    def __init__(self, statuses: Mapping[str, Status] | None = None) -> None:
-        self._statuses = statuses or {}
+    def __init__(self, statuses: Mapping[str, Status] | None = None, hurried: bool = False) -> None:
+        self._statuses, self._hurried = statuses or {}, hurried
+        self.sketchy = False
         self.missing: dict[str, Order] = {}
         self.found = 0
 
@@ -43,6 +44,13 @@ class Results:
 
     def get(self, job: Job[Result], urgent: bool = False) -> Result:
         return self.all([job], urgent)[0]
+
+    def get_or_sketch(self, job: Job[Result], sketch: Job[Result]) -> Result:
+        """During a drag, a quicker stand-in for a result that is not there yet."""
+        if self._hurried and shared_cache().get(job.key) is None:
+            self.sketchy = True
+            return self.get(sketch, urgent=True)
+        return self.get(job, urgent=True)
 
     def all(self, jobs: list[Job[Result]], urgent: bool = False) -> list[Result]:
         found = [result for job in jobs if (result := self.peek(job, urgent)) is not None]

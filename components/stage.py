@@ -130,6 +130,7 @@ def _card(plot: Plot) -> html.Figure:
                     button("Enlarge", "enlarge", "enlarge"),
                 ]
             ),
+            html.Div(className="key"),
             html.Div(
                 [
                     html.Div(

@@ -1,9 +1,12 @@
 // Keeps sliders, boxes and switches equal to the state, and the state equal to them.
 
 import { $, $$, on, setProps, write } from "./page.mjs";
-import { changed, numberOf, onChange, setValues, state } from "./state.mjs";
+import { changed, isMoving, numberOf, onChange, setValues, state } from "./state.mjs";
 
 let shown = {}; // the value that each control was last given
+let stopShown = {};
+let tellingTimer = null;
+const untold = new Set(); // keys whose Dash components are behind the state
 const typingTimers = {};
 const controlOf = (key) => $(`.control[data-key=${key}]`);
 
@@ -15,12 +18,14 @@ function nearestStop(key) {
   return value - stops[above - 1] < stops[above] - value ? above - 1 : above;
 }
 
-/** Dash calls this when a slider moves, also when it was `sync` that moved it. */
+/** Dash calls this when a slider moves, also when it was `tellDash` that moved it. */
 export function slid() {
   for (const { id, value } of window.dash_clientside.callback_context.inputs_list[0]) {
     const key = id.slider;
     if (!state.about || !(key in shown) || !controlOf(key).contains(document.activeElement)) continue;
-    if (value !== nearestStop(key)) setValues({ [key]: state.about.fields[key].stops[value] });
+    if (value === stopShown[key]) continue;
+    stopShown[key] = value;
+    setValues({ [key]: state.about.fields[key].stops[value] });
   }
 }
 
@@ -41,6 +46,8 @@ const announcer = new MutationObserver((changes) => changes.forEach(({ target })
 
 export function prepareControls() {
   shown = {};
+  stopShown = {};
+  untold.clear();
   announcer.disconnect();
   for (const thumb of $$(".track [role=slider]")) announcer.observe(thumb, { attributeFilter: ["aria-valuenow"] });
   for (const box of $$(".control input[name]")) box.setAttribute("aria-describedby", `error-${box.name} help-${box.name}`);
@@ -58,13 +65,11 @@ function sync() {
     shown[key] = values[key];
     if (box && !(key in state.typed)) {
       showError(key, "");
-      if (!box.dataset.typing) setProps(box.id, { value: values[key] });
+      if (!box.dataset.typing) box.value = values[key];
     }
     const thumb = $("[role=slider]", control);
-    if (thumb) {
-      setProps({ slider: key }, { value: nearestStop(key) });
-      announce(thumb);
-    }
+    if (thumb) announce(thumb);
+    if (box) untold.add(key);
     for (const option of $$("[data-value]", control)) option.ariaPressed = option.dataset.value === values[key];
     for (const toggle of $$(".switch", control)) toggle.ariaChecked = values[key] === "1";
   }
@@ -77,6 +82,21 @@ function sync() {
     for (const toggle of $$(`[data-flag=${flag}]`)) toggle.ariaPressed = state.flags.has(flag);
   }
   $("[data-action=unpin]").hidden = !state.pins.length;
+  if (!isMoving()) tellDash();
+  else tellingTimer ??= setTimeout(tellDash, 120);
+}
+
+// Each set_props costs as much as a third of a redraw, so a drag makes few of them.
+function tellDash() {
+  clearTimeout(tellingTimer);
+  tellingTimer = null;
+  for (const key of state.about ? untold : []) {
+    const box = $(`#box-${key}`);
+    if (!box.dataset.typing && !(key in state.typed)) setProps(box.id, { value: state.values[key] });
+    const stop = nearestStop(key);
+    if (stop >= 0 && stop !== stopShown[key]) setProps({ slider: key }, { value: (stopShown[key] = stop) });
+  }
+  untold.clear();
 }
 onChange(sync);
 

@@ -5,6 +5,7 @@ import { $, api, make, post, themed, toast } from "./page.mjs";
 import { query, state } from "./state.mjs";
 
 const ROWS_AT_A_TIME = 250;
+const LEGEND = { showlegend: true, legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" } };
 const request = (card, as) => post("export", { query: query(new Set()), plot: card.dataset.plot, as });
 export const linkWith = (flags) => location.origin + location.pathname + query(flags);
 
@@ -46,7 +47,7 @@ export async function exportPlot(card, as) {
     const { data, layout } = $(".js-plotly-plot", card);
     const shapes = [...(layout.shapes ?? []), ...markerShapes(card, themed("--muted"))];
     const size = { width: 800, height: 540, scale: as === "png" ? 2 : 1 };
-    await Plotly.downloadImage({ data, layout: { ...layout, shapes } }, { format: as, filename: name, ...size });
+    await Plotly.downloadImage({ data, layout: { ...layout, shapes, ...LEGEND } }, { format: as, filename: name, ...size });
   } catch (error) {
     toast(`That did not work: ${error.message}`);
   }

@@ -3,7 +3,7 @@
 import { acceptTyped } from "./controls.mjs";
 import { showAnswer } from "./lesson.mjs";
 import { $, $$, pause, post, Refusal, write } from "./page.mjs";
-import { markStale, showPlots, signatures } from "./plots.mjs";
+import { markStale, onlyPlot, showPlots, signatures } from "./plots.mjs";
 import { isMoving, onChange, query, state } from "./state.mjs";
 
 // During a drag, settings are held this long for their first result, or none would ever finish.
@@ -18,6 +18,7 @@ export const serverNotice = (text) => write($("#notice-server"), text);
 const current = () => state.about && { about: state.about, query: query(new Set()), typed: { ...state.typed } };
 const same = (one, other) =>
   one?.about === other?.about && one?.query === other?.query && `${Object.entries(one?.typed ?? {})}` === `${Object.entries(other?.typed ?? {})}`;
+const unfinished = (part) => ["pending", "sketch"].includes(part?.state);
 const rest = (milliseconds) => Promise.race([pause(milliseconds), new Promise((resolve) => (wake = resolve))]);
 
 let settled = null;
@@ -54,7 +55,7 @@ async function run() {
       } else if (holding) {
         await pause(30);
       } else if (unchanged) {
-        await rest(reply.busy ? 1000 + 1000 * Math.random() : Math.min(40 + age / 12, 500));
+        await rest(reply.busy ? 1000 + 1000 * Math.random() : Math.min(30 + age / 20, 500));
       }
     }
   } finally {
@@ -64,7 +65,7 @@ async function run() {
 
 async function ask({ query, typed }) {
   try {
-    const body = { query, typed, visitor, ordered, moving: isMoving(), shown: signatures() };
+    const body = { query, typed, visitor, ordered, moving: isMoving(), shown: signatures(), only: onlyPlot() };
     const reply = await (await post("frame", body)).json();
     serverNotice(reply.busy ? "The server is busy. Your place is not lost: trying again…" : "");
     return reply;
@@ -82,10 +83,10 @@ function show(reply, asked, upToDate) {
   const sentence = $("#sentence");
   if (reading.state !== "pending") write(sentence, reading.sentence ?? reading.message);
   // While busy, a screen reader does not read out every sentence of a drag.
-  sentence.ariaBusy = reading.state === "pending" || !upToDate;
+  sentence.ariaBusy = unfinished(reading) || !upToDate;
   for (const note of $$("[data-note]")) write(note, reply.notes[note.dataset.note]);
-  showPlots(plots, upToDate);
+  showPlots(plots, upToDate, reply.only);
   showAnswer(lesson);
   acceptTyped(asked.typed, reply.accepted, reply.errors);
-  return [reading, lesson, ...Object.values(plots)].some((part) => part?.state === "pending");
+  return Boolean(reply.only) || [reading, lesson, ...Object.values(plots)].some(unfinished);
 }

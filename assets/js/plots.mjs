@@ -2,12 +2,14 @@
 
 import { showTable } from "./exports.mjs";
 import { placeHandle } from "./handles.mjs";
-import { $, $$, pause, setProps, themed, until, write } from "./page.mjs";
+import { showLegend } from "./legend.mjs";
+import { $, $$, pause, themed, until, write } from "./page.mjs";
 import { loadFilm, showFrame } from "./race.mjs";
 import { isMoving, onChange, state } from "./state.mjs";
 
 let pictures = {}; // by plot: { figure, handles, signature, drawn, report }
 let lookedLike = "";
+let theme = {}; // remembered, since reading a style makes the browser lay out the page
 
 export const cardOf = (plot) => $(`.plot[data-plot=${plot}]`);
 export const graphOf = (card) => $(".js-plotly-plot", card);
@@ -23,10 +25,11 @@ export function markStale() {
   $("#sentence").ariaBusy = true;
 }
 
-export function showPlots(reports, upToDate) {
+export function showPlots(reports, upToDate, only) {
   for (const card of $$(".plot")) {
     const plot = card.dataset.plot;
     const report = reports[plot];
+    if (only && plot !== only) continue;
     card.hidden = !report;
     if (!report) continue;
     const picture = (pictures[plot] ??= {});
@@ -38,23 +41,27 @@ export function showPlots(reports, upToDate) {
 }
 
 function showState(card, { report, drawn, upToDate }) {
-  const sketched = report.state === "pending" && report.signature && drawn;
+  const waiting = report.state === "pending";
+  const partial = report.state === "sketch" || (waiting && report.signature && drawn);
   const ready = drawn && upToDate ? "ready" : "checking";
-  card.dataset.state = report.state === "ready" ? ready : sketched ? "refining" : report.state;
+  card.dataset.state = report.state === "ready" ? ready : partial ? "refining" : report.state;
   card.style.setProperty("--progress", report.progress ?? 0);
-  const working = report.state === "pending" ? `${sketched ? "Refining" : "Solving"} ${Math.round(100 * report.progress)}%` : "";
-  write($(".working", card), report.state === "failed" ? "Not solved" : working);
+  const progress = `${partial ? "Refining" : "Solving"} ${Math.round(100 * report.progress)}%`;
+  write($(".working", card), { pending: progress, sketch: "Sketch", failed: "Not solved" }[report.state] ?? "");
   const summary = report.message ?? report.summary;
   if (summary !== undefined) write($(".summary", card), summary);
   if (card.dataset.state === "ready") showTable(card);
 }
 
 // Drawing is the slow part of a frame. So during a drag one plot, the first that changed, is drawn
-// every time, and the others take turns a few times a second.
-const TURN_MILLISECONDS = 300;
+// every time, and the others take turns.
+const TURN_MILLISECONDS = 700;
 let drawing = false;
 let lead = null;
 let lastTurn = 0;
+
+/** The one plot worth asking for now, if there is one. */
+export const onlyPlot = () => (isMoving() && performance.now() - lastTurn < TURN_MILLISECONDS ? lead : null);
 
 function nextToDraw() {
   const waiting = Object.keys(pictures).filter((plot) => pictures[plot].figure && !pictures[plot].drawn);
@@ -74,7 +81,8 @@ async function drawNext() {
   try {
     while (Object.values(pictures).some(({ figure, drawn }) => figure && !drawn)) {
       const plot = nextToDraw();
-      await (plot ? draw(plot, pictures[plot]) : pause(4));
+      if (plot) await draw(plot, pictures[plot]);
+      else await pause(4);
     }
   } finally {
     drawing = false;
@@ -100,9 +108,9 @@ async function draw(plot, picture) {
     graph.dataset.watched = "yes";
     graph.on("plotly_afterplot", () => decorate(card));
   }
-  const stamp = (dressed.layout.meta = `${signature} ${performance.now()}`);
-  setProps(`graph-${plot}`, { figure: dressed });
-  await until(() => gone() || graph._fullLayout?.meta === stamp, 2);
+  showLegend(card, dressed.data);
+  // Straight to Plotly: going through Dash's store as well only adds work.
+  await Plotly.react(graph, dressed.data, { ...dressed.layout, autosize: true });
   if (gone()) return;
   Object.assign(picture, { drawn: picture.signature === signature, drawnAt: performance.now() });
   card.classList.add("drawn");
@@ -118,17 +126,19 @@ function decorate(card) {
 
 /** Fills in the theme's colours, and enlarges type and lines for a projector. */
 function dress(figure) {
-  const zoom = Number(themed("--zoom"));
-  const colours = {};
+  const look = (name) => (theme[name] ??= themed(name));
+  const zoom = Number(look("--zoom"));
   const dressed = JSON.parse(JSON.stringify(figure), (key, value) => {
-    if (typeof value === "string" && value.startsWith("var(")) return (colours[value] ??= themed(value.slice(4, -1)));
+    if (typeof value === "string" && value.startsWith("var(")) return look(value.slice(4, -1));
     return typeof value === "number" && (key === "size" || key === "width") ? value * zoom : value;
   });
-  dressed.layout.font.family = themed("--font");
+  for (const side of "lrtb") dressed.layout.margin[side] *= zoom;
+  dressed.layout.font.family = look("--font");
   return dressed;
 }
 
-export function redrawAll() {
+function redrawAll() {
+  theme = {};
   for (const picture of Object.values(pictures)) picture.drawn = false;
   drawNext();
 }

@@ -15,7 +15,7 @@ from model.parameters import Floats
 from model.science import approximations
 from model.science.expansion import exact_rate, is_still
 from model.science.phases import Slice, slice_by_mu
-from model.science.strategy import PHASES, RHOS, Profile, profile
+from model.science.strategy import PHASES, RHOS, Profile, profile, profile_sketch
 from model.solver.boundaries import CONTINUOUS, EXTINCTION
 from model.solver.search import DIES_OUT, FLAT, MIXED, PURE_A, PURE_B, TIED
 
@@ -37,9 +37,15 @@ def mu_axis(settings: Settings) -> Axis:
     return Axis("Migration rate μ", "mu", True, (settings["mu_min"], settings["mu_max"]), "mu")
 
 
+def _growing_profile(m: Metapopulation, results: Results) -> Profile:
+    if m.y is None:  # quick enough to follow a drag at full accuracy
+        return results.get(profile.job(m, True), urgent=True)
+    return results.get_or_sketch(profile.job(m, True), profile_sketch.job(m))
+
+
 def read_strategy(settings: Settings, results: Results) -> Reading:
     m = settings.species()
-    best = results.get(profile.job(m, True), urgent=True)
+    best = _growing_profile(m, results)
     phase = "dies_out" if best.phase == DIES_OUT else PHASES[best.phase]
     facts = {"best_rho": best.best_rho, "best_rate": best.best_rate, "gain": best.gain}
     facts |= {"rate_a": best.rate[-1], "rate_b": best.rate[0], "rate_half": best.rate[50]}
@@ -83,7 +89,7 @@ def _sentence(m: Metapopulation, best: Profile) -> str:
 
 def whole_profile(m: Metapopulation, results: Results) -> Profile:
     """The growing part comes first, and stands in while any declining part is solved."""
-    quick = results.get(profile.job(m, True), urgent=True)
+    quick = _growing_profile(m, results)
     return quick if quick.complete else results.peek(profile.job(m, False)) or quick
 
 

@@ -79,10 +79,11 @@ def _state(body: dict[str, Any]) -> State:
 
 def _frame_request(body: dict[str, Any]) -> Request:
     state = _state(body)
-    match {"typed": {}, "moving": False, "ordered": [], "shown": {}} | body:
+    match {"typed": {}, "only": None, "moving": False, "ordered": [], "shown": {}} | body:
         case {
             "visitor": str(visitor),
             "typed": dict(typed),
+            "only": (str() | None) as only,
             "moving": bool(moving),
             "ordered": list(ordered),
             "shown": dict(shown),
@@ -93,7 +94,7 @@ def _frame_request(body: dict[str, Any]) -> Request:
             and typed.keys() <= state.settings.texts.keys()
             and all(isinstance(text, str) for text in (*typed.values(), *ordered, *shown.values()))
         ):
-            return Request(state, visitor, typed, moving, frozenset(ordered), shown)
+            return Request(state, visitor, typed, only, moving, frozenset(ordered), shown)
     raise BadRequest(
         "The request needs a “visitor” of up to 40 letters and digits, "
         "and text for settings of this view."

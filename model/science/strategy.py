@@ -14,7 +14,7 @@ from model.solver.generator import Generator, present, rho_points
 from model.solver.lattice import Integers
 from model.solver.optimum import Optimiser
 from model.solver.search import DIES_OUT, FLAT, Cells
-from model.solver.sweep import Sweep
+from model.solver.sweep import TOLERANCE, Sweep
 
 Phase = Literal["pure_b", "mixed", "pure_a", "tie"]
 PHASES: tuple[Phase, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # by the solver's codes
@@ -150,12 +150,26 @@ def optimum_grid(m: Metapopulation, mus: Axis, epsilons: Axis) -> OptimumGrid:
 @task(memory.for_a_sweep)
 def profile(m: Metapopulation, growing_only: bool) -> Profile:
     """If `growing_only`, a negative W is left as −∞, which is far quicker."""
+    return _profile(m, growing_only, sketch=False)
+
+
+@task(memory.for_a_sweep)
+def profile_sketch(m: Metapopulation) -> Profile:
+    """Good to about a pixel, and only to be shown as a sketch during a drag."""
+    return _profile(m, growing_only=True, sketch=True)
+
+
+def _profile(m: Metapopulation, growing_only: bool, sketch: bool) -> Profile:
     if is_still(m):
         return Profile(np.zeros(len(RHOS)) - m.catastrophe, 0.0, 1.0, 0.0 - m.catastrophe, FLAT)
     generator, survival = Generator.of(m, m.epsilon), survival_level(m, growing_only)
-    sweep = Sweep(generator, rho_points(RHOS, m.mu, m.epsilon), survival)
+    sweep = Sweep(
+        generator, rho_points(RHOS, m.mu, m.epsilon), survival, 3e-4 if sketch else TOLERANCE
+    )
     optimiser = Optimiser(generator, survival, reduced=sweep.reduced)
-    best = optimiser.scattered(np.array([m.mu]), np.array([m.epsilon]))
+    best = (optimiser.sketch if sketch else optimiser.scattered)(
+        np.array([m.mu]), np.array([m.epsilon])
+    )
     if not strategy_matters(m, m.epsilon) and best.phase[0] != DIES_OUT:
         best.rho[:], best.last_rho[:], best.phase[:] = 0, 1, FLAT
     rate = best.rate[0] - m.catastrophe

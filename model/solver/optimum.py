@@ -49,16 +49,16 @@ class Optimiser:
         return cells
 
     def sketch(self, mus: Floats, epsilons: Floats) -> Cells:
-        """As `grid`, but from a fixed few snapshots and with no promise of accuracy."""
+        """As `grid`, but with no promise of accuracy: from the basis given, or a few snapshots."""
         cells = self._blank(*(axis.ravel() for axis in np.meshgrid(mus, epsilons)))
-        reduced = self._start(cells)
+        reduced = self._reduced or self._start(cells)
         sample = _sample(np.arange(len(cells)))
-        for _ in range(2):
+        for _ in range(0 if self._reduced else 2):
             search = Search(reduced, cells[sample])
             owner, tried = search.trail()
             allowed = 100 * search.allowed_errors(owner, tried, self._tolerance(search.cells))
             if (tried.error > allowed).any() and not reduced.full:
-                reduced.improve(tried, allowed, most=5)
+                reduced.improve(tried, allowed, most=4)
         Search(reduced, cells)
         self._mark_dying(cells, np.arange(len(cells)))
         return cells

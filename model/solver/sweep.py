@@ -18,8 +18,14 @@ _TRAINING_POINTS = 120
 class Sweep:
     """`rates` is W at points that share μ > 0 and ε; −∞ where it is under `survival`, if given."""
 
-    def __init__(self, generator: Generator, points: Floats, survival: float | None) -> None:
-        self.generator, self.points = generator, points
+    def __init__(
+        self,
+        generator: Generator,
+        points: Floats,
+        survival: float | None,
+        tolerance: float = TOLERANCE,
+    ) -> None:
+        self.generator, self.points, self._tolerance = generator, points, tolerance
         mu, epsilon = points[:1, MU], points[:1, EPSILON]
         lowest = renewal.lowest(generator, mu, survival)
         self._lowest = np.repeat(lowest, len(points))
@@ -52,7 +58,7 @@ class Sweep:
             self.rates[which] = found.rate
             trusted = (found.error < 1e-3 * abs(found.rate)) & (found.rate > lowest)
             self._largest = np.abs(found.rate[trusted]).max(initial=self._largest)
-            tolerance = TOLERANCE * self.generator.scale(self._largest, self.points[0, MU])
+            tolerance = self._tolerance * self.generator.scale(self._largest, self.points[0, MU])
             allowed = np.maximum(tolerance, 0.03 * (lowest - found.rate))
             wrong = which[found.error > allowed]
             if not wrong.size or self.reduced.full:

@@ -3,6 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 from model import expansion_curve, optimal_strategy
+from model.science.strategy import profile
 from tests import plain
 from tests.browser.page import SMALL
 from tests.cases import paper, rates
@@ -37,6 +38,11 @@ def test_a_click_on_the_heatmap_drives_the_sliders_and_the_curve(page):
         optimal_strategy(m).rho, abs=0.01
     )
     assert page.thumb("epsilon").get_attribute("aria-valuenow") == "0.8"
+
+    page.drag(page.tab.locator(".handle.point"), -30, 20)
+    m = paper("fig2", capacity=10, mu=page.settle().value("mu"), epsilon=page.value("epsilon"))
+    assert m.mu < 0.1
+    assert page.traces("curve")["exact"]["y"] == profile(m, True).rate.tolist()  # not its sketch
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,9 @@ def test_b39_and_b40_hold_once_patches_are_large_enough_to_keep_the_wrong_phenot
     sides = {"x": rates(5, 1, 0, 30), "y": rates(0, 30, 5, 1)}
     sizes = [paper("figD1b", **sides, capacity=k, mu=1e-8, epsilon=0.42) for k in (30, 90, 240)]
     risks = closed.specialist_risks(sizes[0])
-    misses = [abs(closed.specialist_rate(m, risks, 0.5) / expansion_rate(m, 0.5) - 1) for m in sizes]
+    misses = [
+        abs(closed.specialist_rate(m, risks, 0.5) / expansion_rate(m, 0.5) - 1) for m in sizes
+    ]
     assert misses[0] > misses[1] > misses[2]
     assert misses[2] < 1 / 12
     best = optimal_strategy(sizes[1]).rho

@@ -13,7 +13,7 @@ from model import (
     strategy_curve,
     switching_rate,
 )
-from model.science.strategy import RHOS, profile
+from model.science.strategy import RHOS, profile, profile_sketch
 from model.science.switching import best_switching
 from tests import plain
 from tests.cases import of_row, paper, rates, rows, species
@@ -49,6 +49,8 @@ def test_the_pages_profile_is_the_plain_solvers(m):
     allowed = 1e-5 * plain.scale(m, abs(whole.rate).max()) + 1e-12
     assert whole.best_rate == pytest.approx(best, abs=allowed)
     assert whole.rate[::20] == pytest.approx([plain.rate(m, r) for r in RHOS[::20]], abs=allowed)
+    growing = whole.rate > 100 * allowed
+    assert profile_sketch(m).rate[growing] == pytest.approx(whole.rate[growing], abs=100 * allowed)
     growing = whole.rate > allowed
     assert quick.rate[growing] == pytest.approx(whole.rate[growing], abs=allowed)
     assert (quick.rate[whole.rate < -allowed] == -np.inf).all()

@@ -24,7 +24,7 @@ from model.solver.search import DIES_OUT, FLAT, MIXED, TIED
 
 Place = tuple[slice, slice]  # rows and columns
 
-_SIDE, _SKETCH_STRIDE = 41, 4
+_SIDE, _SKETCH_STRIDE = 41, 5
 _RHO_SCALE = (
     (0, "b-soft"),
     (1e-9, "b-soft"),
@@ -123,7 +123,7 @@ def _heat(grid: OptimumGrid, mus: Axis, epsilons: Axis, by_gain: bool) -> Heat:
     top = float(np.quantile(gains, 0.95)) if gains.size else 1.0
     covers = (("ramp2", np.isinf(gain)), dying)
     return Heat(
-        "Gain over the better pure type, %",
+        "Gain over pure, %",
         "gain_percent",
         mus,
         epsilons,
@@ -143,10 +143,10 @@ def _labels(grid: OptimumGrid, mus: Axis, epsilons: Axis) -> list[Label]:
         if depth.max() >= 4:
             labels.append(Label(mus[column], epsilons[row], name))
         elif phase == MIXED and depth.max() > 1:  # too narrow to hold its name
-            row = int(np.median(np.nonzero(depth)[0]))
+            row = int(np.quantile(np.nonzero(depth)[0], 0.15))
             columns = np.flatnonzero(depth[row]) if depth[row].any() else [column]
-            left = columns[0] > 9
-            place = columns[0] - 5 if left else min(columns[-1] + 5, len(mus) - 1)
+            left = columns[0] > 10
+            place = columns[0] - 6 if left else min(columns[-1] + 6, len(mus) - 1)
             labels.append(Label(mus[place], epsilons[row], f"{name} →" if left else f"← {name}"))
     return labels
 
