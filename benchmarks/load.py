@@ -23,8 +23,8 @@ from tests.services import Service, fetch, is_pending, procfile
 _GZIP = {"Accept-Encoding": "gzip"}
 _LAZY = ["plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js", "dash/dcc/async-slider.js"]
 _MODULES = (
-    "actions controls exports handles legend lesson live navigation page plots race state".split()
-)  # noqa: SIM905
+    ["actions", "controls", "exports", "handles", "legend", "lesson", "live", "navigation", "page", "plots", "race", "state"]
+)
 # Each student keeps to one view and changes one of its settings.
 _HABITS = [
     *[("constant", "mu", 5e-4, 5e-3), ("constant", "beta_a", 1.5, 3)] * 3,

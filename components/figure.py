@@ -42,7 +42,7 @@ def figure(drawing: Drawing) -> Json:
             "paper_bgcolor": _colour("card"),
             "plot_bgcolor": _colour("card"),
             # Fixed, since margins that fit themselves take a second pass at each redraw.
-            "margin": {"l": 66, "r": 16, "t": 8, "b": 48},
+            "margin": {"l": 72, "r": 16, "t": 8, "b": 48},
             "xaxis": _axis(drawing.x, grid=not drawing.heat),
             "yaxis": _axis(drawing.y, grid=not drawing.heat),
             "shapes": [*map(_shade, drawing.shades), *map(_rule, drawing.rules)],
@@ -69,7 +69,7 @@ def _plain(values: ArrayLike) -> Any:
 
 def _axis(axis: Axis, grid: bool) -> Json:
     spec: Json = {
-        "title": {"text": _marked(axis.title), "font": {"size": 13}},
+        "title": {"text": _marked(axis.title), "standoff": 12, "font": {"size": 13}},
         "type": "log" if axis.log else "linear",
         "fixedrange": True,
         "zeroline": False,
@@ -155,7 +155,11 @@ def _rule(rule: Rule) -> Json:
     along = "y" if rule.axis == "x" else "x"
     place = {"xanchor": "right" if rule.before else "left", "textposition": "middle"}
     if rule.axis == "y":
-        place = {"yanchor": "top" if rule.before else "bottom", "textposition": "start"}
+        place = {
+            "yanchor": "top" if rule.before else "bottom",
+            "textposition": "start",
+            "xanchor": "left",
+        }
     return {
         "type": "line",
         f"{rule.axis}0": float(rule.position),

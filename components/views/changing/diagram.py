@@ -173,9 +173,9 @@ def _summary(grid: OptimumGrid) -> str:
     if mixed.any():
         most = grid.gain[mixed].max()
         gain = (
-            "in places it alone survives"
+            "In places it alone survives"
             if np.isinf(most)
-            else f"it gains up to {percent(max(most, 0))}"
+            else f"It gains up to {percent(max(most, 0))}"
         )
-        text = f"A mix is best on {percent(mixed.mean())} of the map, where {gain}."
+        text = f"A mix is best on {percent(mixed.mean())} of the map. {gain}."
     return text + f" The species dies out on {percent(dying.mean())} of it." * bool(dying.any())
