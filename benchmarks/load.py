@@ -18,13 +18,10 @@ from typing import Any
 import numpy as np
 import psutil
 
-from tests.services import Service, fetch, is_pending, procfile
+from tests.services import ROOT, Service, fetch, is_pending, procfile
 
 _GZIP = {"Accept-Encoding": "gzip"}
 _LAZY = ["plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js", "dash/dcc/async-slider.js"]
-_MODULES = (
-    ["actions", "controls", "exports", "handles", "legend", "lesson", "live", "navigation", "page", "plots", "race", "state"]
-)
 # Each student keeps to one view and changes one of its settings.
 _HABITS = [
     *[("constant", "mu", 5e-4, 5e-3), ("constant", "beta_a", 1.5, 3)] * 3,
@@ -63,7 +60,7 @@ class Student:
 
     def load(self, query: str) -> None:
         files = re.findall(r'(?:src|href)="(/[^"]+)"', self.request(f"?{query}").decode())
-        files += [f"assets/js/{name}.mjs" for name in _MODULES]
+        files += [f"assets/js/{path.name}" for path in (ROOT / "assets/js").iterdir()]
         files += [
             "_dash-layout",
             "_dash-dependencies",

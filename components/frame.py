@@ -91,13 +91,13 @@ def answer(request: Request, queue: Queue) -> Json:
     statuses: dict[str, Status] = {}
     waited = False
     for _ in range(4):  # a finished job can reveal the need for another
-        orders = _orders(parts, request)
+        orders = _orders(parts, request, statuses)
         statuses |= queue.want(request.visitor, orders)
         done = {order.job.key for order in orders if statuses[order.job.key].state == "done"}
         for part in parts:
             if done & set(part.results.missing):
                 part.update(statuses)
-        if not done:
+        if not done and _orders(parts, request, statuses) == orders:
             pending = [key for key in reading.results.missing if statuses[key].state == "pending"]
             if waited or not pending or not _may_wait.acquire(blocking=False):
                 break
@@ -124,7 +124,9 @@ def answer(request: Request, queue: Queue) -> Json:
     }
 
 
-def _orders(parts: list[Part[Any]], request: Request) -> list[Order]:
+def _orders(
+    parts: list[Part[Any]], request: Request, statuses: Mapping[str, Status]
+) -> list[Order]:
     """During a drag only the first part's jobs start; then the urgent ones; then the rest.
 
     A job that was ordered before stays ordered, so that moving a marker does not stop a diagram.
@@ -132,7 +134,8 @@ def _orders(parts: list[Part[Any]], request: Request) -> list[Order]:
     missing: dict[str, Order] = {}
     for part in parts:
         missing |= {key: order for key, order in part.results.missing.items() if key not in missing}
-    calm = not any(order.quick and not order.job.refusal() for order in missing.values())
+    failed = {key for key, status in statuses.items() if status.state == "failed"}
+    calm = not any(order.quick for key, order in missing.items() if key not in failed)
     chosen = [
         order
         for key, order in missing.items()

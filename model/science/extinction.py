@@ -73,7 +73,7 @@ def final_extinction(m: Metapopulation, rho: float) -> Extinction:
     return Extinction(*np.clip(factors.solve(dying, "T")[founders], 0, 1))
 
 
-@task(lambda m, *_: 3 * memory.for_one_solve(m))
+@task(lambda m, *_: 2 * memory.for_one_solve(m))
 def extinction_curves(m: Metapopulation, rho: float, times: Axis) -> ExtinctionCurves:
     """For rising times."""
     if not times or times[-1] == 0:

@@ -126,7 +126,7 @@ class ReducedEstimator:
         tolerance = last_step * self.generator.scale(guess, mu)
         ceiling = 1.001 * self.generator.ceiling(mu)
         rate, shift = newton(radius_and_slope, guess, lowest, ceiling, tolerance)
-        lost = ~np.isfinite(rate + error + gradient.sum(axis=1))
+        lost = ~np.isfinite([rate, error, *gradient.T]).all(axis=0)
         rate[lost], gradient[lost], error[lost] = lowest[lost], 0, np.inf
         return Estimates(points, rate, gradient, error, shift)
 

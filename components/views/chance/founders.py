@@ -82,8 +82,9 @@ def draw_extinction(settings: Settings, results: Results) -> Drawing:
                 "dotted",
             ),
         ]
+        error = np.sqrt(chance * (1 - chance) / count)
         words.append(
-            f"{name}: {fates.died[i] / count:.1%} simulated, {chance:.1%} exact, "
+            f"{name}: {fates.died[i] / count:.0%} ± {error:.0%} simulated, {chance:.1%} exact, "
             f"{large[i]:.1%} for large K."
         )
     return Drawing(

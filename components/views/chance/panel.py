@@ -60,7 +60,7 @@ CHANCE = View(
         Preset("Tiny patches", {"capacity": 10, "mu": 0.028, "duration": 30}),
         Preset(
             "Two specialists",
-            {**FIG_D1B, "mu": 0.0005, "epsilon": 0.5, "rho": 0.5, "duration": 150, "patches": 60},
+            {**FIG_D1B, "mu": 0.0005, "epsilon": 0.5, "rho": 0.5, "duration": 400, "patches": 60},
         ),
     ),
     plots=(

@@ -11,7 +11,7 @@ from components.numbers import percent, rounded
 from components.results import PendingError, Results
 from components.settings import Settings
 from components.views.changing.figures import critical_rule, epsilon_axis
-from components.views.strategy_plots import REGIONS, mu_axis
+from components.views.strategy.slices import REGIONS, mu_axis
 from model import Metapopulation
 from model.parameters import Floats
 from model.runtime import settings as host

@@ -6,7 +6,8 @@ from components.drawing import Axis, Drawing, Rule, Series
 from components.numbers import rounded
 from components.results import Results
 from components.settings import Settings
-from components.views.strategy_plots import EPSILON_TITLE, RATE_AXIS, draw_family, draw_slice
+from components.views.strategy.curve import RATE_AXIS, draw_family
+from components.views.strategy.slices import EPSILON_TITLE, draw_slice
 from model.science.approximations import critical_epsilon, specialist_optimum, specialist_risks
 from model.science.phases import slice_by_epsilon
 from model.science.strategy import profile

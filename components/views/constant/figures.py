@@ -6,7 +6,7 @@ from components.drawing import Axis, Drawing, Series
 from components.numbers import rounded
 from components.results import Results
 from components.settings import Settings
-from components.views.strategy_plots import RATE_AXIS, draw_family
+from components.views.strategy.curve import RATE_AXIS, draw_family
 from model.parameters import MIGRATION
 from model.science.approximations import fast_migration_rate, slow_migration_rate
 from model.science.expansion import rates_by_migration

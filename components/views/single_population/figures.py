@@ -6,7 +6,8 @@ from components.drawing import Axis, Drawing, Series
 from components.numbers import rounded
 from components.results import Results
 from components.settings import Settings
-from components.views.strategy_plots import BEST_RHO_AXIS, EPSILON_TITLE, RHO_AXIS, slice_points
+from components.views.strategy.curve import RHO_AXIS
+from components.views.strategy.slices import BEST_RHO_AXIS, EPSILON_TITLE, slice_points
 from model import Metapopulation, single_population_rate
 from model.science import approximations
 from model.science.phases import slice_by_epsilon

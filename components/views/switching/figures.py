@@ -6,7 +6,7 @@ from components.drawing import Axis, Drawing, Heat, Label, Rule, Series, Shade
 from components.numbers import percent, rounded
 from components.results import Results
 from components.settings import Settings
-from components.views.strategy_plots import mu_axis, slice_points
+from components.views.strategy.slices import mu_axis, slice_points
 from model.science.expansion import exact_rate, rate_map
 from model.science.phases import Slice, slice_by_mu
 from model.science.switching import SwitchingCurve, best_switching

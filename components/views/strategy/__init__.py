@@ -1,0 +1,1 @@
+"""Plots and readings of the strategy ρ, which several views share."""
