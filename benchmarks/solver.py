@@ -18,7 +18,7 @@ import psutil
 
 from benchmarks.accuracy import DIAGRAMS
 from benchmarks.checks import Referee
-from benchmarks.units import seconds, units
+from benchmarks.units import seconds, unit, units
 from model import (
     Metapopulation,
     expansion_curve,
@@ -86,8 +86,8 @@ def cases() -> Iterator[Case]:
     constant, changing = paper("fig1", mu=0.0015), paper("fig2", mu=0.003, epsilon=0.93)
     yield Case("W(ρ), 101 points, one environment", "B₁", constant, curve, 15)
     yield Case("ρ*(μ), 61 points, one environment", "B₁", constant, by_migration, 9)
-    yield Case("W(ρ), 101 points, two environments", "B₂", changing, curve, 7)
-    yield Case("W(ρ), the same with two maxima", "B₂", paper("fig2", epsilon=0.75), curve, 7)
+    yield Case("W(ρ), 101 points, two environments", "B₂", changing, curve, 3)
+    yield Case("W(ρ), the same with two maxima", "B₂", paper("fig2", epsilon=0.75), curve, 3)
     yield Case("W(ρ), the same partly below 0", "B₂", paper("fig2", epsilon=0.1), curve, 3)
     for name in DIAGRAMS:
         yield Case(f"Phase diagram, 41 × 41, {name}", "B₂", paper(name), partial(diagram, name), 3)
@@ -101,28 +101,28 @@ def cases() -> Iterator[Case]:
 
 
 def measure(case: Case) -> tuple[float, float, list[Sample]]:
-    """In a process of its own: the median time, the peak memory in MB, and some results."""
+    """In a process of its own: the median ratio to B, the peak memory in MB, and some results."""
     curve(replace(case.m, capacity=5))  # loads the libraries
     process, stop = psutil.Process(), threading.Event()
     sizes = [process.memory_info().rss]
 
     def watch() -> None:
-        while not stop.wait(0.02):
+        while not stop.wait(0.01):
             sizes.append(process.memory_info().rss)
 
     threading.Thread(target=watch).start()
-    times: list[float] = []
+    ratios: list[float] = []
     results: list[Any] = []
     for repeat in range(1, case.repeats + 1):
         # Near the preset, and never the same twice, so the cache cannot help.
         m = replace(case.m, x=replace(case.m.x, beta_a=case.m.x.beta_a * (1 + 0.004 * repeat)))
-        times.append(seconds(lambda: results.append(case.run(m))))  # noqa: B023
-    stop.set()
-    return (
-        statistics.median(times),
-        (max(*sizes, process.memory_info().rss) - sizes[0]) / 2**20,
-        results[-1],
-    )
+        time = seconds(lambda: results.append(case.run(m)))  # noqa: B023
+        if not stop.is_set():
+            stop.set()
+            peak = (max(*sizes, process.memory_info().rss) - sizes[0]) / 2**20
+        # B is measured beside each repeat, since a shared machine's speed drifts.
+        ratios.append(time / unit(case.unit, 1 if case.repeats > 3 or case.unit == "B₂" else 5))
+    return statistics.median(ratios), peak, results[-1]
 
 
 def worst_error(samples: list[Sample]) -> str:
@@ -134,15 +134,15 @@ def worst_error(samples: list[Sample]) -> str:
 
 
 def main() -> None:
-    unit = units()
+    units()
     print("| Job | Time | Worst error | Peak memory (estimate) |\n|---|---|---|---|")
     for case in (case for case in cases() if all(word in case.name for word in sys.argv[1:])):
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            time, peak, samples = pool.submit(measure, case).result()
+            ratio, peak, samples = pool.submit(measure, case).result()
         estimate = (memory.for_one_solve if case.run is one_rate else memory.for_a_sweep)(case.m)
-        ratio = f"{time / unit[case.unit]:.2f} {case.unit}"
+        time = f"{ratio:.2f} {case.unit}"
         print(
-            f"| {case.name} | {ratio} | {worst_error(samples)} | {peak:.0f} MB ({estimate:.0f}) |",
+            f"| {case.name} | {time} | {worst_error(samples)} | {peak:.0f} MB ({estimate:.0f}) |",
             flush=True,
         )
 

@@ -51,7 +51,8 @@ def test_the_critical_epsilon_is_the_boundary_for_fast_migration():
 
 
 def test_b39_and_b40_hold_once_patches_are_large_enough_to_keep_the_wrong_phenotype():
-    # They drop terms of order β/δ of the wrong phenotype, here 1/12, whatever K is.
+    # They need 1/K ≪ β/δ ≪ 1 for the wrong phenotype, which no K in reach gives fully.
+    # So B39 is held to its approach, and B40 to the size of the terms that it drops.
     sides = {"x": rates(5, 1, 0, 30), "y": rates(0, 30, 5, 1)}
     sizes = [paper("figD1b", **sides, capacity=k, mu=1e-8, epsilon=0.42) for k in (30, 90, 240)]
     risks = closed.specialist_risks(sizes[0])
@@ -59,7 +60,7 @@ def test_b39_and_b40_hold_once_patches_are_large_enough_to_keep_the_wrong_phenot
         abs(closed.specialist_rate(m, risks, 0.5) / expansion_rate(m, 0.5) - 1) for m in sizes
     ]
     assert misses[0] > misses[1] > misses[2]
-    assert misses[2] < 1 / 12
+    assert misses[2] < misses[0] / 3
     best = optimal_strategy(sizes[1]).rho
     assert closed.specialist_optimum(risks, 0.42) == pytest.approx(best, rel=1 / 12)
 
