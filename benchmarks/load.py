@@ -99,7 +99,8 @@ class Student:
                 if answered and (not is_pending(self.reply) or time.monotonic() - start > patience):
                     return
             age = time.monotonic() - start
-            time.sleep(1.5 if self.reply.get("busy") else min(0.03 + age / 20, 0.5))
+            pause = 0.5 if self.reply.get("crowded") else min(0.03 + age / 20, 0.5)
+            time.sleep(1.5 if self.reply.get("busy") else pause)
         if not answered:
             self.tally.unanswered += 1
 

@@ -89,7 +89,7 @@ def answer(request: Request, queue: Queue) -> Json:
     parts: list[Part[Any]] = [reading, *plots.values(), *filter(None, [lesson])]
 
     statuses: dict[str, Status] = {}
-    waited = False
+    waited = crowded = False
     for _ in range(4):  # a finished job can reveal the need for another
         orders = _orders(parts, request, statuses)
         statuses |= queue.want(request.visitor, orders)
@@ -99,7 +99,9 @@ def answer(request: Request, queue: Queue) -> Json:
                 part.update(statuses)
         if not done and _orders(parts, request, statuses) == orders:
             pending = [key for key in reading.results.missing if statuses[key].state == "pending"]
-            if waited or not pending or not _may_wait.acquire(blocking=False):
+            if waited or not pending:
+                break
+            if crowded := not _may_wait.acquire(blocking=False):
                 break
             try:
                 queue.wait(pending[0], _LONGEST_WAIT)
@@ -120,6 +122,7 @@ def answer(request: Request, queue: Queue) -> Json:
         },
         "lesson": lesson and lesson.report(statuses) | (lesson.value or {}),
         "ordered": [order.job.key for order in orders],
+        "crowded": crowded,  # asks the page to poll less, leaving the cores to the solver
         "busy": any(status.state == "busy" for status in statuses.values()),
     }
 

@@ -2,6 +2,7 @@
 
 import { $, make, write } from "./page.mjs";
 
+const looks = new WeakMap();
 const SYMBOLS = { star: "★", circle: "●" };
 
 function swatch({ mode, line, marker, fillcolor }) {
@@ -18,7 +19,11 @@ function swatch({ mode, line, marker, fillcolor }) {
 }
 
 export function showLegend(card, traces) {
-  const entries = traces.filter((trace) => trace.showlegend).map((trace) => {
+  const named = traces.filter((trace) => trace.showlegend);
+  const look = JSON.stringify(named.map(({ name, line, marker }) => [name, line, marker]));
+  if (looks.get(card) === look) return;
+  looks.set(card, look);
+  const entries = named.map((trace) => {
     const words = make("span");
     write(words, trace.name.replace(/<sub>(\w)<\/sub>/g, "_$1"));
     return make("span", {}, swatch(trace), words);

@@ -53,9 +53,10 @@ async function run() {
       if (unchanged && !pending) {
         settled = asked;
       } else if (holding) {
-        await pause(30);
+        await pause(reply.crowded ? 300 : 30);
       } else if (unchanged) {
-        await rest(reply.busy ? 1000 + 1000 * Math.random() : Math.min(30 + age / 20, 500));
+        const patience = reply.crowded ? 500 : Math.min(30 + age / 20, 500);
+        await rest(reply.busy ? 1000 + 1000 * Math.random() : patience);
       }
     }
   } finally {

@@ -143,7 +143,10 @@ function redrawAll() {
   drawNext();
 }
 
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redrawAll);
+// The screens for which theme.css and page.css change a colour or the zoom.
+for (const screen of ["prefers-color-scheme: dark", "min-width: 1700px", "min-width: 900px"]) {
+  matchMedia(`(${screen})`).addEventListener("change", redrawAll);
+}
 onChange(() => {
   const look = `${state.flags.has("projector")} ${state.flags.has("hold")}`;
   if (look !== lookedLike) queueMicrotask(redrawAll);

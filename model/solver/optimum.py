@@ -135,7 +135,7 @@ class Optimiser:
             wrong = tried.error > allowed
             # A basis that is still poor can agree with itself by luck, so it settles nothing.
             reduced.proven |= bool(wrong.sum() < 0.03 * len(wrong))
-            accurate = np.full(len(trying), reduced.proven)
+            accurate = np.full(len(trying), reduced.proven or not wrong.size)
             accurate[owner[wrong]] = False
             cells.deficit[trying[accurate & search.skipped_too_much]] = 0
             settled = accurate & ~search.skipped_too_much
