@@ -96,8 +96,11 @@ def cases() -> Iterator[Case]:
     for capacity in 30, 100, 300, 1_000:
         sized = replace(constant, capacity=capacity)
         yield Case(f"One W, K = {capacity}", "B₁", sized, one_rate, 1 if capacity > 300 else 5)
-    for name, unit, m in ("one environment", "B₁", constant), ("two environments", "B₂", changing):
-        yield Case(f"W(ρ), K = 300, {name}", unit, replace(m, capacity=300), curve)
+    for name, against, m in (
+        ("one environment", "B₁", constant),
+        ("two environments", "B₂", changing),
+    ):
+        yield Case(f"W(ρ), K = 300, {name}", against, replace(m, capacity=300), curve)
 
 
 def measure(case: Case) -> tuple[float, float, list[Sample]]:
