@@ -1,12 +1,11 @@
-// Dash builds the page and calls the two functions below. The modules in js/ do the rest.
+// Dash builds the page and calls `opened`. The modules in js/ do the rest.
 
 import "./js/actions.mjs";
-import { slid } from "./js/controls.mjs";
 import { openLink, opened } from "./js/navigation.mjs";
 import { $, until } from "./js/page.mjs";
 
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
-  bethedge: { opened: (description) => void opened(description), slid },
+  bethedge: { opened: (description) => void opened(description) },
 });
 
 await until(() => $("#main"));

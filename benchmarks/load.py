@@ -21,7 +21,7 @@ import psutil
 from tests.services import ROOT, Service, fetch, is_pending, procfile
 
 _GZIP = {"Accept-Encoding": "gzip"}
-_LAZY = ["plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js", "dash/dcc/async-slider.js"]
+_LAZY = ["plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js"]
 # Each student keeps to one view and changes one of its settings.
 _HABITS = [
     *[("constant", "mu", 5e-4, 5e-3), ("constant", "beta_a", 1.5, 3)] * 3,

@@ -42,9 +42,7 @@ def redraws_per_second(
     It must be quick enough that new values come faster than they can be drawn.
     """
     page.graph(plot, _COUNT)
-    grip.scroll_into_view_if_needed()
-    box, mouse = grip.bounding_box(), page.tab.mouse
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    (x, y), mouse = page.grip(grip), page.tab.mouse
     mouse.move(x, y)
     mouse.down()
     start = time.perf_counter()
@@ -69,7 +67,7 @@ def measure(browser: Browser, url: str, unit: float) -> None:
         ("W(ρ) while ρ is dragged", "rho=0", "rho", "curve", 200),
         ("K_T while K₁ is dragged", "view=two-patch&k1=50", "k1", "by-ratio", 200),
     ):
-        rate = redraws_per_second(page.open(query), page.thumb(key), plot, 2, right)
+        rate = redraws_per_second(page.open(query), page.slider(key), plot, 2, right)
         print(f"| {label} | {rate:.1f} a second |", flush=True)
 
     page.open("view=changing&mu=2e-4&epsilon=0.98")

@@ -67,18 +67,7 @@ def _number(field: Number, settings: Settings) -> list[Any]:
         ),
     ]
     if field.stops:
-        # The slider counts its stops, which is how it comes to be logarithmic.
-        slider = dcc.Slider(
-            id={"slider": field.key},
-            min=0,
-            max=len(field.stops) - 1,
-            step=1,
-            value=0,
-            marks=None,
-            updatemode="drag",
-            allow_direct_input=False,
-        )
-        parts.append(html.Div(slider, className="track"))
+        parts.append(html.Div(className="track"))  # assets/js/sliders.mjs fills it
     return [
         *parts,
         html.P(id=f"error-{field.key}", className="error", **attributes(aria_live="polite")),

@@ -4,6 +4,7 @@ Colours are CSS variables, which the browser fills in from the theme.
 """
 
 import re
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -44,7 +45,7 @@ def figure(drawing: Drawing) -> Json:
             # Fixed, since margins that fit themselves take a second pass at each redraw.
             "margin": {"l": 72, "r": 16, "t": 8, "b": 48},
             "xaxis": _axis(drawing.x, grid=not drawing.heat),
-            "yaxis": _axis(drawing.y, grid=not drawing.heat),
+            "yaxis": _axis(_with_round_span(drawing), grid=not drawing.heat),
             "shapes": [*map(_shade, drawing.shades), *map(_rule, drawing.rules)],
             "showlegend": False,
             "hovermode": "closest",
@@ -67,6 +68,22 @@ def _plain(values: ArrayLike) -> Any:
     return np.where(np.isfinite(array), array.astype(object), np.array(None)).tolist()
 
 
+def _with_round_span(drawing: Drawing) -> Axis:
+    """A y axis with round ends holds still for most of a drag, so the curve is seen to move."""
+    if drawing.y.span or drawing.y.log or drawing.heat:
+        return drawing.y
+    marks = [rule.position for rule in drawing.rules if rule.axis == "y"]
+    marks += [label.y for label in drawing.labels]
+    heights = np.concatenate([marks, *(np.asarray(series.y, float) for series in drawing.series)])
+    heights = heights[np.isfinite(heights)]
+    if not heights.size or (extent := np.ptp(heights)) <= 1e-9 * np.abs(heights).max():
+        return drawing.y
+    step = 2 ** np.floor(np.log2(extent / 4))
+    room = step / 4  # for a marker at the very top or bottom
+    low, high = step * np.floor(heights.min() / step), step * np.ceil(heights.max() / step)
+    return replace(drawing.y, span=(low - room, high + room))
+
+
 def _axis(axis: Axis, grid: bool) -> Json:
     spec: Json = {
         "title": {"text": _marked(axis.title), "standoff": 12, "font": {"size": 13}},
@@ -79,6 +96,7 @@ def _axis(axis: Axis, grid: bool) -> Json:
         "linecolor": _colour("faint"),
         "ticks": "outside",
         "tickangle": 0,
+        "ticklabeloverflow": "allow",  # or Plotly measures each label: a third of a redraw
         "tickfont": {"size": 11 if axis.log else 12},  # Plotly enlarges powers of ten
         "tickcolor": _colour("faint"),
         "exponentformat": "power",

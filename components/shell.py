@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.exceptions import PreventUpdate
 from flask import g
 
@@ -57,13 +57,9 @@ def furnish(app: Dash) -> None:
                 return stage(state, opening), description(state) | {"opening": opening}
         raise PreventUpdate
 
-    for name, source in (
-        ("opened", Input("opened", "data")),
-        ("slid", Input({"slider": ALL}, "value")),
-    ):
-        app.clientside_callback(
-            ClientsideFunction("bethedge", name), source, prevent_initial_call=True
-        )
+    app.clientside_callback(
+        ClientsideFunction("bethedge", "opened"), Input("opened", "data"), prevent_initial_call=True
+    )
 
 
 def _header() -> html.Header:

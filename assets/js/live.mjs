@@ -3,8 +3,9 @@
 import { acceptTyped } from "./controls.mjs";
 import { showAnswer } from "./lesson.mjs";
 import { $, $$, pause, post, Refusal, write } from "./page.mjs";
-import { markStale, onlyPlot, showPlots, signatures } from "./plots.mjs";
+import { markStale, showPlots, signatures } from "./plots.mjs";
 import { isMoving, onChange, query, state } from "./state.mjs";
+import { onlyPlot } from "./turns.mjs";
 
 // During a drag, settings are held this long for their first result, or none would ever finish.
 const HOLD_MILLISECONDS = 900;

@@ -30,8 +30,7 @@ export function openLink(search, step, attempt = 0) {
 export async function opened(about) {
   if (about.opening !== opening) return;
   clearTimeout(watchdog);
-  const sliders = () => $$(".track").length === $$(".track [role=slider]").length;
-  await until(() => about.opening !== opening || ($(`#stage-${opening}`) && sliders()));
+  await until(() => about.opening !== opening || $(`#stage-${opening}`));
   if (about.opening !== opening) return;
 
   const { values, pins, flags, notices, title, place, view } = about;

@@ -1,15 +1,18 @@
-// Puts figures on screen in the theme's colours, and marks every plot that is out of date.
+// Draws the figures that arrive, one at a time, and marks every plot that is out of date.
 
 import { showTable } from "./exports.mjs";
+import { dress, forgetTheme, render } from "./graph.mjs";
 import { placeHandle } from "./handles.mjs";
 import { showLegend } from "./legend.mjs";
-import { $, $$, pause, themed, until, write } from "./page.mjs";
+import { $, $$, pause, until, write } from "./page.mjs";
 import { loadFilm, showFrame } from "./race.mjs";
-import { isMoving, onChange, state } from "./state.mjs";
+import { onChange, state } from "./state.mjs";
+import { nextToDraw, offerTurn, watchSight } from "./turns.mjs";
 
 let pictures = {}; // by plot: { figure, handles, signature, drawn, report }
 let lookedLike = "";
-let theme = {}; // remembered, since reading a style makes the browser lay out the page
+let drawing = false;
+let retryTimer;
 
 export const cardOf = (plot) => $(`.plot[data-plot=${plot}]`);
 export const graphOf = (card) => $(".js-plotly-plot", card);
@@ -37,6 +40,7 @@ export function showPlots(reports, upToDate, only) {
     Object.assign(picture, { report, upToDate });
     showState(card, picture);
   }
+  if (!only) offerTurn();
   drawNext();
 }
 
@@ -53,40 +57,18 @@ function showState(card, { report, drawn, upToDate }) {
   if (card.dataset.state === "ready") showTable(card);
 }
 
-// Drawing is the slow part of a frame. So during a drag one plot, the first that changed, is drawn
-// every time, and the others take turns.
-const TURN_MILLISECONDS = 700;
-let drawing = false;
-let lead = null;
-let lastTurn = 0;
-
-/** The one plot worth asking for now, if there is one. */
-export const onlyPlot = () => (isMoving() && performance.now() - lastTurn < TURN_MILLISECONDS ? lead : null);
-
-function nextToDraw() {
-  const waiting = Object.keys(pictures).filter((plot) => pictures[plot].figure && !pictures[plot].drawn);
-  if (!isMoving()) lead = null;
-  else if (!lead) [lead, lastTurn] = [waiting[0], performance.now()];
-  const others = waiting.filter((plot) => plot !== lead);
-  if (others.length && (!lead || performance.now() - lastTurn > TURN_MILLISECONDS)) {
-    lastTurn = performance.now();
-    return others.sort((one, other) => (pictures[one].drawnAt ?? 0) - (pictures[other].drawnAt ?? 0))[0];
-  }
-  return waiting.includes(lead) ? lead : null;
-}
+const undrawn = () => Object.keys(pictures).filter((plot) => pictures[plot].figure && !pictures[plot].drawn);
 
 async function drawNext() {
   if (drawing) return;
   drawing = true;
+  clearTimeout(retryTimer);
   try {
-    while (Object.values(pictures).some(({ figure, drawn }) => figure && !drawn)) {
-      const plot = nextToDraw();
-      if (plot) await draw(plot, pictures[plot]);
-      else await pause(4);
-    }
+    for (let plot; (plot = nextToDraw(undrawn())); ) await draw(plot, pictures[plot]);
   } finally {
     drawing = false;
   }
+  if (undrawn().length) retryTimer = setTimeout(drawNext, 30);
 }
 
 async function draw(plot, picture) {
@@ -98,21 +80,15 @@ async function draw(plot, picture) {
 
   const graph = graphOf(card);
   const dressed = dress(figure);
-  if (state.flags.has("hold") && picture.drawnAt) {
-    for (const axis of ["xaxis", "yaxis"]) {
-      const was = graph._fullLayout[axis];
-      if (was.title.text === dressed.layout[axis].title.text) dressed.layout[axis].range = [...was.range];
-    }
-  }
   if (!graph.dataset.watched) {
     graph.dataset.watched = "yes";
+    watchSight(card);
     graph.on("plotly_afterplot", () => decorate(card));
   }
   showLegend(card, dressed.data);
-  // Straight to Plotly: going through Dash's store as well only adds work.
-  await Plotly.react(graph, dressed.data, { ...dressed.layout, autosize: true });
+  await render(graph, dressed);
   if (gone()) return;
-  Object.assign(picture, { drawn: picture.signature === signature, drawnAt: performance.now() });
+  picture.drawn = picture.signature === signature;
   card.classList.add("drawn");
   if (film) loadFilm(card, film, signature);
   decorate(card);
@@ -124,21 +100,8 @@ function decorate(card) {
   showFrame(card);
 }
 
-/** Fills in the theme's colours, and enlarges type and lines for a projector. */
-function dress(figure) {
-  const look = (name) => (theme[name] ??= themed(name));
-  const zoom = Number(look("--zoom"));
-  const dressed = JSON.parse(JSON.stringify(figure), (key, value) => {
-    if (typeof value === "string" && value.startsWith("var(")) return look(value.slice(4, -1));
-    return typeof value === "number" && (key === "size" || key === "width") ? value * zoom : value;
-  });
-  for (const side of "lrtb") dressed.layout.margin[side] *= zoom;
-  dressed.layout.font.family = look("--font");
-  return dressed;
-}
-
 function redrawAll() {
-  theme = {};
+  forgetTheme();
   for (const picture of Object.values(pictures)) picture.drawn = false;
   drawNext();
 }

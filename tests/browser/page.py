@@ -52,13 +52,19 @@ class Page:
         self.tab.locator(within).get_by_role("button", name=words, exact=True).first.click()
         return self.settle()
 
-    def thumb(self, key):
+    def slider(self, key):
         return self.tab.locator(f".control[data-key={key}] [role=slider]")
 
-    def drag(self, element, right, up=0, steps=15):
+    def grip(self, element):
+        """Where a hand takes hold of a slider or a marker."""
         element.scroll_into_view_if_needed()
-        box, mouse = element.bounding_box(), self.tab.mouse
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        box = element.bounding_box()
+        share = element.evaluate("each => each.max ? each.value / each.max : 0.5")
+        knob = 0.7 * box["height"]
+        return box["x"] + knob / 2 + share * (box["width"] - knob), box["y"] + box["height"] / 2
+
+    def drag(self, element, right, up=0, steps=15):
+        (x, y), mouse = self.grip(element), self.tab.mouse
         mouse.move(x, y)
         mouse.down()
         mouse.move(x + right, y - up, steps=steps)

@@ -85,9 +85,13 @@ def test_a_finger_scrolls_over_a_plot_taps_it_and_drags_a_slider(visit):
     page.tab.wait_for_timeout(500)
     page.tab.touchscreen.tap(*page.place_in("diagram", 0.5, 0.3))
     assert page.settle().value("mu") == pytest.approx(0.1, rel=0.1)
-    thumb = page.thumb("mu").bounding_box()
-    swipe(thumb["x"] + 10, thumb["y"] + 10, 60, 0)
+    swipe(*page.grip(page.slider("mu")), 60, 0)
     assert page.value("mu") > 0.5
+
+    (x, y), top = page.grip(page.slider("epsilon")), page.tab.evaluate("scrollY")
+    swipe(x + 100, y, 0, -100)
+    assert page.tab.evaluate("scrollY") > top
+    assert page.value("epsilon") == 0.3
 
 
 @pytest.mark.parametrize("query", QUERIES)

@@ -13,7 +13,7 @@ RHOS = np.arange(101) / 100
 
 def test_a_drag_ends_on_the_models_numbers_and_is_one_step_of_history(page):
     page.open()
-    page.drag(page.thumb("mu"), 40)
+    page.drag(page.slider("mu"), 40)
     mu = page.settle().value("mu")
     assert mu > 0.005
     assert page.traces("curve")["exact"]["y"] == pytest.approx(
@@ -37,7 +37,7 @@ def test_a_click_on_the_heatmap_drives_the_sliders_and_the_curve(page):
     assert page.traces("diagram")["best_rho"]["z"][32][20] == pytest.approx(
         optimal_strategy(m).rho, abs=0.01
     )
-    assert page.thumb("epsilon").get_attribute("aria-valuenow") == "0.8"
+    assert page.slider("epsilon").get_attribute("aria-valuenow") == "0.8"
 
     page.drag(page.tab.locator(".handle.point"), -30, 20)
     m = paper("fig2", capacity=10, mu=page.settle().value("mu"), epsilon=page.value("epsilon"))
@@ -79,7 +79,7 @@ def test_a_value_between_slider_steps_is_used_as_typed_without_enter(page):
 
 
 def test_changing_view_mid_solve_and_reloading_end_on_the_last_values(page):
-    page.open(SMALL).drag(page.thumb("beta_a"), 25, steps=40)
+    page.open(SMALL).drag(page.slider("beta_a"), 25, steps=40)
     page.tab.get_by_role("link", name="Changing").click()
     page.tab.get_by_role("link", name="Constant").click()
     beta = page.settle().value("beta_a")
@@ -97,6 +97,34 @@ def test_an_old_plot_is_dimmed_while_a_new_one_is_solved(page):
     card = page.tab.locator("[data-plot=by-migration]")
     expect(card.locator(".working")).to_contain_text("Solving")
     expect(card.locator(".picture")).to_have_css("opacity", "0.3")
+
+
+def test_mid_drag_the_line_on_screen_is_the_one_that_a_whole_redraw_gives(page):
+    line = "graph => graph.querySelector('.js-line').getAttribute('d')"
+    page.open("view=two-patch&k1=100")
+    first, mouse = page.graph("by-ratio", line), page.tab.mouse
+    page.graph("by-ratio", "graph => void graph.on('plotly_animated', () => window.moved = true)")
+    x, y = page.grip(page.slider("k1"))
+    mouse.move(x, y)
+    mouse.down()
+    for step in range(1, 60):
+        mouse.move(x + step, y)
+        if page.settle().tab.evaluate("window.moved"):
+            break
+    else:
+        pytest.fail("every step redrew the axes")
+    dragged, k1 = page.graph("by-ratio", line), page.value("k1")
+    mouse.up()
+    assert first != dragged == page.open(f"view=two-patch&k1={k1}").graph("by-ratio", line)
+
+
+def test_a_plot_out_of_sight_catches_up_when_a_drag_ends(visit):
+    page = visit(height=500).open("view=two-patch")
+    expect(page.tab.locator("[data-plot=course]")).not_to_be_in_viewport()
+    page.drag(page.slider("gamma1"), 30)
+    dragged, gamma = page.settle().traces("course"), page.value("gamma1")
+    assert gamma > 1.2
+    assert dragged == page.open(f"view=two-patch&gamma1={gamma}").traces("course")
 
 
 def test_pins_and_held_axes(page):
