@@ -12,7 +12,7 @@ from model.parameters import Floats
 from model.solver import renewal
 from model.solver.chain import pure_rates
 from model.solver.estimates import Estimates, Estimator, ExactEstimator
-from model.solver.generator import Generator, points
+from model.solver.generator import MU, Generator, points
 from model.solver.lattice import Integers
 from model.solver.reduced import ReducedEstimator
 from model.solver.search import TIE
@@ -79,7 +79,7 @@ class Climber:
 
     def _start(self, mus: Floats, guess: Floats) -> ReducedEstimator:
         typical = points(0.5, 0.5, np.exp(np.log(mus).mean()), self.epsilon)[0]
-        reduced = ReducedEstimator(self.generator, typical, derivatives=True)
+        reduced = ReducedEstimator(self.generator, typical, [MU])
         seeds = [0, len(mus) // 2, -1]
         where = points([0.9, 0.1, 0.05], [0.05, 0.1, 0.9], mus[seeds], self.epsilon)
         reduced.add_snapshots(where, guess[seeds])

@@ -5,7 +5,6 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.linalg import spilu
 
 from model.parameters import Floats
 
@@ -59,21 +58,33 @@ def _number(a: Integers, b: Integers, environment: Integers) -> Integers:
 
 
 def _elimination_order(capacity: int) -> tuple[Integers, Integers]:
-    """Every (a, b), in minimum-degree order."""
+    """Every (a, b), by nested dissection: a line that cuts a part in two comes after both halves.
+
+    No event steps over a line of constant a + b or a − b, and those hold the fewest types.
+    """
     n, a = (counts[1:] for counts in np.tril_indices(capacity + 1))
-    b, size = n - a, len(a)
-    index = _number(a, b, np.zeros_like(a))
-    rows = np.array([index[a + da, b + db, 0] for da, db in _STEPS])
-    event, column = np.nonzero(rows < size)
-    links = sparse.csc_array((np.ones(len(column)), (rows[event, column], column)), (size, size))
-    # SciPy offers the ordering only with a factorisation; this one drops nearly everything.
-    sketch = spilu(
-        sparse.csc_array(100 * sparse.eye_array(size) - links),
-        drop_tol=0.9,
-        fill_factor=1,
-        permc_spec="MMD_AT_PLUS_A",
-        diag_pivot_thresh=0,
-        options={"SymmetricMode": True},
-    )
-    order = np.argsort(sketch.perm_c)
+    b = n - a
+    rank = np.zeros(len(a), dtype=np.int64)
+    # Types with an odd total have no odd neighbours, so they can all go first.
+    unplaced = np.flatnonzero(n % 2 == 0)
+    part = np.zeros_like(unplaced)
+    rank[unplaced] = 1
+    while unplaced.size:
+        lines = n[unplaced] // 2, (a - b)[unplaced] // 2
+        (by_sum, sum_cost), (by_gap, gap_cost) = (_cut(line, part) for line in lines)
+        side = np.where((sum_cost <= gap_cost)[part], by_sum, by_gap)
+        rank *= 3
+        rank[unplaced] += side
+        off_line = side < 2
+        unplaced = unplaced[off_line]
+        part = np.unique((2 * part + side)[off_line], return_inverse=True)[1]
+    order = np.argsort(rank, kind="stable")
     return a[order], b[order]
+
+
+def _cut(position: Integers, part: Integers) -> tuple[Integers, Floats]:
+    """Each type's side of its part's middle line (0, 1, or 2 if on it), and each cut's cost."""
+    middle = np.rint(np.bincount(part, position) / np.bincount(part))[part]
+    side = (position > middle) + 2 * (position == middle)
+    below, above, on = (np.bincount(part, side == each) for each in range(3))
+    return side, on / (below * above + 0.1)

@@ -3,7 +3,7 @@
 import math
 
 from model.parameters import Metapopulation
-from model.solver.reduced import MOST_VECTORS
+from model.solver.snapshots import MOST_VECTORS
 
 
 def _types(m: Metapopulation) -> tuple[float, int]:

@@ -11,7 +11,7 @@ from model.progress import checkpoint
 from model.solver import renewal
 from model.solver.chain import pure_rates
 from model.solver.estimates import ExactEstimator
-from model.solver.generator import Generator, rho_points
+from model.solver.generator import EPSILON, MU, Generator, rho_points
 from model.solver.lattice import Integers
 from model.solver.reduced import ReducedEstimator
 from model.solver.search import DIES_OUT, FLAT, GRID, MIXED, Cells, Search, overlapping
@@ -159,7 +159,8 @@ class Optimiser:
         mu, epsilon = cells.mu, cells.epsilon
         shift = np.maximum(cells.pure.max(axis=1), self.generator.ceiling(mu) / 20)
         typical = rho_points(0.5, np.exp(np.log(mu).mean()), epsilon.mean())[0]
-        reduced = ReducedEstimator(self.generator, typical, derivatives=np.ptp(epsilon) == 0)
+        varying = [which for which, values in ((MU, mu), (EPSILON, epsilon)) if np.ptp(values)]
+        reduced = ReducedEstimator(self.generator, typical, varying)
         seeds = [0, len(mu) // 2, -1]
         reduced.add_snapshots(rho_points([0.1, 0.5, 0.9], mu[seeds], epsilon[seeds]), shift[seeds])
         return reduced

@@ -1,13 +1,12 @@
 """The fast path: the renewal equation projected on a few exact solutions.
 
-A *snapshot* factorises λ − T at one point and keeps the solutions of (λ − T)x = U and
-(λ − T)ᵀy = C. Projecting on both sets gives a matrix of some tens of rows whose R is exact at
-each snapshot and errs elsewhere by the product of two small residuals. The error is judged by
-how far R moves when the newest vectors are left out, and snapshots go where it is too large.
+Projecting on the right and left vectors of a few snapshots gives a matrix of some tens of rows
+whose R is exact at each snapshot and errs elsewhere by the product of two small residuals. The
+error is judged by how far R moves when the newest vectors are left out, and snapshots go where it
+is too large.
 """
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
@@ -18,53 +17,25 @@ from model.progress import checkpoint
 from model.solver.estimates import Estimates
 from model.solver.generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
 from model.solver.lattice import Integers
-from model.solver.renewal import newton
+from model.solver.renewal import newton, perron
+from model.solver.snapshots import MOST_VECTORS, Basis, snapshot
 
-MOST_VECTORS = 160
-_ENTRIES_AT_ONCE = 100_000
-_DERIVATIVES = 4
-_NEW = 1e-8  # the least part of a vector that counts as a new direction
-
-
-class _Basis:
-    """Rows that are orthonormal under a weighted inner product."""
-
-    def __init__(self, weights: Floats) -> None:
-        self.weights = weights
-        self.rows = np.empty((MOST_VECTORS + 8, len(weights)))  # untouched rows cost no memory
-
-    def extend(self, size: int, vectors: list[Floats]) -> int:
-        """Adds what is new in each vector after the first `size` rows; returns the new size."""
-        for vector in vectors[: min(self.rows.shape) - size]:
-            known, lengths = self.rows[:size], [np.sqrt(vector * self.weights @ vector)]
-            while len(lengths) < 2 or (len(lengths) < 3 and lengths[1] < 1e-3 * lengths[0]):
-                vector = vector - (known @ (vector * self.weights)) @ known
-                lengths.append(np.sqrt(vector * self.weights @ vector))
-            # What is left of a repeated vector is rounding, which would only add stray poles.
-            if lengths[-1] > _NEW * lengths[0]:
-                self.rows[size] = vector / lengths[-1]
-                size += 1
-        return size
+_TAILS = (3, 5, 7)  # how many of the newest vectors the error check leaves out
+_POINTS_AT_ONCE, _ENTRIES_AT_ONCE = 200, 50_000  # to stay in the processor's cache
 
 
 class ReducedEstimator:
-    def __init__(self, generator: Generator, typical: Floats, derivatives: bool) -> None:
-        """`typical` is a point amid those to come.
-
-        With `derivatives` a snapshot also keeps how its solutions change with ρ and λ. That suits
-        a short sweep: it needs fewer factorisations, and each evaluation costs more.
-        """
-        self.generator, self.size = generator, 0
+    def __init__(self, generator: Generator, typical: Floats, varying: Sequence[int] = ()) -> None:
+        """`typical` is a point amid those to come, and `varying` names MU or EPSILON if they do."""
+        self.generator, self.size, self._varying = generator, 0, varying
         self.proven = False  # for its user to set, once nearly all of a batch has passed
-        self._derivatives = derivatives
-        self._tails = (3, 5, 7) if derivatives else (2, 4, 6)  # how many vectors to leave out
         # Weighing by the rate of leaving a type compares flows, which vary less than numbers do.
         leaving = generator.rates(typical).sum(axis=0) + generator.ceiling(typical[MU]) / 2
-        self._right, self._left = _Basis(leaving**2), _Basis(np.ones_like(leaving))
+        self._right, self._left = Basis(leaving**2), Basis(np.ones_like(leaving))
         self._idle_snapshots = 0  # in a row, that added nothing
         self._snapshots: list[Floats] = []
         # λ − T projected, as terms that go with σ_A, σ_B, μ, ε, 1 and λ.
-        self._projected = np.empty((6, MOST_VECTORS + 8, MOST_VECTORS + 8))
+        self._projected = np.empty((6, MOST_VECTORS, MOST_VECTORS))
 
     @property
     def complete(self) -> bool:
@@ -73,44 +44,32 @@ class ReducedEstimator:
 
     @property
     def full(self) -> bool:
-        return self.complete or self.size >= MOST_VECTORS or self._idle_snapshots > 8
+        return self.complete or self.size >= MOST_VECTORS - 8 or self._idle_snapshots > 8
 
     def add_snapshots(self, points: Floats, shifts: Floats) -> None:
         if self.full:
             return
-        found = [self._snapshot(*each) for each in zip(points, shifts, strict=True)]
+        generator, known = self.generator, self.size
+        found = [snapshot(generator, *at, self._varying) for at in zip(points, shifts, strict=True)]
+        self._snapshots.extend(_weights(points, shifts))
         # Interleaved, so that the newest vectors, which the error check leaves out, are from all.
         right, left = (
             [vector for rank in zip(*side, strict=True) for vector in rank]
             for side in zip(*found, strict=True)
         )
-        generator, known = self.generator, self.size
         # The side with less to add is then complete, which is enough to make R exact here.
         self.size = size = min(self._right.extend(known, right), self._left.extend(known, left))
         self._idle_snapshots = 0 if size > known else self._idle_snapshots + 1
 
         v, z = self._right.rows[:size], self._left.rows[:size]
-        new_v, new_z = (np.ascontiguousarray(basis[known:].T) for basis in (v, z))
-        for projected, term in zip(self._projected, [*generator.outflows, None], strict=True):
-            projected[:size, known:size] = z @ (new_v if term is None else term @ new_v)
-            if known:
-                projected[known:size, :known] = (
-                    v[:known] @ (new_z if term is None else term.T @ new_z)
-                ).T
+        terms = [*generator.outflows, sparse.eye_array(v.shape[1], format="csc")]
+        self._projected[:, :size, known:size] = _products(z, terms, v[known:])
+        if known:
+            back = _products(v[:known], [term.T for term in terms], z[known:])
+            self._projected[:, known:size, :known] = back.transpose(0, 2, 1)
         self._matrices = self._projected[:, :size, :size].copy()
         self._counts = generator.counts @ v.T
         self._founders = z[:, generator.lattice.founders]
-
-    def _snapshot(self, point: Floats, shift: float) -> tuple[list[Floats], list[Floats]]:
-        generator = self.generator
-        factors = generator.factorise(generator.rates(point), shift)
-        right = [*factors.solve(generator.founding(point).T).T]
-        left = [*factors.solve(generator.counts.T, "T").T]
-        if self._derivatives:
-            right += _derivatives(right, generator.by_rho, shift, factors.solve)
-            left += _derivatives(left, generator.by_rho.T, shift, partial(factors.solve, trans="T"))
-        self._snapshots.append(np.array([*point, 1, shift]))
-        return right, left
 
     def estimate(
         self, points: Floats, guess: Floats, lowest: Floats, last_step: float = 1e-4
@@ -154,26 +113,28 @@ class ReducedEstimator:
     def _renewal(self, points: Floats, shift: Floats) -> Floats:
         """Rows: the radius, ∂radius/∂λ, the error as a change in W, ∂W/∂σ_A and ∂W/∂σ_B."""
         weights = _weights(points, shift)
-        pieces = np.array_split(weights, len(points) * self.size**2 // _ENTRIES_AT_ONCE + 1)
+        pieces = np.array_split(weights, len(points) // _POINTS_AT_ONCE + 1)
         with np.errstate(all="ignore"):
             return np.hstack([self._renewal_of(piece) for piece in pieces])
 
     def _renewal_of(self, weights: Floats) -> Floats:
         count, size, mu = len(weights), self.size, weights[:, MU]
-        tails = [min(tail, size - 1) for tail in self._tails]
-        matrices = (weights @ self._matrices.reshape(6, -1)).reshape(count, size, size)
+        tails = [min(tail, size - 1) for tail in _TAILS]
         sources = np.zeros((count, 2 + tails[-1], size))
         landing = self.generator.landing(weights[:, EPSILON])
         sources[:, :2] = np.tensordot(landing, self._founders, (1, 2)).transpose(0, 2, 1)
         sources[:, 2:, -tails[-1] :] = np.eye(tails[-1])
         left = np.repeat(self._counts[None], count, axis=0)
-        # NumPy's batched solve would factorise twice. Each transpose here is a Fortran view.
-        for matrix, exports, source in zip(matrices, left, sources, strict=True):
-            factors, pivots, _, _ = dgesv(matrix.T, exports.T, True, True)
-            dgetrs(factors, pivots, source.T, 1, True)
+        step = _ENTRIES_AT_ONCE // size**2 + 1
+        for first in range(0, count, step):
+            matrices = weights[first : first + step] @ self._matrices.reshape(6, -1)
+            # NumPy's batched solve would factorise twice. Each transpose here is a Fortran view.
+            for i, matrix in enumerate(matrices.reshape(-1, size, size), first):
+                factors, pivots, _, _ = dgesv(matrix.T, left[i].T, True, True)
+                dgetrs(factors, pivots, sources[i].T, 1, True)
         right = sources.transpose(0, 2, 1)
         renewal = mu[:, None, None] * (self._counts @ right[..., :2])
-        radius, founders, worth = _perron(renewal)
+        radius, founders, worth = perron(renewal)
         x = right[..., :2] @ founders[..., None]
         y = left.transpose(0, 2, 1) @ (mu[:, None] * worth)[..., None]
         try:
@@ -209,30 +170,13 @@ class ReducedEstimator:
         return np.asarray(gaps.sum(axis=2).min(axis=0))
 
 
+def _products(rows: Floats, terms: list[sparse.sparray], columns: Floats) -> Floats:
+    """[term, row, column], in one pass over the long rows."""
+    images = np.array([term @ column for term in terms for column in columns])
+    products = images.reshape(-1, rows.shape[1]) @ rows.T
+    return np.reshape(products, (len(terms), len(columns), len(rows))).transpose(0, 2, 1)
+
+
 def _weights(points: Floats, shift: Floats) -> Floats:
     """Of the terms of λ − T."""
     return np.column_stack([points, np.ones(len(points)), shift])
-
-
-def _derivatives(
-    solutions: list[Floats], by_rho: sparse.sparray, shift: float, solve: Callable[[Floats], Floats]
-) -> list[Floats]:
-    """One by λ, then several by ρ, up to factors.
-
-    Those by ρ lean a little toward λ, which keeps the error check alive where ρ has no effect.
-    """
-    found = [solutions[0] + solutions[1]]
-    for _ in range(_DERIVATIVES):
-        found.append(solve(by_rho @ found[-1] + 0.1 * shift * found[-1]))
-    return [solve(found[0]), *found[1:]]
-
-
-def _perron(matrices: Floats) -> tuple[Floats, Floats, Floats]:
-    """The larger eigenvalue of 2 × 2 matrices, and right and left eigenvectors with product 1."""
-    (p, q), (r, s) = matrices.transpose(1, 2, 0)
-    half = (p - s) / 2
-    root = np.sqrt(np.maximum(half**2 + q * r, 0))
-    big, first = root + np.abs(half) + 1e-150, half >= 0
-    right = np.where(first, [big, r], [q, big]).T
-    left = np.where(first, [big, q], [r, big]).T
-    return (p + s) / 2 + root, right, left / (big**2 + q * r)[:, None]

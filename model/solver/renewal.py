@@ -70,7 +70,8 @@ def newton(
         with np.errstate(all="ignore"):
             step = np.where(sunk, 1, np.maximum(radius, 0.1)) * (1 - radius) / slope
         step[~(slope < 0)] = np.nan
-        found = sunk | ((np.abs(step) <= tolerance[active]) & (abs(radius - 1) < 1e-2))
+        small = np.abs(step) <= np.maximum(tolerance[active], 1e-5 * at)
+        found = sunk | (small & (abs(radius - 1) < 1e-2))
         roots[active[found]] = (at + step)[found]
 
         lower[active] = np.where(step > 0, at, lower[active])
@@ -80,3 +81,14 @@ def newton(
         inside = (lower[active] <= ahead) & (ahead < upper[active])
         tried[active] = np.where(inside, ahead, (lower[active] + upper[active]) / 2)
     return roots, tried
+
+
+def perron(matrices: Floats) -> tuple[Floats, Floats, Floats]:
+    """The larger eigenvalue of 2 × 2 matrices, and right and left eigenvectors with product 1."""
+    (p, q), (r, s) = matrices.transpose(1, 2, 0)
+    half = (p - s) / 2
+    root = np.sqrt(np.maximum(half**2 + q * r, 0))
+    big, first = root + np.abs(half) + 1e-150, half >= 0
+    right = np.where(first, [big, r], [q, big]).T
+    left = np.where(first, [big, q], [r, big]).T
+    return (p + s) / 2 + root, right, left / (big**2 + q * r)[:, None]

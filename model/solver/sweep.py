@@ -13,6 +13,7 @@ from model.solver.reduced import ReducedEstimator
 
 TOLERANCE = 2e-6
 _TRAINING_POINTS = 120
+_SEEDS = {1: (0.15, 0.85), 2: (0.08, 0.5, 0.92)}  # the first snapshots, by count of environments
 
 
 class Sweep:
@@ -33,9 +34,8 @@ class Sweep:
         guess = np.interp(share_a, [0, 1], pure_rates(generator, mu, epsilon, lowest)[0])
         self.rates = rates = np.maximum(guess, np.maximum(generator.ceiling(mu) / 20, lowest))
 
-        middle, edge = len(points) // 2, len(points) // 12
-        self.reduced = ReducedEstimator(generator, points[middle], derivatives=True)
-        seeds = np.unique([edge, middle, len(points) - 1 - edge])
+        self.reduced = ReducedEstimator(generator, points[len(points) // 2])
+        seeds = np.unique(np.int_(len(points) * np.array(_SEEDS[len(generator.environments)])))
         self.reduced.add_snapshots(points[seeds], rates[seeds])
 
         self._largest = 0.0
