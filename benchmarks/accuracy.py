@@ -65,6 +65,10 @@ def check_species(seed: int) -> Verdicts:
     curve, page = expansion_curve(m, RHOS), profile(m, True)
     allowed = 1e-5 * referee.scale(abs(curve).max())
     places = [*random.choice([0, 1, 2, 98, 99, 100], 2), *random.choice(101, 4)]
+    # With more values of ρ the snapshots fall elsewhere, which shows the likeliest place of a miss.
+    other = expansion_curve(m, np.append(RHOS, random.uniform(0.3, 0.7, 60)))[: len(RHOS)]
+    suspect = abs(other - curve).argmax()
+    claims = [(suspect, other), *((i, curve) for i in [suspect, *places])]
     growing = np.isfinite(page.rate)
     # The page's curve comes from other snapshots wherever W dips below 0.
     agrees = (
@@ -75,7 +79,7 @@ def check_species(seed: int) -> Verdicts:
         agrees &= abs(page.best_rho - best.rho) <= 0.002 or loss <= 1e-6 * referee.scale(best.rate)
     return [
         ("one W", referee.holds(rho, rate, 1e-8 * referee.scale(rate)), about),
-        ("W(ρ)", all(referee.holds(RHOS[i], curve[i], allowed) for i in places), about),
+        ("W(ρ)", all(referee.holds(RHOS[i], each[i], allowed) for i, each in claims), about),
         ("ρ*", referee.is_best(best.rho, best.rate, 0.002), about),
         ("the page's W(ρ) and ρ*", bool(agrees), about),
     ]

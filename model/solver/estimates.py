@@ -1,6 +1,6 @@
 """What a search needs of a solver: W, its gradient and its error at many points."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Protocol, Self
 
 import numpy as np
@@ -53,3 +53,17 @@ class ExactEstimator:
         rate = np.array([pair.rate for pair in pairs])
         gradient = np.array([pair.gradient for pair in pairs]).reshape(-1, 2)
         return Estimates(points, rate, gradient, np.zeros_like(rate), rate)
+
+
+class CautiousEstimator:
+    """For a sketch: a doubtful rate is lowered by its error, so that noise wins no cell."""
+
+    def __init__(self, rough: Estimator) -> None:
+        self.generator, self._rough = rough.generator, rough
+
+    def estimate(
+        self, points: Floats, guess: Floats, lowest: Floats, last_step: float = 1e-4
+    ) -> Estimates:
+        found = self._rough.estimate(points, guess, lowest, last_step)
+        doubt = np.where(found.error > 1e-3 * np.abs(found.rate), found.error, 0)
+        return replace(found, rate=found.rate - np.minimum(doubt, np.abs(found.rate)))

@@ -10,7 +10,7 @@ from model.parameters import Floats
 from model.progress import checkpoint
 from model.solver import renewal
 from model.solver.chain import pure_rates
-from model.solver.estimates import ExactEstimator
+from model.solver.estimates import CautiousEstimator, ExactEstimator
 from model.solver.generator import EPSILON, MU, Generator, rho_points
 from model.solver.lattice import Integers
 from model.solver.reduced import ReducedEstimator
@@ -58,8 +58,8 @@ class Optimiser:
             owner, tried = search.trail()
             allowed = 100 * search.allowed_errors(owner, tried, self._tolerance(search.cells))
             if (tried.error > allowed).any() and not reduced.full:
-                reduced.improve(tried, allowed, most=4)
-        Search(reduced, cells)
+                reduced.improve(tried, allowed, most=3)
+        Search(CautiousEstimator(reduced), cells)
         self._mark_dying(cells, np.arange(len(cells)))
         return cells
 

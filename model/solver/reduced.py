@@ -171,10 +171,11 @@ class ReducedEstimator:
 
 
 def _products(rows: Floats, terms: list[sparse.sparray], columns: Floats) -> Floats:
-    """[term, row, column], in one pass over the long rows."""
-    images = np.array([term @ column for term in terms for column in columns])
-    products = images.reshape(-1, rows.shape[1]) @ rows.T
-    return np.reshape(products, (len(terms), len(columns), len(rows))).transpose(0, 2, 1)
+    """[term, row, column], reading the long rows from memory only once."""
+    upright = np.ascontiguousarray(columns.T)
+    images = np.array([term @ upright for term in terms])
+    pieces = (slice(start, start + 512) for start in range(0, rows.shape[1], 512))
+    return np.asarray(sum(rows[:, piece] @ images[:, piece] for piece in pieces))
 
 
 def _weights(points: Floats, shift: Floats) -> Floats:

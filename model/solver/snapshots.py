@@ -67,4 +67,5 @@ def _derivatives(
     for _ in range(_ORDERS_IN_RHO[len(others)]):
         solution = solve(by_rho @ solution + 0.1 * shift * solution)
         found.append(solution)
-    return found
+    # A curve has few snapshots, at values of λ that are only guesses, so it gains by a mixed one.
+    return found if others else [*found, solve(found[1])]

@@ -13,7 +13,7 @@ from model.solver.reduced import ReducedEstimator
 
 TOLERANCE = 2e-6
 _TRAINING_POINTS = 120
-_SEEDS = {1: (0.15, 0.85), 2: (0.08, 0.5, 0.92)}  # the first snapshots, by count of environments
+_SEEDS = {1: (0.1, 0.9), 2: (0.08, 0.5, 0.92)}  # the first snapshots, by count of environments
 
 
 class Sweep:
