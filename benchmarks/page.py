@@ -6,7 +6,7 @@ python -m benchmarks.page
 import itertools
 import statistics
 import time
-from typing import Any
+from dataclasses import dataclass, replace
 
 from playwright.sync_api import Browser, sync_playwright
 
@@ -14,13 +14,44 @@ from benchmarks.units import units
 from tests.browser.page import Page
 from tests.services import bethedge, launch_browser
 
-# Counts the different curves that Plotly draws.
+
+@dataclass(frozen=True)
+class Drag:
+    """One steady sweep that never comes back to a value."""
+
+    label: str
+    query: str
+    grip: str
+    plot: str
+    right: float
+    up: float = 0
+    seconds: float = 2
+
+    def nudged(self, repeat: int) -> "Drag":
+        """With slightly different rates, so that the cache cannot help a repeat."""
+        key = "r2=1.5" if "two-patch" in self.query else "delta_b=0.1"
+        return replace(self, query=f"{self.query}&{key}0{repeat + 1}")
+
+
+_slider = "[data-key={}] [role=slider]".format
+_MARKER = "view=changing&mu=2e-4&epsilon=0.98", ".handle.point"
+_DRAGS = [
+    Drag("W(ρ) while μ is dragged", "mu=1e-4", _slider("mu"), "curve", 150),
+    Drag("W(ρ) while a rate is dragged", "beta_a=1.3", _slider("beta_a"), "curve", 130),
+    Drag("W(ρ) while ρ is dragged", "rho=0", _slider("rho"), "curve", 200),
+    Drag("K_T while K₁ is dragged", "view=two-patch&k1=50", _slider("k1"), "by-ratio", 200),
+    Drag("W(ρ) while the marker crosses the heatmap", *_MARKER, "curve", 230, -260, 5),
+]
+
+# Lists the different curves that Plotly draws, from the one that is there now.
 _COUNT = """graph => {
     window.curves = [];
-    graph.on("plotly_afterplot", () => {
+    const look = () => {
         const now = JSON.stringify(graph.data.map(trace => trace.y));
         if (curves.at(-1) !== now) curves.push(now);
-    });
+    };
+    look();
+    graph.on("plotly_afterplot", look);
 }"""
 _TRANSFERRED = """() => performance.getEntries()
     .reduce((total, entry) => total + (entry.transferSize ?? 0), 0)"""
@@ -34,45 +65,31 @@ _SECONDS_UNTIL = """async ([start, wanted]) => {
 }"""
 
 
-def redraws_per_second(
-    page: Page, grip: Any, plot: str, seconds: float, right: float, up: float = 0
-) -> float:
-    """During one steady sweep that never comes back to a value.
-
-    It must be quick enough that new values come faster than they can be drawn.
-    """
-    page.graph(plot, _COUNT)
-    (x, y), mouse = page.grip(grip), page.tab.mouse
+def redraws_per_second(page: Page, drag: Drag) -> float:
+    """Playwright waits for a frame after each move, so this can show about 30 at most."""
+    page.open(drag.query).graph(drag.plot, _COUNT)
+    (x, y), mouse = page.grip(page.tab.locator(drag.grip)), page.tab.mouse
     mouse.move(x, y)
     mouse.down()
     start = time.perf_counter()
-    while (share := (time.perf_counter() - start) / seconds) < 1:
-        mouse.move(x + right * share, y - up * share)
-    count = page.tab.evaluate("curves.length")
+    while (share := (time.perf_counter() - start) / drag.seconds) < 1:
+        mouse.move(x + drag.right * share, y - drag.up * share)
+    count = page.tab.evaluate("curves.length - 1")
     mouse.up()
     page.settle()
-    return float(count / seconds)
+    return float(count / drag.seconds)
 
 
 def measure(browser: Browser, url: str, unit: float) -> None:
-    page = Page(browser.new_context(viewport={"width": 1366, "height": 900}).new_page(), url)
+    page = Page(browser.new_page(viewport={"width": 1366, "height": 900}), url)
     for visit in "First", "Second":
         size = page.open().tab.evaluate(_TRANSFERRED)
         print(f"| {visit} visit | {size / 1e6:.2f} MB |")
         page.tab.goto("about:blank")
 
-    for label, query, key, plot, right in (
-        ("W(ρ) while μ is dragged", "mu=1e-4", "mu", "curve", 150),
-        ("W(ρ) while a rate is dragged", "beta_a=1.3", "beta_a", "curve", 130),
-        ("W(ρ) while ρ is dragged", "rho=0", "rho", "curve", 200),
-        ("K_T while K₁ is dragged", "view=two-patch&k1=50", "k1", "by-ratio", 200),
-    ):
-        rate = redraws_per_second(page.open(query), page.slider(key), plot, 2, right)
-        print(f"| {label} | {rate:.1f} a second |", flush=True)
-
-    page.open("view=changing&mu=2e-4&epsilon=0.98")
-    rate = redraws_per_second(page, page.tab.locator(".handle.point"), "curve", 5, 230, -260)
-    print(f"| W(ρ) while the marker crosses the heatmap | {rate:.1f} a second |", flush=True)
+    for drag in _DRAGS:
+        rates = [redraws_per_second(page, drag.nudged(repeat)) for repeat in range(3)]
+        print(f"| {drag.label} | {statistics.median(rates):.1f} a second |", flush=True)
 
     page.open("view=changing").tab.get_by_text("Type A in X").click()
     sketches = []
@@ -81,10 +98,8 @@ def measure(browser: Browser, url: str, unit: float) -> None:
         wanted = "[data-plot=diagram][data-state=refining]"
         sketches.append(page.tab.evaluate(_SECONDS_UNTIL, ["input[name=beta_a]", wanted]))
         page.settle()
-    print(
-        f"| First coarse diagram after a rate changes | {statistics.median(sketches) / unit:.2f} "
-        "B₂ |"
-    )
+    first = statistics.median(sketches) / unit
+    print(f"| First coarse diagram after a rate changes | {first:.2f} B₂ |")
 
     cached = []
     for view, plot in itertools.islice(

@@ -19,6 +19,8 @@ class Axis:
     span: tuple[float, float] | None = None
     drives: str | None = None  # the setting that a click along this axis changes
     factor: float = 1.0  # setting = factor × position
+    # For positive y. The axis then holds still for most of a drag, so curves are seen to move.
+    round_ends: bool = False
 
 
 @dataclass(frozen=True)

@@ -69,19 +69,12 @@ def _plain(values: ArrayLike) -> Any:
 
 
 def _with_round_span(drawing: Drawing) -> Axis:
-    """A y axis with round ends holds still for most of a drag, so the curve is seen to move."""
-    if drawing.y.span or drawing.y.log or drawing.heat:
+    if not drawing.y.round_ends:
         return drawing.y
-    marks = [rule.position for rule in drawing.rules if rule.axis == "y"]
-    marks += [label.y for label in drawing.labels]
-    heights = np.concatenate([marks, *(np.asarray(series.y, float) for series in drawing.series)])
-    heights = heights[np.isfinite(heights)]
-    if not heights.size or (extent := np.ptp(heights)) <= 1e-9 * np.abs(heights).max():
-        return drawing.y
-    step = 2 ** np.floor(np.log2(extent / 4))
-    room = step / 4  # for a marker at the very top or bottom
-    low, high = step * np.floor(heights.min() / step), step * np.ceil(heights.max() / step)
-    return replace(drawing.y, span=(low - room, high + room))
+    heights = np.concatenate([np.asarray(series.y, float) for series in drawing.series])
+    step = 2 ** np.floor(np.log2(heights.max() / 3))
+    low, high = np.floor(heights.min() / step), np.floor(heights.max() / step) + 1
+    return replace(drawing.y, span=((low - 0.1) * step, (high + 0.1) * step))
 
 
 def _axis(axis: Axis, grid: bool) -> Json:

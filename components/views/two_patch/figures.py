@@ -1,7 +1,7 @@
 """These take a millisecond or two, so they are computed in the request, with no job."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -84,7 +84,8 @@ def draw_by_ratio(settings: Settings, _: Results) -> Drawing:
         outcome.at(ratios, math.inf),
         pinnable=True,
     )
-    drawing = Drawing(outcome.ratio_axis, outcome.axis, "", [mixed, outcome.apart(ratios)])
+    axis = replace(outcome.axis, round_ends=True)
+    drawing = Drawing(outcome.ratio_axis, axis, "", [mixed, outcome.apart(ratios)])
     if outcome.malthusian:
         drawing.summary = "The total grows at the mean of r₁ and r₂, weighted by γ₁ and γ₂."
         return drawing
