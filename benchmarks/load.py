@@ -48,7 +48,8 @@ class Student:
     def __init__(self, server: Service, number: int, tally: Tally) -> None:
         self.url, self.name, self.tally = server.url, f"student{number}", tally
         self.random, self.habit = random.Random(number), _HABITS[number % len(_HABITS)]
-        self.reply: dict[str, Any] = {"ordered": [], "plots": {}}
+        self.reply: dict[str, Any] = {"ordered": []}
+        self.shown: dict[str, str] = {}
 
     def request(self, path: str, body: object = None, headers: object = None) -> bytes:
         start, status, content = time.perf_counter(), 0, b""
@@ -80,20 +81,17 @@ class Student:
     def watch(self, query: str, patience: float, deadline: float) -> None:
         """Polls at the page's pace until all is drawn, or the answer is there and patience ends."""
         start, answered = time.monotonic(), False
+        finished: list[str] = []
         while time.monotonic() < deadline:
-            shown = {key: plot.get("signature", "") for key, plot in self.reply["plots"].items()}
-            body = {
-                "query": query,
-                "visitor": self.name,
-                "ordered": self.reply["ordered"],
-                "shown": shown,
-            }
+            body = {"query": query, "visitor": self.name, "ordered": self.reply["ordered"]}
+            body |= {"shown": self.shown, "finished": finished}
             if content := self.request("api/frame", body):
                 self.reply = json.loads(content)
+                plots = self.reply["plots"].items()
+                self.shown |= {key: plot["signature"] for key, plot in plots if "signature" in plot}
+                finished = [key for key, plot in plots if plot["state"] == "ready"]
                 self.tally.busy += self.reply["busy"]
-                self.tally.errors += any(
-                    plot["state"] == "failed" for plot in self.reply["plots"].values()
-                )
+                self.tally.errors += any(plot["state"] == "failed" for _, plot in plots)
                 if not answered and (answered := self.reply["reading"]["state"] == "ready"):
                     self.tally.answers.append(time.monotonic() - start)
                 if answered and (not is_pending(self.reply) or time.monotonic() - start > patience):

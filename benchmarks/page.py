@@ -8,7 +8,7 @@ import statistics
 import time
 from dataclasses import dataclass, replace
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from benchmarks.units import units
 from tests.browser.page import Page
@@ -53,6 +53,15 @@ _COUNT = """graph => {
     look();
     graph.on("plotly_afterplot", look);
 }"""
+_UNFOLD = "box => box.closest('details')?.setAttribute('open', '')"
+_TIME_STALLS = """() => {
+    let last = performance.now();
+    window.longestStall = 0;
+    setInterval(() => {
+        longestStall = Math.max(longestStall, performance.now() - last);
+        last = performance.now();
+    }, 10);
+}"""
 _TRANSFERRED = """() => performance.getEntries()
     .reduce((total, entry) => total + (entry.transferSize ?? 0), 0)"""
 _SECONDS_UNTIL = """async ([start, wanted]) => {
@@ -80,8 +89,7 @@ def redraws_per_second(page: Page, drag: Drag) -> float:
     return float(count / drag.seconds)
 
 
-def measure(browser: Browser, url: str, unit: float) -> None:
-    page = Page(browser.new_page(viewport={"width": 1366, "height": 900}), url)
+def measure(page: Page, unit: float) -> None:
     for visit in "First", "Second":
         size = page.open().tab.evaluate(_TRANSFERRED)
         print(f"| {visit} visit | {size / 1e6:.2f} MB |")
@@ -114,11 +122,32 @@ def measure(browser: Browser, url: str, unit: float) -> None:
     )
 
 
+def measure_the_largest_patches(page: Page) -> None:
+    for view in "constant", "changing":
+        page.open(f"view={view}").box("capacity").evaluate(_UNFOLD)
+        page.box("capacity").fill("300")
+        page.tab.evaluate(_TIME_STALLS)
+        start = time.perf_counter()
+        progress = page.tab.evaluate(_SECONDS_UNTIL, ["[name=capacity]", ".working:not(:empty)"])
+        while page.tab.locator(
+            ".plot:not([hidden], [data-state=ready], [data-state=failed])"
+        ).count():
+            time.sleep(0.3)
+        seconds, stall = time.perf_counter() - start, page.tab.evaluate("longestStall")
+        assert not page.tab.locator(".plot[data-state=failed]").count()
+        print(
+            f"| K = 300 in `{view}` | progress after {progress:.1f} s, "
+            f"longest stall {stall / 1000:.2f} s, finished in {seconds:.0f} s |"
+        )
+
+
 def main() -> None:
     unit = units()["B₂"]
     print("| On the page | Measured |\n|---|---|")
     with bethedge() as server, sync_playwright() as playwright:
-        measure(launch_browser(playwright), server.url, unit)
+        tab = launch_browser(playwright).new_page(viewport={"width": 1366, "height": 900})
+        measure(page := Page(tab, server.url), unit)
+        measure_the_largest_patches(page)
 
 
 if __name__ == "__main__":

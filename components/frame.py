@@ -36,6 +36,7 @@ class Request:
     moving: bool = False  # a drag is under way
     ordered: frozenset[str] = frozenset()  # the jobs that the last reply named
     shown: Mapping[str, str] = field(default_factory=dict)  # the signatures of the plots on screen
+    finished: frozenset[str] = frozenset()  # those of them that are final for this very state
 
 
 class Part(Generic[Value]):
@@ -83,7 +84,7 @@ def answer(request: Request, queue: Queue) -> Json:
     plots = {
         plot.key: Part(partial(draw_with_pins, state, plot), request.moving)
         for plot in visible_plots(state)
-        if only in (None, plot.key)
+        if only in (None, plot.key) and plot.key not in request.finished
     }
     lesson = Part(state.place.step.answer) if state.place else None
     parts: list[Part[Any]] = [reading, *plots.values(), *filter(None, [lesson])]
@@ -116,7 +117,8 @@ def answer(request: Request, queue: Queue) -> Json:
         "notes": [group.note(settings) if group.note else "" for group in state.view.groups],
         "reading": reading.report(statuses)
         | {"sentence": reading.value and reading.value.sentence},
-        "plots": {
+        "plots": {key: {"state": "ready"} for key in request.finished}
+        | {
             key: part.report(statuses) | _picture(part.value, request.shown.get(key))
             for key, part in plots.items()
         },

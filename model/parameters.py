@@ -58,6 +58,7 @@ GROWTH = Limits(1e-6, 1_000)
 PATCH_SIZE = Limits(1e-6, 1e9)
 RETENTION = Limits(1e-6, 1e6)
 DISPERSAL = Limits(0, math.inf)
+TIME = Limits(0, 1e9)
 
 
 def _check_fields(instance: object, limits: Mapping[str, Limits]) -> None:

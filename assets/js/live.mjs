@@ -3,7 +3,7 @@
 import { acceptTyped } from "./controls.mjs";
 import { showAnswer } from "./lesson.mjs";
 import { $, $$, pause, post, Refusal, write } from "./page.mjs";
-import { markStale, showPlots, signatures } from "./plots.mjs";
+import { finishedPlots, markStale, showPlots, signatures } from "./plots.mjs";
 import { isMoving, onChange, query, state } from "./state.mjs";
 import { onlyPlot } from "./turns.mjs";
 
@@ -67,7 +67,7 @@ async function run() {
 
 async function ask({ query, typed }) {
   try {
-    const body = { query, typed, visitor, ordered, moving: isMoving(), shown: signatures(), only: onlyPlot() };
+    const body = { query, typed, visitor, ordered, moving: isMoving(), shown: signatures(), finished: finishedPlots(), only: onlyPlot() };
     const reply = await (await post("frame", body)).json();
     serverNotice(reply.busy ? "The server is busy. Your place is not lost: trying again…" : "");
     return reply;

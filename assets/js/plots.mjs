@@ -20,6 +20,9 @@ export const forgetPlots = () => (pictures = {});
 export const signatures = () =>
   Object.fromEntries(Object.entries(pictures).map(([plot, { signature }]) => [plot, signature ?? ""]));
 
+export const finishedPlots = () =>
+  Object.keys(pictures).filter((plot) => pictures[plot].upToDate && pictures[plot].report.state === "ready");
+
 export function markStale() {
   for (const card of $$(".plot")) {
     if (card.dataset.state === "ready") card.dataset.state = "checking";
@@ -50,7 +53,8 @@ function showState(card, { report, drawn, upToDate }) {
   const ready = drawn && upToDate ? "ready" : "checking";
   card.dataset.state = report.state === "ready" ? ready : partial ? "refining" : report.state;
   card.style.setProperty("--progress", report.progress ?? 0);
-  const progress = `${partial ? "Refining" : "Solving"} ${Math.round(100 * report.progress)}%`;
+  const percent = Math.round(100 * report.progress);
+  const progress = `${partial ? "Refining" : "Solving"}${percent ? ` ${percent}%` : "…"}`;
   write($(".working", card), { pending: progress, sketch: "Sketch", failed: "Not solved" }[report.state] ?? "");
   const summary = report.message ?? report.summary;
   if (summary !== undefined) write($(".summary", card), summary);

@@ -79,7 +79,8 @@ def _state(body: dict[str, Any]) -> State:
 
 def _frame_request(body: dict[str, Any]) -> Request:
     state = _state(body)
-    match {"typed": {}, "only": None, "moving": False, "ordered": [], "shown": {}} | body:
+    lists: dict[str, Any] = {"typed": {}, "ordered": [], "shown": {}, "finished": []}
+    match lists | {"only": None, "moving": False} | body:
         case {
             "visitor": str(visitor),
             "typed": dict(typed),
@@ -87,14 +88,18 @@ def _frame_request(body: dict[str, Any]) -> Request:
             "moving": bool(moving),
             "ordered": list(ordered),
             "shown": dict(shown),
+            "finished": list(finished),
         } if (
             visitor.isascii()
             and visitor.isalnum()
             and len(visitor) <= 40
             and typed.keys() <= state.settings.texts.keys()
             and all(isinstance(text, str) for text in (*typed.values(), *ordered, *shown.values()))
+            and all(isinstance(plot, str) and plot in shown for plot in finished)
         ):
-            return Request(state, visitor, typed, only, moving, frozenset(ordered), shown)
+            return Request(
+                state, visitor, typed, only, moving, frozenset(ordered), shown, frozenset(finished)
+            )
     raise BadRequest(
         "The request needs a “visitor” of up to 40 letters and digits, "
         "and text for settings of this view."

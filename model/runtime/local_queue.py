@@ -61,7 +61,7 @@ class LocalQueue:
         self._failures: TTLCache[str, str] = TTLCache(1_000, FAILURE_SECONDS)
         self._closed = threading.Event()
         self._idle_quick_workers = 0
-        lanes = [True] * (settings.workers() // 4 + 1) + [False] * settings.workers()
+        lanes = [True] * settings.quick_workers() + [False] * settings.workers()
         self._threads = [threading.Thread(target=self._drive, args=[q], daemon=True) for q in lanes]
         self._threads.append(threading.Thread(target=self._supervise, daemon=True))
         for thread in self._threads:
@@ -136,22 +136,22 @@ class LocalQueue:
             del self._visitors[visitor]
 
     def _next(self, quick_only: bool) -> _Entry | None:
-        """The waiting job of whoever was served longest ago."""
+        """The most pressing job of whoever was served longest ago."""
         waiting = [entry for entry in self._entries.values() if not entry.worker]
         quick = [entry for entry in waiting if entry.order.quick]
         slow = [entry for entry in waiting if not entry.order.quick]
         # The other workers help with quick jobs when those outnumber the idle quick workers.
         helping = quick if len(quick) > self._idle_quick_workers else []
-        entry = min(
-            quick if quick_only else slow or helping,
-            key=lambda e: min(self._visitors[name].served[e.order.quick] for name in e.visitors),
-            default=None,
-        )
+        entry = min(quick if quick_only else slow or helping, key=self._place, default=None)
         if entry and not entry.order.quick:
             large = [e.order.job for e in self._entries.values() if e.worker and not e.order.quick]
             if large and sum(job.megabytes for job in [*large, entry.order.job]) > self._budget:
                 return None
         return entry
+
+    def _place(self, entry: _Entry) -> tuple[float, bool]:
+        served = min(self._visitors[name].served[entry.order.quick] for name in entry.visitors)
+        return served, not entry.order.urgent
 
     def _drive(self, quick_only: bool) -> None:
         """Keep one worker process alive and fed."""

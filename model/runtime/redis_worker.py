@@ -23,7 +23,7 @@ def main() -> None:
     try:
         if not settings.redis_url():
             raise settings.SettingError("Set BETHEDGE_REDIS_URL, for example to redis://localhost")
-        lanes = {True: settings.workers() // 4 + 1, False: settings.workers()}
+        lanes = {True: settings.quick_workers(), False: settings.workers()}
         import model.runtime.redis_queue  # noqa: F401
     except settings.SettingError as error:
         sys.exit(str(error))

@@ -47,6 +47,11 @@ def workers() -> int:
     return whole("WORKERS", min(os.cpu_count() or 1, 4), 1, 256)
 
 
+def quick_workers() -> int:
+    """Besides those, and only for small, urgent jobs."""
+    return workers() // 4 + 1
+
+
 def queue_size() -> int:
     return whole("QUEUE_SIZE", 200, 1, 100_000)
 

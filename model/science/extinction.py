@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.integrate import solve_ivp
 from scipy.sparse.linalg import splu
 
-from model.parameters import PROBABILITY, Floats, Limits, Metapopulation, Rates
+from model.parameters import PROBABILITY, TIME, Floats, Metapopulation, Rates
 from model.progress import checkpoint
 from model.runtime.tasks import task
 from model.science.expansion import Axis
@@ -20,8 +20,6 @@ from model.solver import memory
 from model.solver.exact import SolverError
 from model.solver.generator import Generator, rho_points
 from model.solver.lattice import LOSE_A, LOSE_B, Integers
-
-TIME = Limits(0, 1e9)
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import odeint
 
-from model.parameters import DISPERSAL, PATCH_SIZE, Floats, Limits, TwoPatch
+from model.parameters import DISPERSAL, PATCH_SIZE, TIME, Floats, TwoPatch
 from model.solver.exact import SolverError
-
-_TIME = Limits(0, 1e9)
 
 
 @dataclass(frozen=True)
@@ -100,7 +98,7 @@ def time_course(
     """N₁ and N₂ from `start` at time 0. If `malthusian`, the capacities are ignored."""
     dispersal = DISPERSAL.check("dispersal", dispersal)
     n1, n2 = (PATCH_SIZE.check("start", size) for size in start)
-    distinct, places = np.unique(np.append(0, _TIME.check_all("times", times)), return_inverse=True)
+    distinct, places = np.unique(np.append(0, TIME.check_all("times", times)), return_inverse=True)
     r1, r2, gamma1, gamma2 = patches.r1, patches.r2, patches.gamma1, patches.gamma2
     crowding1, crowding2 = (0, 0) if malthusian else (r1 / patches.k1, r2 / patches.k2)
 

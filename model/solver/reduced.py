@@ -50,8 +50,11 @@ class ReducedEstimator:
         if self.full:
             return
         generator, known = self.generator, self.size
-        found = [snapshot(generator, *at, self._varying) for at in zip(points, shifts, strict=True)]
-        self._snapshots.extend(_weights(points, shifts))
+        found = []
+        for weights in _weights(points, shifts):
+            found.append(snapshot(generator, weights[:4], weights[-1], self._varying))
+            self._snapshots.append(weights)
+            checkpoint(min(len(self._snapshots), 3) / 10)
         # Interleaved, so that the newest vectors, which the error check leaves out, are from all.
         right, left = (
             [vector for rank in zip(*side, strict=True) for vector in rank]

@@ -40,3 +40,9 @@ def test_a_failed_job_is_reported_and_does_not_hold_up_the_others():
     ask(queue, moved, moving=True, ordered=frozenset(reply["ordered"]))
     assert "diagram_tile" in queue.wanted  # moving the marker does not stop the diagram
     assert "slice_by_mu" not in queue.wanted
+
+
+def test_a_plot_that_the_page_has_finished_is_not_built_again():
+    reply = ask(Queue(), "view=two-patch", finished=frozenset(["map"]))
+    assert reply["plots"]["map"] == {"state": "ready"}
+    assert reply["plots"]["by-ratio"]["figure"]["data"]

@@ -98,6 +98,16 @@ def test_a_quick_job_does_not_wait_behind_a_slow_one(start):
     assert status(queue, endless()).progress > 0
 
 
+@pytest.mark.parametrize("start", ["local"], indirect=True)
+def test_an_urgent_job_too_large_to_be_quick_still_goes_before_those_waiting(start):
+    queue, waiting = start(), endless(2e-3)
+    large = Order(exact_rate.job(paper("fig1", capacity=350), 0.5, 0.5), urgent=True)
+    assert not large.quick
+    running(queue, endless())
+    queue.want("ann", [endless(), waiting])
+    eventually(lambda: queue.want("ann", [large, waiting])[large.job.key].state == "done")
+
+
 def test_a_greedy_visitor_does_not_starve_another(start):
     queue, modest = start(), small(0.02)
     greedy = [Order(spread.job(paper("fig1"), 0.5, 30, 30.0, seed)) for seed in range(40)]
