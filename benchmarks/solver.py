@@ -89,6 +89,8 @@ def cases() -> Iterator[Case]:
     yield Case("W(ρ), 101 points, two environments", "B₂", changing, curve, 3)
     yield Case("W(ρ), the same with two maxima", "B₂", paper("fig2", epsilon=0.75), curve, 3)
     yield Case("W(ρ), the same partly below 0", "B₂", paper("fig2", epsilon=0.1), curve, 3)
+    hostile = paper("figD1b", mu=1e-4, epsilon=0.4)
+    yield Case("W(ρ), Fig. B1, a quarter below 0", "B₂", hostile, curve, 3)
     for name in DIAGRAMS:
         yield Case(f"Phase diagram, 41 × 41, {name}", "B₂", paper(name), partial(diagram, name), 3)
     yield Case("σ*(μ), 31 points", "B₁", paper("figE1"), sigmas, 3)

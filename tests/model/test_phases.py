@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from model import optimal_strategy, thresholds
-from model.science.phases import diagram_tile, slice_by_epsilon, triple_points
+from model import optimal_strategy, phase_diagram, thresholds
+from model.science.phases import diagram_sketch, diagram_tile, slice_by_epsilon, triple_points
 from model.solver.boundaries import CONTINUOUS, EXTINCTION, JUMP
 from model.solver.search import DIES_OUT, MIXED, PURE_A, PURE_B, TIED
 from tests import plain
@@ -69,6 +69,13 @@ def test_figure_2_has_a_wedge_that_closes_at_the_triple_point():
     assert (grid.phase[-1] == MIXED).sum() == 5
     assert not (grid.phase[:24] == MIXED).any()
     assert set(grid.lines[:, 4]) == {CONTINUOUS, JUMP}
+
+
+def test_the_sketch_of_figure_2_is_mostly_right_and_invents_no_mix_at_slow_migration():
+    mus, epsilons = tuple(np.geomspace(1e-4, 100, 9).tolist()), EPSILONS[::5]
+    sketch = diagram_sketch(paper("fig2"), mus, epsilons)
+    assert (sketch.phase[:, 0] == PURE_B).all()
+    assert np.mean(abs(sketch.rho - phase_diagram(paper("fig2"), mus, epsilons).rho) < 0.05) > 0.9
 
 
 def test_figure_d1a_has_a_mixed_band_from_bottom_to_top():
