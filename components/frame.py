@@ -110,6 +110,10 @@ def answer(request: Request, queue: Queue) -> Json:
                 _may_wait.release()
             waited = True
 
+    reports = {
+        key: part.report(statuses) | _picture(part.value, request.shown.get(key))
+        for key, part in plots.items()
+    }
     return {
         "accepted": {key: settings.texts[key] for key in request.typed if key not in errors},
         "errors": errors,
@@ -117,11 +121,7 @@ def answer(request: Request, queue: Queue) -> Json:
         "notes": [group.note(settings) if group.note else "" for group in state.view.groups],
         "reading": reading.report(statuses)
         | {"sentence": reading.value and reading.value.sentence},
-        "plots": {key: {"state": "ready"} for key in request.finished}
-        | {
-            key: part.report(statuses) | _picture(part.value, request.shown.get(key))
-            for key, part in plots.items()
-        },
+        "plots": reports | {key: {"state": "ready"} for key in request.finished},
         "lesson": lesson and lesson.report(statuses) | (lesson.value or {}),
         "ordered": [order.job.key for order in orders],
         "crowded": crowded,  # asks the page to poll less, leaving the cores to the solver

@@ -79,8 +79,8 @@ def _state(body: dict[str, Any]) -> State:
 
 def _frame_request(body: dict[str, Any]) -> Request:
     state = _state(body)
-    lists: dict[str, Any] = {"typed": {}, "ordered": [], "shown": {}, "finished": []}
-    match lists | {"only": None, "moving": False} | body:
+    empty: dict[str, Any] = {"typed": {}, "ordered": [], "shown": {}, "finished": []}
+    match empty | {"only": None, "moving": False} | body:
         case {
             "visitor": str(visitor),
             "typed": dict(typed),

@@ -18,7 +18,7 @@ from model.solver.estimates import Estimates
 from model.solver.generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
 from model.solver.lattice import Integers
 from model.solver.renewal import newton, perron
-from model.solver.snapshots import MOST_VECTORS, Basis, snapshot
+from model.solver.snapshots import LARGEST_SNAPSHOT, MOST_VECTORS, Basis, snapshot
 
 _TAILS = (3, 5, 7)  # how many of the newest vectors the error check leaves out
 _POINTS_AT_ONCE, _ENTRIES_AT_ONCE = 200, 50_000  # to stay in the processor's cache
@@ -44,7 +44,8 @@ class ReducedEstimator:
 
     @property
     def full(self) -> bool:
-        return self.complete or self.size >= MOST_VECTORS - 8 or self._idle_snapshots > 8
+        no_room = self.size >= MOST_VECTORS - LARGEST_SNAPSHOT
+        return self.complete or no_room or self._idle_snapshots > 8
 
     def add_snapshots(self, points: Floats, shifts: Floats) -> None:
         if self.full:
@@ -120,13 +121,13 @@ class ReducedEstimator:
         with np.errstate(all="ignore"):
             return np.hstack([self._renewal_of(piece) for piece in pieces])
 
-    def _renewal_of(self, weights: Floats) -> Floats:
-        count, size, mu = len(weights), self.size, weights[:, MU]
-        tails = [min(tail, size - 1) for tail in _TAILS]
-        sources = np.zeros((count, 2 + tails[-1], size))
+    def _solve(self, weights: Floats, tail: int) -> tuple[Floats, Floats]:
+        """[point, vector, column]: from the right for U and the last `tail` vectors; left for C."""
+        count, size = len(weights), self.size
+        sources = np.zeros((count, 2 + tail, size))
         landing = self.generator.landing(weights[:, EPSILON])
         sources[:, :2] = np.tensordot(landing, self._founders, (1, 2)).transpose(0, 2, 1)
-        sources[:, 2:, -tails[-1] :] = np.eye(tails[-1])
+        sources[:, 2:, -tail:] = np.eye(tail)
         left = np.repeat(self._counts[None], count, axis=0)
         step = _ENTRIES_AT_ONCE // size**2 + 1
         for first in range(0, count, step):
@@ -135,11 +136,15 @@ class ReducedEstimator:
             for i, matrix in enumerate(matrices.reshape(-1, size, size), first):
                 factors, pivots, _, _ = dgesv(matrix.T, left[i].T, True, True)
                 dgetrs(factors, pivots, sources[i].T, 1, True)
-        right = sources.transpose(0, 2, 1)
+        return sources.transpose(0, 2, 1), left.transpose(0, 2, 1)
+
+    def _renewal_of(self, weights: Floats) -> Floats:
+        mu, tails = weights[:, MU], [min(tail, self.size - 1) for tail in _TAILS]
+        right, left = self._solve(weights, tails[-1])
         renewal = mu[:, None, None] * (self._counts @ right[..., :2])
         radius, founders, worth = perron(renewal)
         x = right[..., :2] @ founders[..., None]
-        y = left.transpose(0, 2, 1) @ (mu[:, None] * worth)[..., None]
+        y = left @ (mu[:, None] * worth)[..., None]
         try:
             # What the radius would lose without the last few vectors, by the Schur complement.
             moves = [
@@ -147,10 +152,9 @@ class ReducedEstimator:
                 for tail in tails
             ]
         except np.linalg.LinAlgError:
-            return np.full((5, count), np.nan)
-        *by_sigma, slope = -((y[..., 0] @ self._matrices[[SIGMA_A, SIGMA_B, -1]]) * x[..., 0]).sum(
-            2
-        )
+            return np.full((5, len(weights)), np.nan)
+        terms = self._matrices[[SIGMA_A, SIGMA_B, -1]]
+        *by_sigma, slope = -((y[..., 0] @ terms) * x[..., 0]).sum(2)
         # Far below 1 the radius hardly depends on λ, and its slope is noise.
         reach = 4 * (np.abs(weights[:, -1]) + self.generator.ceiling(mu))
         slope = np.where(radius < 0.9, np.minimum(slope, (radius - 1) / reach), slope)

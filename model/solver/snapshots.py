@@ -14,7 +14,7 @@ from model.parameters import Floats
 from model.solver.generator import Generator
 from model.solver.renewal import perron
 
-MOST_VECTORS = 168
+MOST_VECTORS, LARGEST_SNAPSHOT = 168, 8  # on each side
 _ORDERS_IN_RHO = (4, 2, 1)  # when none, one or both of μ and ε vary too
 _NEW = 1e-8  # the least part of a vector that counts as a new direction
 
