@@ -1,12 +1,12 @@
 """Checks the fast path against an exact test, on random parameters and the three diagrams.
 
-python -m benchmarks.accuracy [--sets 2000] [--first 0] [--no-diagrams]
+python -m benchmarks.accuracy [--sets 2000] [--first 0] [--nearby 60] [--no-diagrams]
 """
 
 import argparse
 import sys
 from collections import Counter
-from dataclasses import replace
+from dataclasses import astuple, replace
 from multiprocessing import Pool
 from typing import Any
 
@@ -22,10 +22,10 @@ from model import (
     phase_diagram,
 )
 from model.science.strategy import RHOS, profile
-from tests.cases import paper
+from tests.cases import paper, rates
 
 DIAGRAMS = {"fig2": (1e-4, 100), "figD1a": (1e-4, 0.1), "figD1b": (1e-5, 0.1)}
-Cell = tuple[str, Metapopulation, float, Any, float]  # diagram, species, ρ*, W*, largest W*
+Cell = tuple[str, Metapopulation, float, Any, float]  # kind, species, ρ*, W*, largest W*
 Verdicts = list[tuple[str, bool, str]]
 
 
@@ -34,7 +34,7 @@ def random_species(seed: int) -> Metapopulation:
     random = np.random.default_rng(seed)
     decades = [(-0.2, 0.2), (-1.3, 1.3), (-3, 3)][seed % 3]
 
-    def rates(near: Rates) -> Rates:
+    def varied(near: Rates) -> Rates:
         values = 10 ** random.uniform(*decades, 4)
         values = (
             values * list(vars(near).values())
@@ -46,8 +46,8 @@ def random_species(seed: int) -> Metapopulation:
     near = paper(random.choice(["fig1", "figE1", *DIAGRAMS]))
     largest = 300 if seed % 101 == 0 else 120
     return Metapopulation(
-        x=rates(near.x),
-        y=near.y and rates(near.y),
+        x=varied(near.x),
+        y=near.y and varied(near.y),
         capacity=int(
             largest ** random.uniform(0.15, 1) if seed % 10 else random.uniform(0.5, 1) * largest
         ),
@@ -86,35 +86,54 @@ def check_species(seed: int) -> Verdicts:
 
 
 def check_cell(cell: Cell) -> Verdicts:
-    name, m, rho, rate, largest = cell
+    what, m, rho, rate, largest = cell
     referee, exact = Referee(m), expansion_rate(m, rho)
     right = abs(rate - exact) <= 1e-5 * largest and referee.is_best(rho, exact, 0.01)
     right = right and referee.holds(rho, exact, 1e-8 * referee.scale(exact))
-    return [(f"cells of {name}", right, f"{m}: ρ* = {rho}")]
+    return [(what, right, f"{m}: ρ* = {rho}")]
 
 
-def cells_of(name: str) -> list[Cell]:
+def cells_of(name: str, m: Metapopulation, what: str) -> list[Cell]:
     mus, epsilons = np.geomspace(*DIAGRAMS[name], 41), np.linspace(0, 1, 41)
-    found = phase_diagram(paper(name), mus, epsilons)
+    found = phase_diagram(m, mus, epsilons)
     largest = abs(found.rate).max()
-    return [
-        (name, replace(paper(name), mu=mus[j], epsilon=epsilons[i]), rho, found.rate[i, j], largest)
-        for (i, j), rho in np.ndenumerate(found.rho)
-    ]
+    species = (replace(m, mu=mu, epsilon=epsilon) for epsilon in epsilons for mu in mus)
+    results = zip(species, found.rho.flat, found.rate.flat, strict=True)
+    return [(what, *result, largest) for result in results]
+
+
+def check_nearby_diagram(seed: int) -> Verdicts:
+    """Solved twice, once with A and B swapped. Cells where the two differ get the exact test."""
+    name, random = list(DIAGRAMS)[seed % len(DIAGRAMS)], np.random.default_rng(seed)
+    preset, what = paper(name), "doubtful cells near the presets"
+    x, y = (np.array(astuple(each)) * random.uniform(0.9, 1.1, 4) for each in (preset.x, preset.y))
+    plain, swapped = (
+        cells_of(name, replace(preset, x=rates(*x[order]), y=rates(*y[order])), what)
+        for order in ([0, 1, 2, 3], [2, 3, 0, 1])
+    )
+    verdicts: Verdicts = []
+    for one, other in zip(plain, swapped, strict=True):
+        (_, _, rho, rate, largest), (_, _, mirrored, same_rate, _) = one, other
+        if abs(rho + mirrored - 1) > 0.005 or abs(rate - same_rate) > 5e-6 * largest:
+            verdicts += check_cell(one) + check_cell(other)
+    return [*verdicts, ("diagrams near the presets", all(each[1] for each in verdicts), f"{seed}")]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", type=int, default=2_000)
     parser.add_argument("--first", type=int, default=0, help="the seed of the first set")
+    parser.add_argument("--nearby", type=int, default=60, help="diagrams with rates within 10%%")
     parser.add_argument("--no-diagrams", action="store_true")
     options = parser.parse_args()
     checked: Counter[str] = Counter()
     missed: Counter[str] = Counter()
     with Pool() as pool:
-        cells = [cell for name in DIAGRAMS if not options.no_diagrams for cell in cells_of(name)]
+        names = [] if options.no_diagrams else DIAGRAMS
+        cells = [cell for name in names for cell in cells_of(name, paper(name), f"cells of {name}")]
         seeds = range(options.first, options.first + options.sets)
         for batch in (
+            pool.imap_unordered(check_nearby_diagram, range(options.nearby if names else 0)),
             pool.imap_unordered(check_species, seeds),
             pool.imap_unordered(check_cell, cells),
         ):
@@ -126,7 +145,7 @@ def main() -> None:
                 if not right:
                     print("MISS", what, about, flush=True)
     for what, count in checked.items():
-        print(f"{what:28} {count:6} checked {missed[what]:4} missed")
+        print(f"{what:32} {count:6} checked {missed[what]:4} missed")
     sys.exit(missed.total() > 0)
 
 

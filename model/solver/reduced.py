@@ -21,6 +21,7 @@ from model.solver.renewal import newton, perron
 from model.solver.snapshots import LARGEST_SNAPSHOT, MOST_VECTORS, Basis, snapshot
 
 _TAILS = (3, 5, 7)  # how many of the newest vectors the error check leaves out
+_RHO_STEP = 0.02  # an error in the slope counts as the error in W that it makes over this step
 _POINTS_AT_ONCE, _ENTRIES_AT_ONCE = 200, 50_000  # to stay in the processor's cache
 
 
@@ -146,20 +147,24 @@ class ReducedEstimator:
         x = right[..., :2] @ founders[..., None]
         y = left @ (mu[:, None] * worth)[..., None]
         try:
-            # What the radius would lose without the last few vectors, by the Schur complement.
-            moves = [
-                (y[:, -tail:] * np.linalg.solve(right[:, -tail:, -tail:], x[:, -tail:])).sum((1, 2))
-                for tail in tails
-            ]
+            # What would go from x with the last few vectors, by the Schur complement.
+            shares = [np.linalg.solve(right[:, -tail:, -tail:], x[:, -tail:]) for tail in tails]
         except np.linalg.LinAlgError:
             return np.full((5, len(weights)), np.nan)
-        terms = self._matrices[[SIGMA_A, SIGMA_B, -1]]
-        *by_sigma, slope = -((y[..., 0] @ terms) * x[..., 0]).sum(2)
+        pulls = -(y[..., 0] @ self._matrices[[SIGMA_A, SIGMA_B, -1]])
+        *by_sigma, slope = (pulls * x[..., 0]).sum(2)
         # Far below 1 the radius hardly depends on λ, and its slope is noise.
         reach = 4 * (np.abs(weights[:, -1]) + self.generator.ceiling(mu))
         slope = np.where(radius < 0.9, np.minimum(slope, (radius - 1) / reach), slope)
+        # Beside a stray pole W can be right while its slope is not, which misleads a search.
+        along = pulls[1] - pulls[0] - pulls[2] * ((by_sigma[1] - by_sigma[0]) / slope)[:, None]
+        probes = np.stack([y[:, -tails[-1] :], _RHO_STEP * right[..., 2:].mT @ along[..., None]])
+        moves = [
+            np.abs((probes[:, :, -tail:] * share).sum((2, 3))).max(axis=0)
+            for tail, share in zip(tails, shares, strict=True)
+        ]
         # The median, because any one smaller basis may have a stray pole near the point.
-        error = np.sort(np.abs(moves), axis=0)[1] / np.abs(slope)
+        error = np.sort(moves, axis=0)[1] / np.abs(slope)
         # Leaving a snapshot out says nothing at that snapshot, where R is exact.
         error *= 0 if self.complete else np.minimum(1, (self._distance(weights) / 0.005) ** 2)
         # R has no negative entry, so one that appears is an error at least that large. It shows

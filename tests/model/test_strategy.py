@@ -69,6 +69,14 @@ def test_a_diagram_is_the_plain_solvers_in_cells_that_skip_part_of_the_search(m)
         assert diagram.rate[row, column] == pytest.approx(best, abs=allowed)
 
 
+def test_a_stray_pole_that_spoils_only_the_slope_does_not_misplace_the_optimum():
+    x = rates(4.761612134249317, 0.9596982286828247, 0, 45.91915942135097)
+    y = rates(0, 52.285605268117955, 4.6879010733666036, 0.9110293254666136)
+    mus, epsilons = np.geomspace(1e-5, 0.1, 41), np.linspace(0, 1, 41)
+    diagram = phase_diagram(paper("figD1b", x=x, y=y), mus, epsilons)
+    assert diagram.rho[[15, 26], [2, 10]] == pytest.approx([0.4389, 0.5980], abs=0.002)
+
+
 def test_a_curve_takes_migration_rates_in_any_order_and_zero():
     curve = strategy_curve(paper("fig1"), [0.01, 0, 0.0015, 3e-4, 1e3])
     assert curve.rho == pytest.approx([1, 0, 0.5866, 0, 1], abs=0.002)
