@@ -185,7 +185,9 @@ class ReducedEstimator:
 def _products(rows: Floats, terms: list[sparse.sparray], columns: Floats) -> Floats:
     """[term, row, column], reading the long rows from memory only once."""
     upright = np.ascontiguousarray(columns.T)
-    images = np.array([term @ upright for term in terms])
+    images = np.empty((len(terms), *upright.shape))
+    for image, term in zip(images, terms, strict=True):
+        image[:] = term @ upright
     pieces = (slice(start, start + 512) for start in range(0, rows.shape[1], 512))
     return np.asarray(sum(rows[:, piece] @ images[:, piece] for piece in pieces))
 
