@@ -7,6 +7,8 @@ import contextlib
 import os
 import time
 
+import numpy as np
+
 from benchmarks.units import units
 from components.views import VIEWS
 from components.views.changing.diagram import diagram_jobs
@@ -34,15 +36,17 @@ def main() -> None:
     first, second, *_ = sorted(os.sched_getaffinity(0))
     print("| Diagram | One core | Two cores | Faster by |\n|---|---|---|---|")
     for preset in 0, 3, 4:
-        # The nudge is too small to change the work, and keeps the cache out of it.
-        one, two = (
-            diagram_seconds({first}, preset, 0),
-            diagram_seconds({first, second}, preset, 1e-15),
-        )
+        # The nudges are too small to change the work, and keep the cache out of it.
+        pairs = [
+            (
+                diagram_seconds({first}, preset, repeat * 2e-15),
+                diagram_seconds({first, second}, preset, repeat * 2e-15 + 1e-15),
+            )
+            for repeat in range(3)
+        ]
+        one, two = np.median(pairs, axis=0) / unit
         label = VIEWS["changing"].presets[preset].label
-        print(
-            f"| {label} | {one / unit:.1f} B₂ | {two / unit:.1f} B₂ | {one / two:.2f} |", flush=True
-        )
+        print(f"| {label} | {one:.1f} B₂ | {two:.1f} B₂ | {one / two:.2f} |", flush=True)
 
 
 if __name__ == "__main__":
