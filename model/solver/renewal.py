@@ -70,6 +70,7 @@ def newton(
         with np.errstate(all="ignore"):
             step = np.where(sunk, 1, np.maximum(radius, 0.1)) * (1 - radius) / slope
         step[~(slope < 0)] = np.nan
+        # `tolerance` was set before the root was known, and is needlessly tight for a large one.
         small = np.abs(step) <= np.maximum(tolerance[active], 1e-5 * at)
         found = sunk | (small & (abs(radius - 1) < 1e-2))
         roots[active[found]] = (at + step)[found]
