@@ -25,7 +25,7 @@ __all__ = ["main", "server"]  # noqa: F822 (`server` comes from __getattr__)
 
 def _build(queue: Queue) -> Flask:
     # Imported here because they read settings, whose faults `main` reports.
-    from components.shell import INDEX, furnish
+    from components.layout.page import INDEX, furnish
     from components.web.compression import compress_scripts_once
     from components.web.guards import guard
     from components.web.routes import routes
@@ -62,7 +62,7 @@ def _build(queue: Queue) -> Flask:
 
 @cache
 def _start() -> Flask:
-    from components.warm_up import warm_up
+    from components.solving.warm_up import warm_up
 
     settings.check_all()
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s %(message)s")

@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 import model
-from components.fields import FIELDS
+from components.state.fields import FIELDS
 
 ROOT = Path(__file__).parents[1]
 

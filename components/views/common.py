@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from components.numbers import percent, rounded
-from components.settings import RATE_KEYS, Y_RATE_KEYS, Settings
-from components.view import Group
+from components.state.numbers import percent, rounded
+from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
+from components.views.view import Group
 from model.science.approximations import growth_and_risk
 
 

@@ -9,9 +9,9 @@ import segno
 from flask import Blueprint, Response, abort, jsonify, request
 from werkzeug.exceptions import BadRequest
 
-from components.export import as_csv, table
-from components.frame import Part, Request, answer, draw_with_pins
-from components.link import LONGEST, State, read_link
+from components.plotting.table import as_csv, table
+from components.solving.update import Part, Request, answer, draw_with_pins
+from components.state.link import LONGEST, State, read_link
 from model.runtime.queue import Queue
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from components.frame import Part
+from components.solving.update import Part
 from model.runtime.queue import Status
 
 

@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.drawing import Axis, Drawing, Series
-from components.figure import figure
+from components.plotting.drawing import Axis, Drawing, Series
+from components.plotting.figure import figure
 
 
 def round_range(*heights):

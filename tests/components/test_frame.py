@@ -1,7 +1,7 @@
 """Which jobs a request orders, with a queue that answers as it is told."""
 
-from components.frame import Request, answer
-from components.link import read_link
+from components.solving.update import Request, answer
+from components.state.link import read_link
 from model.runtime.queue import Status
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import components
-from components.lesson import Condition, LessonError, lessons, read_lesson
+from components.lessons.lesson import Condition, LessonError, lessons, read_lesson
 
 STEPS = {
     f"{key} {i}": step for key, each in lessons().items() for i, step in enumerate(each.steps, 1)

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.link import read_link
+from components.state.link import read_link
 
 RELEASED = json.loads(Path(__file__).with_name("links_v1.json").read_text())
 

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.fields import FIELDS, Number
-from components.numbers import exact, percent, read_number, rounded
+from components.state.fields import FIELDS, Number
+from components.state.numbers import exact, percent, read_number, rounded
 from model import ParameterError
 
 # fmt: off

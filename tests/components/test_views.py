@@ -9,11 +9,11 @@ import pandas as pd
 import pytest
 from plotly.graph_objects import Figure
 
-from components.export import as_csv
-from components.fields import FIELDS
-from components.figure import figure
-from components.frame import draw_with_pins
-from components.link import State, read_link
+from components.plotting.figure import figure
+from components.plotting.table import as_csv
+from components.solving.update import draw_with_pins
+from components.state.fields import FIELDS
+from components.state.link import State, read_link
 from components.views import VIEWS
 from tests.services import need
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from components.drawing import Axis, Drawing, Series
-from components.numbers import percent
-from components.results import Results
-from components.settings import Settings
+from components.plotting.drawing import Axis, Drawing, Series
+from components.solving.results import Results
+from components.state.numbers import percent
+from components.state.settings import Settings
 from model.science.approximations import growth_matrix, large_patch_extinction, leading_mode
 from model.science.extinction import extinction_curves, final_extinction, isolated
 from model.science.simulation import DURATION, FRAMES, MOST_EVENTS, Founders, founder_fates

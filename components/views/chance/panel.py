@@ -1,12 +1,12 @@
 """Chance, watched: founders that fill a patch or die out, and strategies that race."""
 
-from components.numbers import percent
-from components.results import Results
-from components.settings import Settings
-from components.view import Group, Plot, Preset, Reading, View
+from components.solving.results import Results
+from components.state.numbers import percent
+from components.state.settings import Settings
 from components.views.chance.founders import draw_extinction, draw_paths, founder_duration
 from components.views.chance.spreading import draw_mix, draw_race
 from components.views.common import FIG_2, FIG_D1B, phenotype_groups, snippet
+from components.views.view import Group, Plot, Preset, Reading, View
 from model.science.extinction import final_extinction, isolated
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from components.drawing import Axis, Drawing, Heat, Series
-from components.numbers import percent, rounded
-from components.results import Results
-from components.settings import Settings
+from components.plotting.drawing import Axis, Drawing, Heat, Series
+from components.solving.results import Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
 from model.science.expansion import exact_rate, is_still, steady_mix
 from model.science.simulation import FRAMES, MOST_EVENTS, spread
 

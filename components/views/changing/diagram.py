@@ -6,10 +6,10 @@ from itertools import pairwise, product
 import numpy as np
 from scipy import ndimage
 
-from components.drawing import Drawing, Heat, Label, Series, Style
-from components.numbers import percent, rounded
-from components.results import PendingError, Results
-from components.settings import Settings
+from components.plotting.drawing import Drawing, Heat, Label, Series, Style
+from components.solving.results import PendingError, Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
 from components.views.changing.figures import critical_rule, epsilon_axis
 from components.views.strategy.slices import REGIONS, mu_axis
 from model import Metapopulation

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from components.drawing import Axis, Drawing, Rule, Series
-from components.numbers import rounded
-from components.results import Results
-from components.settings import Settings
+from components.plotting.drawing import Axis, Drawing, Rule, Series
+from components.solving.results import Results
+from components.state.numbers import rounded
+from components.state.settings import Settings
 from components.views.strategy.curve import RATE_AXIS, draw_family
 from components.views.strategy.slices import EPSILON_TITLE, draw_slice
 from model.science.approximations import critical_epsilon, specialist_optimum, specialist_risks

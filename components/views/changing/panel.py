@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from components.settings import Settings
-from components.view import Group, Plot, Preset, View
+from components.state.settings import Settings
 from components.views.changing.diagram import draw_diagram
 from components.views.changing.figures import FAMILY_OFFSETS, draw_by_time, draw_time_family
 from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups, snippet
 from components.views.strategy.curve import CURVE
 from components.views.strategy.reading import read_strategy
 from components.views.strategy.slices import BY_MIGRATION
+from components.views.view import Group, Plot, Preset, View
 
 _D1B = {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45, "mu_min": 1e-5, "mu_max": 0.1}
 

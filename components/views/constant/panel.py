@@ -1,11 +1,11 @@
 """One environment: grow fast, or survive?"""
 
-from components.view import Group, Plot, Preset, View
 from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups, snippet
 from components.views.constant.figures import FAMILY_FACTORS, draw_limits, draw_migration_family
 from components.views.strategy.curve import CURVE
 from components.views.strategy.reading import read_strategy
 from components.views.strategy.slices import BY_MIGRATION
+from components.views.view import Group, Plot, Preset, View
 
 CONSTANT = View(
     key="constant",

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from components.numbers import percent, rounded
-from components.results import Results
-from components.settings import Settings
-from components.view import Group, Plot, Preset, Reading, View
+from components.solving.results import Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
 from components.views.common import FIG_2, FIG_D1B, phenotype_groups, snippet
 from components.views.single_population.figures import best_alone, draw_best, draw_growth
+from components.views.view import Group, Plot, Preset, Reading, View
 from model import single_population_rate
 
 

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from components.drawing import Axis, Drawing, Rule, Series
-from components.numbers import rounded
-from components.results import Results
-from components.settings import Settings
-from components.view import Plot
+from components.plotting.drawing import Axis, Drawing, Rule, Series
+from components.solving.results import Results
+from components.state.numbers import rounded
+from components.state.settings import Settings
 from components.views.common import snippet
 from components.views.strategy.reading import growing_profile
+from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
 from model.science import approximations

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from components.numbers import percent, rounded
-from components.results import Results
-from components.settings import Settings
-from components.view import Reading
+from components.solving.results import Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
+from components.views.view import Reading
 from model import Metapopulation
 from model.science.expansion import is_still
 from model.science.strategy import PHASES, Profile, profile, profile_sketch

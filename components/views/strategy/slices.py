@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from components.drawing import Axis, Drawing, Label, Rule, Series, Shade
-from components.numbers import rounded
-from components.results import Results
-from components.settings import Settings
-from components.view import Plot
+from components.plotting.drawing import Axis, Drawing, Label, Rule, Series, Shade
+from components.solving.results import Results
+from components.state.numbers import rounded
+from components.state.settings import Settings
 from components.views.common import snippet
+from components.views.view import Plot
 from model.parameters import Floats
 from model.science.phases import Slice, slice_by_mu
 from model.solver.boundaries import CONTINUOUS, EXTINCTION

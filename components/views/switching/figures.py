@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from components.drawing import Axis, Drawing, Heat, Label, Rule, Series, Shade
-from components.numbers import percent, rounded
-from components.results import Results
-from components.settings import Settings
+from components.plotting.drawing import Axis, Drawing, Heat, Label, Rule, Series, Shade
+from components.solving.results import Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
 from components.views.strategy.slices import mu_axis, slice_points
 from model.science.expansion import exact_rate, rate_map
 from model.science.phases import Slice, slice_by_mu

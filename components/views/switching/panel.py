@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from components.numbers import percent, rounded
-from components.results import Results
-from components.settings import Settings
-from components.view import Group, Plot, Preset, Reading, View
+from components.solving.results import Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
 from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups, snippet
 from components.views.switching.figures import draw_best_sigmas, draw_gain, draw_map, sigma_text
+from components.views.view import Group, Plot, Preset, Reading, View
 from model.science.expansion import is_still
 from model.science.strategy import profile
 from model.science.switching import best_switching

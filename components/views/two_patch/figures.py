@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from components.drawing import Axis, Drawing, Heat, Label, Series
-from components.numbers import percent, rounded
-from components.results import Results
-from components.settings import Settings
+from components.plotting.drawing import Axis, Drawing, Heat, Label, Series
+from components.solving.results import Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
 from model import TwoPatch, time_course
 from model.parameters import Floats
 from model.science.two_patch import break_even_ratios, malthusian_rate, resting_total

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable
 
-from components.numbers import percent, rounded
-from components.results import Results
-from components.settings import Settings
-from components.view import Group, Plot, Preset, Reading, View
+from components.solving.results import Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
 from components.views.two_patch import figures
 from components.views.two_patch.figures import Outcome
+from components.views.view import Group, Plot, Preset, Reading, View
 from model import equilibrium
 
 

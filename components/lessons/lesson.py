@@ -7,10 +7,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from components.results import Results
-from components.settings import Settings
-from components.view import Facts, View
+from components.solving.results import Results
+from components.state.settings import Settings
 from components.views import VIEWS
+from components.views.view import Facts, View
 from model.runtime import settings as host
 
 _COMPARISONS = {
@@ -98,7 +98,7 @@ class Place:
 @cache
 def lessons() -> dict[str, Lesson]:
     """Those that come with the page, then a teacher's own."""
-    folders = [Path(__file__).with_name("lessons")]
+    folders = [Path(__file__).parent]
     if own := host.text("LESSONS_DIR"):
         if not Path(own).is_dir():
             raise LessonError(f"BETHEDGE_LESSONS_DIR names no folder: {own}")

@@ -6,10 +6,10 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.fields import FIELDS, Choice, Number
-from components.numbers import LONGEST_TEXT
-from components.settings import Settings
-from components.view import Group
+from components.state.fields import FIELDS, Choice, Number
+from components.state.numbers import LONGEST_TEXT
+from components.state.settings import Settings
+from components.views.view import Group
 
 
 def attributes(**named: object) -> dict[str, Any]:

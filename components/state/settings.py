@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from components.fields import FIELDS, PERFECT
-from components.numbers import exact
+from components.state.fields import FIELDS, PERFECT
+from components.state.numbers import exact
 from model import Metapopulation, ParameterError, Rates, TwoPatch
 
 RATE_KEYS = ("beta_a", "delta_a", "beta_b", "delta_b")

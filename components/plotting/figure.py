@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from components.drawing import Axis, Drawing, Heat, Rule, Series, Shade
+from components.plotting.drawing import Axis, Drawing, Heat, Rule, Series, Shade
 
 Json = dict[str, Any]
 

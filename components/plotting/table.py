@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from components.drawing import Drawing
-from components.settings import Settings
+from components.plotting.drawing import Drawing
+from components.state.settings import Settings
 
 CSV_VERSION = 1
 

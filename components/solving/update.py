@@ -11,13 +11,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Generic, TypeVar
 
-from components.drawing import Drawing
-from components.fields import FIELDS, Choice, Number
-from components.figure import Json, figure
-from components.link import State
-from components.results import PendingError, Results
-from components.settings import Settings
-from components.view import Plot
+from components.plotting.drawing import Drawing
+from components.plotting.figure import Json, figure
+from components.solving.results import PendingError, Results
+from components.state.fields import FIELDS, Choice, Number
+from components.state.link import State
+from components.state.settings import Settings
+from components.views.view import Plot
 from model.runtime.queue import Order, Queue, Status
 
 Value = TypeVar("Value")

@@ -4,12 +4,12 @@ from typing import Any
 
 from dash import dcc, html
 
-from components.controls import attributes, button, control, describe, group, with_subscripts
-from components.frame import visible_plots
-from components.lesson import Place, lessons
-from components.link import MOST_PINS, VERSION, State
-from components.view import Plot
+from components.layout.controls import attributes, button, control, describe, group, with_subscripts
+from components.lessons.lesson import Place, lessons
+from components.solving.update import visible_plots
+from components.state.link import MOST_PINS, VERSION, State
 from components.views.common import coloured
+from components.views.view import Plot
 
 # Without the toolbar there is also no button that would upload the chart to a cloud service.
 _GRAPH: Any = {

@@ -6,10 +6,10 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.exceptions import PreventUpdate
 from flask import g
 
-from components.controls import attributes, button
-from components.lesson import lessons
-from components.link import VERSION, read_link
-from components.stage import description, stage
+from components.layout.controls import attributes, button
+from components.layout.view import description, stage
+from components.lessons.lesson import lessons
+from components.state.link import VERSION, read_link
 from components.views import VIEWS
 
 INDEX = """<!DOCTYPE html>

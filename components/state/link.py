@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl
 
-from components.lesson import Place, lessons
-from components.settings import Settings
-from components.view import View
+from components.lessons.lesson import Place, lessons
+from components.state.settings import Settings
 from components.views import VIEWS
+from components.views.view import View
 
 VERSION = "1"
 LONGEST = 4_000

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from components.numbers import exact, read_number
+from components.state.numbers import exact, read_number
 from model import ParameterError
 from model.parameters import (
     DISPERSAL,

@@ -4,8 +4,8 @@ import threading
 from dataclasses import replace
 from functools import partial
 
-from components.frame import Part, visible_plots
-from components.link import State
+from components.solving.update import Part, visible_plots
+from components.state.link import State
 from components.views import VIEWS
 from model.runtime.queue import Queue
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from components.drawing import Drawing
-from components.results import Results
-from components.settings import Settings, Values, spelled
+from components.plotting.drawing import Drawing
+from components.solving.results import Results
+from components.state.settings import Settings, Values, spelled
 
 Facts = Mapping[str, float | str]
 

@@ -1,0 +1,1 @@
+"""What is on the page: Dash components, and no callbacks."""

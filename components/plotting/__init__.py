@@ -1,0 +1,1 @@
+"""A plot described once, as a Drawing, and the figure, table and snippet made from it."""
