@@ -21,13 +21,18 @@ class PendingError(Exception):
 
 
 class Results:
-    def __init__(self, statuses: Mapping[str, Status] | None = None, hurried: bool = False) -> None:
-        self._statuses, self._hurried = statuses or {}, hurried
-        self.sketchy = False
+    """An `urgent` job is one that the user is watching for, so it goes before the others."""
+
+    def __init__(
+        self, statuses: Mapping[str, Status] | None = None, dragging: bool = False
+    ) -> None:
+        self._statuses, self.dragging = statuses or {}, dragging
+        self.sketchy = False  # a view sets this if it drew from a rough result
         self.missing: dict[str, Order] = {}
         self.found = 0
 
-    def peek(self, job: Job[Result], urgent: bool = False) -> Result | None:
+    def request(self, job: Job[Result], urgent: bool = False) -> Result | None:
+        """The result if it is ready. Otherwise None, and the job gets ordered."""
         with _lock:
             result: Result | None = _decoded.get(job.key)
         if result is None:
@@ -42,18 +47,19 @@ class Results:
         self.found += 1
         return result
 
-    def get(self, job: Job[Result], urgent: bool = False) -> Result:
-        return self.all([job], urgent)[0]
+    def require(self, job: Job[Result], urgent: bool = False) -> Result:
+        """As `request`, but nothing is shown until the result is ready."""
+        return self.require_all([job], urgent)[0]
 
-    def get_or_sketch(self, job: Job[Result], sketch: Job[Result]) -> Result:
-        """During a drag, a quicker stand-in for a result that is not there yet."""
-        if self._hurried and shared_cache().get(job.key) is None:
-            self.sketchy = True
-            return self.get(sketch, urgent=True)
-        return self.get(job, urgent=True)
-
-    def all(self, jobs: list[Job[Result]], urgent: bool = False) -> list[Result]:
-        found = [result for job in jobs if (result := self.peek(job, urgent)) is not None]
+    def require_all(self, jobs: list[Job[Result]], urgent: bool = False) -> list[Result]:
+        found = [result for job in jobs if (result := self.request(job, urgent)) is not None]
         if len(found) < len(jobs):
             raise PendingError
         return found
+
+    def require_or_sketch(self, job: Job[Result], sketch: Job[Result]) -> Result:
+        """During a drag, a quicker stand-in for a result that is not there yet."""
+        if self.dragging and shared_cache().get(job.key) is None:
+            self.sketchy = True
+            return self.require(sketch, urgent=True)
+        return self.require(job, urgent=True)

@@ -42,12 +42,12 @@ class Request:
 class Part(Generic[Value]):
     """One thing on the page: as much of it as is ready, and the jobs that it still lacks."""
 
-    def __init__(self, make: Callable[[Results], Value], hurried: bool = False) -> None:
-        self._make, self._hurried = make, hurried
+    def __init__(self, make: Callable[[Results], Value], dragging: bool = False) -> None:
+        self._make, self._dragging = make, dragging
         self.update({})
 
     def update(self, statuses: Mapping[str, Status]) -> None:
-        self.results, self.error = Results(statuses, self._hurried), ""
+        self.results, self.error = Results(statuses, self._dragging), ""
         self.value: Value | None = None
         try:
             self.value = self._make(self.results)

@@ -22,7 +22,7 @@ def founder_duration(settings: Settings) -> float:
 def _fates(settings: Settings, results: Results) -> Founders:
     m = isolated(settings.rates(), int(settings["capacity"]))
     count, seed = int(settings["founders"]), int(settings["seed"])
-    return results.get(
+    return results.require(
         founder_fates.job(m, settings["rho"], count, founder_duration(settings), seed)
     )
 
@@ -54,8 +54,8 @@ def draw_paths(settings: Settings, results: Results) -> Drawing:
 def draw_extinction(settings: Settings, results: Results) -> Drawing:
     m, rho = isolated(settings.rates(), int(settings["capacity"])), settings["rho"]
     times = np.linspace(0, founder_duration(settings), FRAMES)
-    curves = results.get(extinction_curves.job(m, rho, tuple(times.tolist())))
-    fates, final = _fates(settings, results), results.get(final_extinction.job(m, rho))
+    curves = results.require(extinction_curves.job(m, rho, tuple(times.tolist())))
+    fates, final = _fates(settings, results), results.require(final_extinction.job(m, rho))
     large = large_patch_extinction(m.x, rho)
     formula = "A11" if rho in (0, 1) else "A21"
     series, words = [], []

@@ -12,7 +12,7 @@ from model.science.extinction import final_extinction, isolated
 
 def _read(settings: Settings, results: Results) -> Reading:
     m, rho = settings.species(), settings["rho"]
-    chance = results.get(final_extinction.job(isolated(m.x, m.capacity), rho), urgent=True)
+    chance = results.require(final_extinction.job(isolated(m.x, m.capacity), rho), urgent=True)
     sentence = (
         f"A patch founded by one A dies out {percent(chance.founder_a)} of the time, and one "
         f"founded by a B {percent(chance.founder_b)}, when {percent(rho)} of offspring are type A"

@@ -20,8 +20,12 @@ def draw_race(settings: Settings, results: Results) -> Drawing:
         ("Pure B", "pure_b", 0.0, "b"),
     ]
     start, seed = int(settings["patches"]), int(settings["seed"])
-    runs = results.all([spread.job(m, rho, start, duration, seed) for _, _, rho, _ in runners])
-    rates = results.all([exact_rate.job(m, 1 - rho, rho) for _, _, rho, _ in runners], urgent=True)
+    runs = results.require_all(
+        [spread.job(m, rho, start, duration, seed) for _, _, rho, _ in runners]
+    )
+    rates = results.require_all(
+        [exact_rate.job(m, 1 - rho, rho) for _, _, rho, _ in runners], urgent=True
+    )
     series, slopes, words, lanes = [], [], [], []
     for (label, column, _, tone), run, exact in zip(runners, runs, rates, strict=True):
         alive = run.abundance > 0
@@ -62,7 +66,7 @@ def draw_mix(settings: Settings, results: Results) -> Drawing:
     x, y = Axis("As in the patch", "a", span=span), Axis("Bs in the patch", "b", span=span)
     if is_still(m):
         return Drawing(x, y, "There is no steady mix without migration and room to grow.")
-    share = results.get(steady_mix.job(m, settings["rho"])).share.T
+    share = results.require(steady_mix.job(m, settings["rho"])).share.T
     counts = np.arange(m.capacity + 1)
     sizes = counts + counts[:, None]
     # The eigenvector is only so accurate, and anything rarer is too faint to see.

@@ -65,15 +65,15 @@ def _question(settings: Settings) -> tuple[Metapopulation, Axis, Axis]:
 def draw_diagram(settings: Settings, results: Results) -> Drawing:
     m, mus, epsilons = _question(settings)
     tile_jobs, triple_job = diagram_jobs(settings)
-    tiles = [(place, results.peek(job)) for place, job in tile_jobs]
-    triples = results.peek(triple_job)
+    tiles = [(place, results.request(job)) for place, job in tile_jobs]
+    triples = results.request(triple_job)
     solved = [(place, tile) for place, tile in tiles if tile]
     grid = OptimumGrid(
         *np.zeros((2, _SIDE, _SIDE)), np.zeros((_SIDE, _SIDE), int), np.zeros((_SIDE, _SIDE))
     )  # type: ignore[call-arg]
     if len(solved) < len(tiles):
         job = diagram_sketch.job(m, mus[::_SKETCH_STRIDE], epsilons[::_SKETCH_STRIDE])
-        if not (sketch := results.peek(job, urgent=True)):
+        if not (sketch := results.request(job, urgent=True)):
             raise PendingError
         nearest = (np.arange(_SIDE) + _SKETCH_STRIDE // 2) // _SKETCH_STRIDE
         grid = OptimumGrid(*(array[np.ix_(nearest, nearest)] for array in vars(sketch).values()))

@@ -27,7 +27,7 @@ def critical_rule(settings: Settings, axis: str) -> list[Rule]:
 
 def draw_by_time(settings: Settings, results: Results) -> Drawing:
     m = replace(settings.species(), epsilon=1)
-    found = results.get(slice_by_epsilon.job(m, settings.epsilons(41)))
+    found = results.require(slice_by_epsilon.job(m, settings.epsilons(41)))
     drawing = draw_slice(found, epsilon_axis(settings), "ε", {})
     drawing.rules += critical_rule(settings, "x")
     if settings.is_on("specialists") and (risks := specialist_risks(m)):
@@ -45,6 +45,8 @@ def draw_by_time(settings: Settings, results: Results) -> Drawing:
 def draw_time_family(settings: Settings, results: Results) -> Drawing:
     m = settings.species()
     epsilons = sorted({min(1, max(0, m.epsilon + offset)) for offset in FAMILY_OFFSETS})
-    curves = results.all([profile.job(replace(m, epsilon=each), False) for each in epsilons])
+    curves = results.require_all(
+        [profile.job(replace(m, epsilon=each), False) for each in epsilons]
+    )
     members = {rounded(each): curve.rate for each, curve in zip(epsilons, curves, strict=True)}
     return draw_family("ε", members, RATE_AXIS, "W(ρ) above and below the marker.")

@@ -20,7 +20,7 @@ def draw_migration_family(settings: Settings, results: Results) -> Drawing:
     m = settings.species()
     mus = [factor * m.mu for factor in FAMILY_FACTORS]
     mus = [mu for mu in mus if MIGRATION.least_nonzero <= mu <= MIGRATION.high] or [m.mu]
-    curves = results.all([profile.job(replace(m, mu=mu), False) for mu in mus])
+    curves = results.require_all([profile.job(replace(m, mu=mu), False) for mu in mus])
     members = {
         rounded(mu): curve.rate / (np.abs(curve.rate).max() or 1)
         for mu, curve in zip(mus, curves, strict=True)
@@ -31,7 +31,7 @@ def draw_migration_family(settings: Settings, results: Results) -> Drawing:
 
 def draw_limits(settings: Settings, results: Results) -> Drawing:
     m, rho = replace(settings.species(), mu=0), settings["rho"]
-    pure_b, mix, pure_a = results.get(rates_by_migration.job(m, tuple(_MUS.tolist()), rho)).rate
+    pure_b, mix, pure_a = results.require(rates_by_migration.job(m, tuple(_MUS.tolist()), rho)).rate
     exact, limits = [], []
     for label, column, share, rates, tone in (
         (f"ρ = {rounded(rho)}", "yours", rho, mix, "mix"),

@@ -26,7 +26,7 @@ def _alone(settings: Settings) -> Metapopulation:
 
 def best_alone(settings: Settings, results: Results) -> tuple[float, float]:
     m = _alone(settings)
-    best = results.get(single_optima.job(m, (m.epsilon,)), urgent=True)
+    best = results.require(single_optima.job(m, (m.epsilon,)), urgent=True)
     return float(best.rho[0]), float(best.rate[0])
 
 
@@ -36,7 +36,7 @@ def _estimates_apply(settings: Settings) -> bool:
 
 def draw_growth(settings: Settings, results: Results) -> Drawing:
     m, rho = _alone(settings), settings["rho"]
-    rates = results.get(single_curve.job(m, tuple(_RHOS.tolist())), urgent=True).rate
+    rates = results.require(single_curve.job(m, tuple(_RHOS.tolist())), urgent=True).rate
     (best_rho, best), yours = best_alone(settings, results), single_population_rate(m, rho)
     series = [Series("Exact", "exact", _RHOS, rates, pinnable=True)]
     if _estimates_apply(settings):
@@ -67,8 +67,8 @@ def draw_best(settings: Settings, results: Results) -> Drawing:
     job = slice_by_epsilon.job(
         replace(settings.species(), epsilon=1), tuple(np.linspace(0, 1, 41).tolist())
     )
-    patches = results.peek(job)
-    alone = results.get(single_optima.job(m, tuple(_EPSILONS.tolist()))).rho
+    patches = results.request(job)
+    alone = results.require(single_optima.job(m, tuple(_EPSILONS.tolist()))).rho
     series = [Series("One population", "exact", _EPSILONS, alone, pinnable=True)]
     if _estimates_apply(settings):
         estimates = [approximations.single_population_optimum_estimate(m, e) for e in _EPSILONS]

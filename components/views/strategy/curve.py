@@ -25,7 +25,7 @@ RATE_AXIS = Axis("Spread rate W", "W")
 def _whole_profile(m: Metapopulation, results: Results) -> Profile:
     """The growing part comes first, and stands in while any declining part is solved."""
     quick = growing_profile(m, results)
-    return quick if quick.complete else results.peek(profile.job(m, False)) or quick
+    return quick if quick.complete else results.request(profile.job(m, False)) or quick
 
 
 def draw_curve(settings: Settings, results: Results) -> Drawing:
@@ -34,7 +34,7 @@ def draw_curve(settings: Settings, results: Results) -> Drawing:
     if rho in RHOS:
         yours = float(curve.rate[round(100 * rho)])
     else:
-        exact = results.peek(exact_rate.job(m, 1 - rho, rho), urgent=True)
+        exact = results.request(exact_rate.job(m, 1 - rho, rho), urgent=True)
         yours = exact.rate if exact else np.nan
     series = [Series("", "exact", RHOS, curve.rate, pinnable=True), *_limits(settings, m)]
     summary = "W is the same for every ρ." if curve.phase == FLAT else "W is below 0 for every ρ."

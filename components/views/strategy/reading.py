@@ -14,8 +14,8 @@ from model.solver.search import DIES_OUT, FLAT, MIXED, PURE_B, TIED
 
 def growing_profile(m: Metapopulation, results: Results) -> Profile:
     if m.y is None:  # quick enough to follow a drag at full accuracy
-        return results.get(profile.job(m, True), urgent=True)
-    return results.get_or_sketch(profile.job(m, True), profile_sketch.job(m))
+        return results.require(profile.job(m, True), urgent=True)
+    return results.require_or_sketch(profile.job(m, True), profile_sketch.job(m))
 
 
 def read_strategy(settings: Settings, results: Results) -> Reading:

@@ -75,7 +75,7 @@ def draw_slice(found: Slice, axis: Axis, symbol: str, names: dict[float, str]) -
 
 
 def _migration_slice(settings: Settings, results: Results) -> Slice:
-    return results.get(slice_by_mu.job(replace(settings.species(), mu=0), settings.mus(61)))
+    return results.require(slice_by_mu.job(replace(settings.species(), mu=0), settings.mus(61)))
 
 
 def draw_by_migration(settings: Settings, results: Results) -> Drawing:

@@ -22,9 +22,11 @@ def sigma_text(sigma: float) -> str:
 
 def draw_map(settings: Settings, results: Results) -> Drawing:
     m = settings.species()
-    yours = results.peek(exact_rate.job(m, settings["sigma_a"], settings["sigma_b"]), urgent=True)
-    best = results.peek(best_switching.job(replace(m, mu=0), (m.mu,), True), urgent=True)
-    rates = results.get(rate_map.job(m, _SIGMAS, _SIGMAS, True), urgent=True).rate
+    yours = results.request(
+        exact_rate.job(m, settings["sigma_a"], settings["sigma_b"]), urgent=True
+    )
+    best = results.request(best_switching.job(replace(m, mu=0), (m.mu,), True), urgent=True)
+    rates = results.require(rate_map.job(m, _SIGMAS, _SIGMAS, True), urgent=True).rate
     growing = rates[rates >= 0]
     low, high = (growing.min(), growing.max()) if growing.size else (0, 1)
     span = min(low, high * (1 - 1e-3)), high or 1  # a flat map must not show its rounding
@@ -58,8 +60,10 @@ def draw_map(settings: Settings, results: Results) -> Drawing:
 
 def _curves(settings: Settings, results: Results) -> tuple[SwitchingCurve, Slice]:
     m, mus = replace(settings.species(), mu=0), settings.mus(31)
-    results.peek(slice_by_mu.job(m, mus))
-    return results.get(best_switching.job(m, mus, True)), results.get(slice_by_mu.job(m, mus))
+    results.request(slice_by_mu.job(m, mus))
+    return results.require(best_switching.job(m, mus, True)), results.require(
+        slice_by_mu.job(m, mus)
+    )
 
 
 def _thresholds(curve: SwitchingCurve) -> list[Rule]:

@@ -19,9 +19,9 @@ _MUS = "x = np.geomspace({mu_min}, {mu_max}, 31)\n"
 
 def _read(settings: Settings, results: Results) -> Reading:
     m = settings.species()
-    results.peek(profile.job(m, True), urgent=True)
-    best = results.get(best_switching.job(replace(m, mu=0), (m.mu,), True), urgent=True)
-    simple = results.get(profile.job(m, True))
+    results.request(profile.job(m, True), urgent=True)
+    best = results.require(best_switching.job(replace(m, mu=0), (m.mu,), True), urgent=True)
+    simple = results.require(profile.job(m, True))
     (sigma_a, sigma_b), rate = best.sigma[0], best.rate[0]
     gain = max(0, rate / simple.best_rate - 1) if simple.best_rate > 0 else np.inf
     where = f"σ_A = {sigma_text(sigma_a)} and σ_B = {sigma_text(sigma_b)}"
