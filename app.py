@@ -3,73 +3,34 @@
 import argparse
 import atexit
 import logging
-import mimetypes
 import signal
 import sys
 import threading
 import webbrowser
 from functools import cache
 from importlib.metadata import version
-from pathlib import Path
 
-from dash import Dash
 from flask import Flask
 from waitress.server import create_server
 
-import components
 from model.runtime import settings
-from model.runtime.queue import Queue, open_queue
+from model.runtime.queue import open_queue
 
 __all__ = ["main", "server"]  # noqa: F822 (`server` comes from __getattr__)
 
 
-def _build(queue: Queue) -> Flask:
-    # Imported here because they read settings, whose faults `main` reports.
-    from components.layout.page import INDEX, furnish
-    from components.web.compression import compress_scripts_once
-    from components.web.guards import guard
-    from components.web.routes import routes
-
-    # Windows takes these from its registry, where they are often wrong.
-    for suffix in ".js", ".mjs":
-        mimetypes.add_type("text/javascript", suffix)
-    installed = Path(components.__file__).with_name("assets")
-    prefix = settings.path_prefix()
-    app = Dash(
-        __name__,
-        title="bethedge",
-        update_title=None,
-        index_string=INDEX.replace("assets/", f"{prefix}assets/"),
-        assets_folder=str(installed if installed.is_dir() else Path(__file__).with_name("assets")),
-        assets_path_ignore=["js"],  # main.mjs imports those
-        url_base_pathname=prefix,
-        compress=True,
-        add_log_handler=False,
-        enable_mcp=False,
-    )
-    furnish(app)
-    flask: Flask = app.server
-    flask.debug = False
-    flask.register_blueprint(routes(queue), url_prefix=f"{prefix}api")
-    for path in {"/healthz", f"{prefix}healthz"}:
-        flask.add_url_rule(path, path, lambda: ("ok", {"Content-Type": "text/plain"}))
-    compress_scripts_once(flask)
-    guard(app)
-    # Dash finishes its set-up during the first request, which is not safe with several at once.
-    flask.test_client().get(prefix)
-    return flask
-
-
 @cache
 def _start() -> Flask:
+    # Imported here because they read settings, whose faults `main` reports.
     from components.solving.warm_up import warm_up
+    from components.web.server import build_server
 
     settings.check_all()
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s %(message)s")
     logging.getLogger("bethedge").setLevel(settings.log_level())
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     queue = open_queue()
-    flask = _build(queue)
+    flask = build_server(queue)
     if settings.warms_up():
         atexit.register((stop := threading.Event()).set)
         threading.Thread(target=warm_up, args=(queue, stop), daemon=True).start()
