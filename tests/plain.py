@@ -60,12 +60,16 @@ def arpack_rate(m, rho):
 
 
 def switching_rate(m, sigma_a, sigma_b):
-    """For small K. Block by block, since QR blurs an eigenvalue that two blocks share."""
-    matrix, _ = generator(m, sigma_a, sigma_b)
+    """For small K."""
+    return _rightmost(generator(m, sigma_a, sigma_b)[0]) - m.catastrophe
+
+
+def _rightmost(matrix):
+    """Block by block, since QR blurs an eigenvalue that two blocks share."""
     count, block = connected_components(matrix, connection="strong")
     dense = matrix.toarray()
     blocks = (dense[np.ix_(block == i, block == i)] for i in range(count))
-    return max(np.linalg.eigvals(part).real.max() for part in blocks) - m.catastrophe
+    return max(np.linalg.eigvals(part).real.max() for part in blocks)
 
 
 def rate(m, rho):
@@ -116,3 +120,10 @@ def quick_order(matrix, types):
 def scale(m, value):
     births = [beta for rates, _ in environments(m) for beta in (rates.beta_a, rates.beta_b)]
     return max(abs(value), 1e-3 * min(m.mu * m.capacity, max(births)))
+
+
+def pure_rate(m, rho):
+    """W of a population that holds only As (ρ = 1) or only Bs (ρ = 0)."""
+    matrix, types = generator(m, 1 - rho, rho)
+    chain = [i for i, (_, a, b) in enumerate(types) if (b if rho else a) == 0]
+    return _rightmost(matrix[chain][:, chain]) - m.catastrophe

@@ -15,7 +15,7 @@ from model.progress import checkpoint
 from model.runtime.tasks import task
 from model.solver import exact, memory, renewal
 from model.solver.chain import pure_rates
-from model.solver.generator import Generator, points, rho_points
+from model.solver.generator import Generator, points, present, rho_points
 from model.solver.sweep import Sweep
 
 Axis = tuple[float, ...]
@@ -29,6 +29,14 @@ class Rate:
 @dataclass(frozen=True)
 class RateTable:
     rate: Floats
+
+
+@dataclass(frozen=True)
+class PureRates:
+    """W of a population of As alone, and of Bs alone."""
+
+    rate_a: float
+    rate_b: float
 
 
 @dataclass(frozen=True)
@@ -88,6 +96,21 @@ def exact_rate(m: Metapopulation, sigma_a: float, sigma_b: float) -> Rate:
     return Rate(exact.solve(generator, point).rate - m.catastrophe)
 
 
+@task(memory.for_one_solve)
+def unmixed_rates(m: Metapopulation) -> PureRates:
+    """Where one is negative, W at ρ = 0 or 1 can be higher: the decay of the absent phenotype."""
+    if is_still(m):
+        return PureRates(0.0 - m.catastrophe, 0.0 - m.catastrophe)
+    a, b = (exact.solve(*_population(m, rho)).rate - m.catastrophe for rho in (1.0, 0.0))
+    return PureRates(a, b)
+
+
+def _population(m: Metapopulation, rho: float) -> tuple[Generator, Floats]:
+    only = {1.0: 0, 0.0: 1}.get(rho)
+    generator = Generator(present(m, m.epsilon), m.capacity, m.alpha, only)
+    return generator, rho_points(rho, m.mu, m.epsilon)[0]
+
+
 @task(memory.for_a_sweep)
 def rate_curve(m: Metapopulation, rhos: Axis) -> RateTable:
     return _swept(m, rho_points(rhos, m.mu, m.epsilon), growing_only=False)
@@ -124,8 +147,8 @@ def rates_by_migration(m: Metapopulation, mus: Axis, rho: float) -> RateTable:
 
 @task(memory.for_one_solve)
 def steady_mix(m: Metapopulation, rho: float) -> PatchMix:
-    generator = Generator.of(m, m.epsilon)
-    patches = exact.solve(generator, rho_points(rho, m.mu, m.epsilon)[0]).patches
+    generator, point = _population(m, rho)
+    patches = exact.solve(generator, point).patches
     share = np.zeros((m.capacity + 1, m.capacity + 1))
     np.add.at(share, (generator.lattice.a, generator.lattice.b), patches)
     return PatchMix(share)

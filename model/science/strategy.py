@@ -8,16 +8,17 @@ from numpy.typing import ArrayLike
 
 from model.parameters import MIGRATION, PROBABILITY, Floats, Metapopulation
 from model.runtime.tasks import task
-from model.science.expansion import Axis, expansion_rate, is_still, survival_level
+from model.science.expansion import Axis, expansion_rate, is_still, survival_level, unmixed_rates
 from model.solver import memory
 from model.solver.generator import Generator, present, rho_points
+from model.solver.kinds import Phase
 from model.solver.lattice import Integers
 from model.solver.optimum import Optimiser
 from model.solver.search import DIES_OUT, FLAT, Cells
 from model.solver.sweep import TOLERANCE, Sweep
 
-Phase = Literal["pure_b", "mixed", "pure_a", "tie"]
-PHASES: tuple[Phase, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # by the solver's codes
+PhaseName = Literal["pure_b", "mixed", "pure_a", "tie"]
+PHASES: tuple[PhaseName, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # by the solver's codes
 RHOS = np.arange(101) / 100
 
 _DECADES_PER_BAND = 3
@@ -27,7 +28,7 @@ _DECADES_PER_BAND = 3
 class Optimum:
     rho: float
     rate: float
-    phase: Phase
+    phase: PhaseName
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,12 @@ class Profile:
     best_rho: float
     last_best_rho: float
     best_rate: float
-    phase: int
+    phase: Phase
+    pure_a: float  # W of a population of As alone, which can be under rate[-1] where negative
+    pure_b: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "phase", Phase(self.phase))  # the cache keeps only its number
 
     @property
     def complete(self) -> bool:
@@ -160,8 +166,10 @@ def profile_sketch(m: Metapopulation) -> Profile:
 
 
 def _profile(m: Metapopulation, growing_only: bool, sketch: bool) -> Profile:
+    pure = unmixed_rates.function(m)
     if is_still(m):
-        return Profile(np.zeros(len(RHOS)) - m.catastrophe, 0.0, 1.0, 0.0 - m.catastrophe, FLAT)
+        rate = pure.rate_a
+        return Profile(np.full(len(RHOS), rate), 0.0, 1.0, rate, Phase.FLAT, rate, rate)
     generator, survival = Generator.of(m, m.epsilon), survival_level(m, growing_only)
     sweep = Sweep(
         generator, rho_points(RHOS, m.mu, m.epsilon), survival, 3e-4 if sketch else TOLERANCE
@@ -173,4 +181,12 @@ def _profile(m: Metapopulation, growing_only: bool, sketch: bool) -> Profile:
     if not strategy_matters(m, m.epsilon) and best.phase[0] != DIES_OUT:
         best.rho[:], best.last_rho[:], best.phase[:] = 0, 1, FLAT
     rate = best.rate[0] - m.catastrophe
-    return Profile(sweep.rates - m.catastrophe, best.rho[0], best.last_rho[0], rate, best.phase[0])
+    return Profile(
+        sweep.rates - m.catastrophe,
+        best.rho[0],
+        best.last_rho[0],
+        rate,
+        best.phase[0],
+        pure.rate_a,
+        pure.rate_b,
+    )

@@ -15,7 +15,7 @@ from scipy.sparse.linalg import SuperLU, splu
 
 from model.parameters import Floats, Metapopulation, Rates
 from model.progress import checkpoint
-from model.solver.lattice import BORN_A, BORN_B, LOSE_A, LOSE_B, SWITCH, lattice_for
+from model.solver.lattice import BORN_A, BORN_B, LOSE_A, LOSE_B, SWITCH, Lattice, lattice_for
 
 SIGMA_A, SIGMA_B, MU, EPSILON = range(4)
 
@@ -42,10 +42,16 @@ def present(m: Metapopulation, epsilon: ArrayLike) -> tuple[Rates, ...]:
 
 
 class Generator:
-    def __init__(self, environments: tuple[Rates, ...], capacity: int, alpha: float) -> None:
+    def __init__(
+        self, environments: tuple[Rates, ...], capacity: int, alpha: float, only: int | None = None
+    ) -> None:
         self.environments, self.capacity = environments, capacity
         self.alpha = alpha if len(environments) == 2 else 0.0
-        self.lattice = lattice = lattice_for(capacity, len(environments))
+        self.lattice = lattice = (
+            lattice_for(capacity, len(environments))
+            if only is None
+            else Lattice(capacity, len(environments), only)
+        )
         table = np.array([astuple(rates) for rates in environments])
         self.fastest_birth: float = table[:, ::2].max()
         self.slowest_death: float = table[:, 1::2].min()

@@ -17,8 +17,11 @@ _STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 class Lattice:
     """`targets[event, i]` is the type that an event makes of type i, or `size` for none."""
 
-    def __init__(self, capacity: int, environments: int) -> None:
-        a, b = _elimination_order(capacity)
+    def __init__(self, capacity: int, environments: int, only: int | None = None) -> None:
+        if only is None:
+            a, b = _elimination_order(capacity)
+        else:
+            a, b = np.outer([only == 0, only == 1], np.arange(1, capacity + 1))
         self.a, self.b = np.repeat(a, environments), np.repeat(b, environments)
         self.size = len(self.a)
         self.environment = np.arange(self.size) % environments
@@ -29,6 +32,8 @@ class Lattice:
         )
         # founders[phenotype, environment] is the patch with one individual.
         self.founders = self.index[[1, 0], [0, 1], :environments]
+        if only is not None:
+            self.founders = self.founders[[only, only]]
 
         rows = np.vstack([self.targets, np.arange(self.size)])
         event, column = np.nonzero(rows < self.size)

@@ -14,7 +14,7 @@ from model import (
     switching_map,
     switching_rate,
 )
-from model.science.expansion import rates_by_migration
+from model.science.expansion import rates_by_migration, unmixed_rates
 from model.science.strategy import RHOS, profile
 from tests import plain
 from tests.cases import decades, of_row, paper, rates, rows, shares, species
@@ -149,3 +149,21 @@ def test_rates_over_migration_match_single_solves():
     m, mus = paper("fig1", capacity=20), (1e-6, 0.01, 1000.0)
     expected = [[expansion_rate(replace(m, mu=mu), rho) for mu in mus] for rho in (0, 0.3, 1)]
     assert rates_by_migration(m, mus, 0.3).rate == pytest.approx(np.array(expected), rel=1e-8)
+
+
+@given(species())
+def test_a_pure_population_grows_as_the_plain_solvers_chain(m):
+    found = unmixed_rates(m)
+    for rate, expected in (
+        (found.rate_a, plain.pure_rate(m, 1)),
+        (found.rate_b, plain.pure_rate(m, 0)),
+    ):
+        assert rate == pytest.approx(expected, abs=1e-8 * plain.scale(m, expected) + ROUNDING)
+
+
+def test_a_dying_pure_population_holds_none_of_the_other_phenotype():
+    m = paper("fig1", x=rates(2, 3, 0.5, 0.1), mu=1)
+    assert profile(m, True).pure_a == pytest.approx(-0.977, abs=5e-4)
+    assert expansion_rate(m, 1) == pytest.approx(-0.0988, abs=5e-5)
+    assert patch_mix(m, 1)[:, 0].sum() == pytest.approx(1)
+    assert patch_mix(m, 0)[0].sum() == pytest.approx(1)
