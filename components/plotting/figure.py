@@ -3,15 +3,14 @@
 Colours are CSS variables, which the browser fills in from the theme.
 """
 
-import re
 from dataclasses import replace
-from html import escape
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from components.plotting.drawing import Axis, Drawing, Heat, Rule, Series, Shade
+from components.plotting.drawing import Axis, Drawing, Rule, Series, Shade
+from components.plotting.heatmap import heat_traces
+from components.plotting.values import colour, marked, plain
 
 Json = dict[str, Any]
 
@@ -25,23 +24,23 @@ _MARKERS = {"dots": (7, "circle"), "star": (16, "star"), "ring": (12, "circle")}
 
 
 def figure(drawing: Drawing) -> Json:
-    traces = _heat(drawing.heat) if drawing.heat else []
+    traces = heat_traces(drawing.heat) if drawing.heat else []
     traces += [_series(series) for series in drawing.series]
     if drawing.labels:
         x, y, text = zip(
-            *((label.x, label.y, _marked(label.text)) for label in drawing.labels), strict=True
+            *((label.x, label.y, marked(label.text)) for label in drawing.labels), strict=True
         )
         traces.append(
-            {"type": "scatter", "mode": "text", "x": _plain(x), "y": _plain(y), "text": text}
-            | {"textfont": {"color": _colour("ink"), "weight": 600}}
+            {"type": "scatter", "mode": "text", "x": plain(x), "y": plain(y), "text": text}
+            | {"textfont": {"color": colour("ink"), "weight": 600}}
             | {"hoverinfo": "skip", "showlegend": False, "cliponaxis": False}
         )
     return {
         "data": traces,
         "layout": {
-            "font": {"color": _colour("ink"), "size": 13},
-            "paper_bgcolor": _colour("card"),
-            "plot_bgcolor": _colour("card"),
+            "font": {"color": colour("ink"), "size": 13},
+            "paper_bgcolor": colour("card"),
+            "plot_bgcolor": colour("card"),
             # Fixed, since margins that fit themselves take a second pass at each redraw.
             "margin": {"l": 72, "r": 16, "t": 8, "b": 48},
             "xaxis": _axis(drawing.x, grid=not drawing.heat),
@@ -52,20 +51,6 @@ def figure(drawing: Drawing) -> Json:
             "dragmode": False,
         },
     }
-
-
-def _colour(tone: str) -> str:
-    return f"var(--{tone})"
-
-
-def _marked(text: str) -> str:
-    return re.sub(r"_(\w)", r"<sub>\1</sub>", escape(text, quote=False))
-
-
-def _plain(values: ArrayLike) -> Any:
-    """Lists for JSON, with None for a gap."""
-    array = np.asarray(values, dtype=float)
-    return np.where(np.isfinite(array), array.astype(object), np.array(None)).tolist()
 
 
 def _with_round_span(drawing: Drawing) -> Axis:
@@ -79,24 +64,24 @@ def _with_round_span(drawing: Drawing) -> Axis:
 
 def _axis(axis: Axis, grid: bool) -> Json:
     spec: Json = {
-        "title": {"text": _marked(axis.title), "standoff": 12, "font": {"size": 13}},
+        "title": {"text": marked(axis.title), "standoff": 12, "font": {"size": 13}},
         "type": "log" if axis.log else "linear",
         "fixedrange": True,
         "zeroline": False,
         "showgrid": grid,
-        "gridcolor": _colour("grid"),
+        "gridcolor": colour("grid"),
         "showline": True,
-        "linecolor": _colour("faint"),
+        "linecolor": colour("faint"),
         "ticks": "outside",
         "tickangle": 0,
         "ticklabeloverflow": "allow",  # or Plotly measures each label: a third of a redraw
         "tickfont": {"size": 11 if axis.log else 12},  # Plotly enlarges powers of ten
-        "tickcolor": _colour("faint"),
+        "tickcolor": colour("faint"),
         "exponentformat": "power",
         "minexponent": 3,
     }
     if axis.span:
-        spec["range"] = _plain(
+        spec["range"] = plain(
             np.log10(axis.span) + np.array([-1e-9, 1e-9]) if axis.log else axis.span
         )
         if axis.log and (decades := np.ptp(spec["range"])) >= 2:
@@ -105,13 +90,13 @@ def _axis(axis: Axis, grid: bool) -> Json:
 
 
 def _series(series: Series) -> Json:
-    colour = _colour(series.tone)
+    ink = colour(series.tone)
     trace: Json = {
         "type": "scatter",
-        "name": _marked(series.label),
+        "name": marked(series.label),
         "meta": series.column,
-        "x": _plain(series.x),
-        "y": _plain(series.y),
+        "x": plain(series.x),
+        "y": plain(series.y),
         "showlegend": bool(series.label),
     }
     trace |= (
@@ -120,46 +105,16 @@ def _series(series: Series) -> Json:
         else {"hoverinfo": "skip"}
     )
     if series.style == "area":
-        return trace | {"mode": "none", "fill": "toself", "fillcolor": colour}
+        return trace | {"mode": "none", "fill": "toself", "fillcolor": ink}
     if series.style in _MARKERS:
         size, symbol = _MARKERS[series.style]
-        fill, edge = (
-            (_colour("card"), colour) if series.style == "ring" else (colour, _colour("card"))
-        )
+        fill, edge = (colour("card"), ink) if series.style == "ring" else (ink, colour("card"))
         outline = {"color": edge, "width": 2.5 if series.style == "ring" else 1}
         marker = {"size": size, "symbol": symbol, "color": fill, "line": outline}
         return trace | {"mode": "markers", "marker": marker, "cliponaxis": series.style == "dots"}
     width, dash = _LINES[series.style]
-    line = {"color": colour, "width": width, "dash": dash}
+    line = {"color": ink, "width": width, "dash": dash}
     return trace | {"mode": "lines", "line": line, "opacity": 0.55 if series.style == "thin" else 1}
-
-
-def _heat(heat: Heat) -> list[Json]:
-    grid = {"type": "heatmap", "x": _plain(heat.x), "y": _plain(heat.y), "hoverongaps": False}
-    title = _marked(heat.title)
-    main = grid | {
-        "meta": heat.column,
-        "z": _plain(heat.z),
-        "zmin": float(heat.span[0]),
-        "zmax": float(heat.span[1]),
-        "colorscale": [[place, _colour(tone)] for place, tone in heat.scale],
-        "colorbar": {
-            "title": {"text": title, "side": "right", "font": {"size": 13}},
-            "thickness": 12,
-            "outlinewidth": 0,
-            "xpad": 4,
-            "exponentformat": "power",
-        },
-        "hovertemplate": f"%{{x:.3g}}, %{{y:.3g}}<br>{title}: %{{z:.4g}}<extra></extra>",
-    }
-    covers = [
-        grid
-        | {"z": _plain(np.where(cells, 1, np.nan)), "showscale": False, "hoverinfo": "skip"}
-        | {"colorscale": [[0, _colour(tone)], [1, _colour(tone)]]}
-        for tone, cells in heat.covers
-        if np.any(cells)
-    ]
-    return [main, *covers]
 
 
 def _rule(rule: Rule) -> Json:
@@ -178,8 +133,8 @@ def _rule(rule: Rule) -> Json:
         f"{along}ref": "paper",
         f"{along}0": 0,
         f"{along}1": 1,
-        "line": {"color": _colour("muted"), "width": 1.25, "dash": "dot"},
-        "label": {"text": _marked(rule.label), "textangle": 0, "padding": 5, **place},
+        "line": {"color": colour("muted"), "width": 1.25, "dash": "dot"},
+        "label": {"text": marked(rule.label), "textangle": 0, "padding": 5, **place},
     }
 
 
@@ -192,6 +147,6 @@ def _shade(shade: Shade) -> Json:
         "yref": "paper",
         "y0": 0,
         "y1": 1,
-        "fillcolor": _colour(shade.tone),
+        "fillcolor": colour(shade.tone),
         "line": {"width": 0},
     }
