@@ -5,22 +5,22 @@
 0.587
 """
 
-from model.parameters import Metapopulation, ParameterError, Rates, TwoPatch
-from model.science.expansion import (
+from .parameters import Metapopulation, ParameterError, Rates, TwoPatch
+from .science.expansion import (
     expansion_curve,
     expansion_rate,
     patch_mix,
     switching_map,
     switching_rate,
 )
-from model.science.extinction import extinction_over_time, extinction_probability
-from model.science.phases import thresholds
-from model.science.simulation import simulate, simulate_founders
-from model.science.single_population import single_population_optimum, single_population_rate
-from model.science.strategy import optimal_strategy, phase_diagram, strategy_curve
-from model.science.switching import optimal_switching
-from model.science.two_patch import equilibrium, malthusian_growth, mixed_capacity, time_course
-from model.solver.exact import SolverError
+from .science.extinction import extinction_over_time, extinction_probability
+from .science.phases import thresholds
+from .science.simulation import simulate, simulate_founders
+from .science.single_population import single_population_optimum, single_population_rate
+from .science.strategy import optimal_strategy, phase_diagram, strategy_curve
+from .science.switching import optimal_switching
+from .science.two_patch import equilibrium, malthusian_growth, mixed_capacity, time_course
+from .solver.exact import SolverError
 
 __all__ = [
     "Metapopulation",

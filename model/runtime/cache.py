@@ -13,7 +13,7 @@ import diskcache
 from cachetools import LRUCache
 from diskcache.core import MODE_BINARY, MODE_RAW
 
-from model.runtime import settings
+from . import settings
 
 log = logging.getLogger("bethedge.cache")
 

@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 import psutil
 from cachetools import TTLCache
 
-from model.runtime import settings
-from model.runtime.cache import shared_cache
-from model.runtime.queue import (
+from . import settings
+from .cache import shared_cache
+from .queue import (
     FAILURE_SECONDS,
     LEASE_SECONDS,
     STOPPED_TWICE,
@@ -25,7 +25,7 @@ from model.runtime.queue import (
     log,
     over_limit,
 )
-from model.runtime.worker import Worker, WorkerDiedError
+from .worker import Worker, WorkerDiedError
 
 _GRACE_SECONDS = 3  # for a job to reach a checkpoint before its worker is killed
 

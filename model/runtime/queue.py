@@ -7,9 +7,9 @@ from typing import Any, Literal, Protocol
 
 import psutil
 
-from model.parameters import ParameterError
-from model.runtime import settings
-from model.runtime.tasks import Job
+from ..parameters import ParameterError
+from . import settings
+from .tasks import Job
 
 log = logging.getLogger("bethedge.jobs")
 
@@ -56,13 +56,13 @@ class Queue(Protocol):
 def open_queue() -> Queue:
     if url := settings.redis_url():
         try:
-            from model.runtime.redis_queue import RedisQueue
+            from .redis_queue import RedisQueue
         except ImportError as error:
             raise settings.SettingError(
                 "BETHEDGE_REDIS_URL needs the redis extra: pip install '.[redis]'"
             ) from error
         return RedisQueue(url)
-    from model.runtime.local_queue import LocalQueue
+    from .local_queue import LocalQueue
 
     return LocalQueue()
 

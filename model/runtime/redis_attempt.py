@@ -9,12 +9,12 @@ from typing import Any
 import psutil
 import redis
 
-from model.progress import watched_by
-from model.runtime.cache import seal
-from model.runtime.queue import FAILURE_SECONDS, STOPPED_TWICE, explain, log, over_limit
-from model.runtime.redis_queue import HEARTBEAT_SECONDS, LIVE_JOBS, RESULT_SECONDS, name
-from model.runtime.tasks import Job
-from model.runtime.worker import UnwantedError
+from ..progress import watched_by
+from .cache import seal
+from .queue import FAILURE_SECONDS, STOPPED_TWICE, explain, log, over_limit
+from .redis_queue import HEARTBEAT_SECONDS, LIVE_JOBS, RESULT_SECONDS, name
+from .tasks import Job
+from .worker import UnwantedError
 
 
 class Attempt:

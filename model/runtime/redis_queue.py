@@ -14,9 +14,9 @@ from kombu.exceptions import OperationalError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from model.runtime import settings
-from model.runtime.cache import shared_cache, unseal
-from model.runtime.queue import LEASE_SECONDS, Order, Status, jobs_per_visitor, log
+from . import settings
+from .cache import shared_cache, unseal
+from .queue import LEASE_SECONDS, Order, Status, jobs_per_visitor, log
 
 TASK_NAME = "bethedge.run"
 LANES = {True: "bethedge-quick", False: "bethedge-slow"}

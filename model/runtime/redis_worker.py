@@ -11,9 +11,9 @@ import time
 
 import psutil
 
-from model.runtime import settings
-from model.runtime.tasks import Job
-from model.runtime.worker import child_environment
+from . import settings
+from .tasks import Job
+from .worker import child_environment
 
 
 def main() -> None:
@@ -24,7 +24,7 @@ def main() -> None:
         if not settings.redis_url():
             raise settings.SettingError("Set BETHEDGE_REDIS_URL, for example to redis://localhost")
         lanes = {True: settings.quick_workers(), False: settings.workers()}
-        import model.runtime.redis_queue  # noqa: F401
+        from . import redis_queue  # noqa: F401
     except settings.SettingError as error:
         sys.exit(str(error))
     except ImportError:
@@ -51,8 +51,8 @@ def main() -> None:
 
 
 def serve(quick: bool, processes: int) -> None:
-    from model.runtime.redis_attempt import Attempt
-    from model.runtime.redis_queue import LANES, TASK_NAME, celery_app, connect
+    from .redis_attempt import Attempt
+    from .redis_queue import LANES, TASK_NAME, celery_app, connect
 
     if not quick:
         os.nice(10)

@@ -14,9 +14,9 @@ from typing import Any, Generic, ParamSpec, TypeVar, get_type_hints
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from model.parameters import Metapopulation, ParameterError, Rates
-from model.runtime import settings
-from model.runtime.cache import shared_cache
+from ..parameters import Metapopulation, ParameterError, Rates
+from . import settings
+from .cache import shared_cache
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

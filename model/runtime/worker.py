@@ -20,9 +20,9 @@ from typing import IO, Any
 
 import psutil
 
-from model.progress import watched_by
-from model.runtime.queue import Status, explain
-from model.runtime.tasks import Job
+from ..progress import watched_by
+from .queue import Status, explain
+from .tasks import Job
 
 _STOP = "stop"
 _BLAS_THREADS = ["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model.parameters import Floats, Metapopulation, Rates
+from ..parameters import Floats, Metapopulation, Rates
 
 
 def growth_and_risk(beta: float, delta: float) -> tuple[float, float]:

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from model.parameters import PROBABILITY, Floats, Metapopulation, ParameterError
-from model.progress import checkpoint
-from model.runtime.tasks import task
-from model.solver import exact, memory, renewal
-from model.solver.chain import pure_rates
-from model.solver.generator import Generator, points, present, rho_points
-from model.solver.sweep import Sweep
+from ..parameters import PROBABILITY, Floats, Metapopulation, ParameterError
+from ..progress import checkpoint
+from ..runtime.tasks import task
+from ..solver import exact, memory, renewal
+from ..solver.chain import pure_rates
+from ..solver.generator import Generator, points, present, rho_points
+from ..solver.sweep import Sweep
 
 Axis = tuple[float, ...]
 

@@ -12,14 +12,14 @@ from scipy import sparse
 from scipy.integrate import solve_ivp
 from scipy.sparse.linalg import splu
 
-from model.parameters import PROBABILITY, TIME, Floats, Metapopulation, Rates
-from model.progress import checkpoint
-from model.runtime.tasks import task
-from model.science.expansion import Axis
-from model.solver import memory
-from model.solver.exact import SolverError
-from model.solver.generator import Generator, rho_points
-from model.solver.lattice import LOSE_A, LOSE_B, Integers
+from ..parameters import PROBABILITY, TIME, Floats, Metapopulation, Rates
+from ..progress import checkpoint
+from ..runtime.tasks import task
+from ..solver import memory
+from ..solver.exact import SolverError
+from ..solver.generator import Generator, rho_points
+from ..solver.lattice import LOSE_A, LOSE_B, Integers
+from .expansion import Axis
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from model.parameters import MIGRATION, Floats, Metapopulation
-from model.runtime.tasks import task
-from model.science.expansion import Axis
-from model.science.strategy import OptimumGrid, optimum_grid, strategy_matters
-from model.solver import boundaries, memory
-from model.solver.generator import Generator, present
-from model.solver.lattice import Integers
-from model.solver.optimum import Optimiser
-from model.solver.outlines import outlines
-from model.solver.search import DIES_OUT, MIXED, PURE_A, PURE_B
+from ..parameters import MIGRATION, Floats, Metapopulation
+from ..runtime.tasks import task
+from ..solver import boundaries, memory
+from ..solver.generator import Generator, present
+from ..solver.lattice import Integers
+from ..solver.optimum import Optimiser
+from ..solver.outlines import outlines
+from ..solver.search import DIES_OUT, MIXED, PURE_A, PURE_B
+from .expansion import Axis
+from .strategy import OptimumGrid, optimum_grid, strategy_matters
 
 
 @dataclass(frozen=True)

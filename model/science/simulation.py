@@ -12,9 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from model.parameters import PROBABILITY, Floats, Limits, Metapopulation, Rates
-from model.progress import checkpoint
-from model.runtime.tasks import task
+from ..parameters import PROBABILITY, Floats, Limits, Metapopulation, Rates
+from ..progress import checkpoint
+from ..runtime.tasks import task
 
 MOST_EVENTS = 2_000_000  # for each strategy in a race, and each kind of founder
 FRAMES = 101

@@ -11,12 +11,12 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import expit, logit, softmax
 
-from model.parameters import PROBABILITY, Floats, Metapopulation
-from model.progress import checkpoint
-from model.runtime.tasks import task
-from model.science.approximations import growth_matrix, leading_mode
-from model.science.expansion import Axis, RateTable
-from model.solver.generator import present
+from ..parameters import PROBABILITY, Floats, Metapopulation
+from ..progress import checkpoint
+from ..runtime.tasks import task
+from ..solver.generator import present
+from .approximations import growth_matrix, leading_mode
+from .expansion import Axis, RateTable
 
 _SEARCH = np.concatenate([[0], expit(np.linspace(-12, 12, 25)), [1]])
 

@@ -6,16 +6,16 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from model.parameters import MIGRATION, PROBABILITY, Floats, Metapopulation
-from model.runtime.tasks import task
-from model.science.expansion import Axis, expansion_rate, is_still, survival_level, unmixed_rates
-from model.solver import memory
-from model.solver.generator import Generator, present, rho_points
-from model.solver.kinds import Phase
-from model.solver.lattice import Integers
-from model.solver.optimum import Optimiser
-from model.solver.search import DIES_OUT, FLAT, Cells
-from model.solver.sweep import TOLERANCE, Sweep
+from ..parameters import MIGRATION, PROBABILITY, Floats, Metapopulation
+from ..runtime.tasks import task
+from ..solver import memory
+from ..solver.generator import Generator, present, rho_points
+from ..solver.kinds import Phase
+from ..solver.lattice import Integers
+from ..solver.optimum import Optimiser
+from ..solver.search import DIES_OUT, FLAT, Cells
+from ..solver.sweep import TOLERANCE, Sweep
+from .expansion import Axis, expansion_rate, is_still, survival_level, unmixed_rates
 
 PhaseName = Literal["pure_b", "mixed", "pure_a", "tie"]
 PHASES: tuple[PhaseName, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # by the solver's codes

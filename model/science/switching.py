@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from model.parameters import Floats, Metapopulation
-from model.runtime.tasks import task
-from model.science.expansion import Axis, is_still, survival_level, switching_rate
-from model.science.strategy import strategy_matters
-from model.solver import memory
-from model.solver.ascent import Climber
-from model.solver.generator import Generator
+from ..parameters import Floats, Metapopulation
+from ..runtime.tasks import task
+from ..solver import memory
+from ..solver.ascent import Climber
+from ..solver.generator import Generator
+from .expansion import Axis, is_still, survival_level, switching_rate
+from .strategy import strategy_matters
 
 
 @dataclass(frozen=True)

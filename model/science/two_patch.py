@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import odeint
 
-from model.parameters import DISPERSAL, PATCH_SIZE, TIME, Floats, TwoPatch
-from model.solver.exact import SolverError
+from ..parameters import DISPERSAL, PATCH_SIZE, TIME, Floats, TwoPatch
+from ..solver.exact import SolverError
 
 
 @dataclass(frozen=True)

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.parameters import Floats
-from model.solver import renewal
-from model.solver.chain import pure_rates
-from model.solver.estimates import Estimates, Estimator, ExactEstimator
-from model.solver.generator import MU, Generator, points
-from model.solver.lattice import Integers
-from model.solver.reduced import ReducedEstimator
-from model.solver.search import TIE
+from ..parameters import Floats
+from . import renewal
+from .chain import pure_rates
+from .estimates import Estimates, Estimator, ExactEstimator
+from .generator import MU, Generator, points
+from .lattice import Integers
+from .reduced import ReducedEstimator
+from .search import TIE
 
 _LEVELS = np.array([0.02, 0.12, 0.3, 0.5, 0.75, 1])
 _INTERIOR = np.stack(np.meshgrid(_LEVELS, _LEVELS), axis=-1).reshape(-1, 2)

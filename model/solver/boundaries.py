@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize.elementwise import find_root
 
-from model.parameters import Floats
-from model.solver import renewal
-from model.solver.chain import pure_rates
-from model.solver.lattice import Integers
-from model.solver.optimum import Optimiser
-from model.solver.search import DIES_OUT, FLAT, MIXED, PURE_A, PURE_B, TIED, Cells
+from ..parameters import Floats
+from . import renewal
+from .chain import pure_rates
+from .lattice import Integers
+from .optimum import Optimiser
+from .search import DIES_OUT, FLAT, MIXED, PURE_A, PURE_B, TIED, Cells
 
 CONTINUOUS, JUMP, EXTINCTION = range(3)
 

@@ -7,10 +7,10 @@ the whole H's when it is not negative.
 import numpy as np
 from scipy.linalg.lapack import dgbtrf, dgbtrs
 
-from model.parameters import Floats
-from model.solver.generator import Generator
-from model.solver.lattice import BORN_A, LOSE_A, SWITCH, Integers
-from model.solver.renewal import newton
+from ..parameters import Floats
+from .generator import Generator
+from .lattice import BORN_A, LOSE_A, SWITCH, Integers
+from .renewal import newton
 
 _ROWS_AT_ONCE = 20_000
 

@@ -5,9 +5,9 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from model.parameters import Floats
-from model.solver import exact
-from model.solver.generator import SIGMA_A, SIGMA_B, Generator
+from ..parameters import Floats
+from . import exact
+from .generator import SIGMA_A, SIGMA_B, Generator
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.parameters import Floats
-from model.solver.generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
-from model.solver.lattice import LOSE_A
+from ..parameters import Floats
+from .generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
+from .lattice import LOSE_A
 
 TOLERANCE = 1e-9
 _STEPS_PER_SHIFT = 6

@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from model.parameters import Floats, Metapopulation, Rates
-from model.progress import checkpoint
-from model.solver.lattice import BORN_A, BORN_B, LOSE_A, LOSE_B, SWITCH, Lattice, lattice_for
+from ..parameters import Floats, Metapopulation, Rates
+from ..progress import checkpoint
+from .lattice import BORN_A, BORN_B, LOSE_A, LOSE_B, SWITCH, Lattice, lattice_for
 
 SIGMA_A, SIGMA_B, MU, EPSILON = range(4)
 

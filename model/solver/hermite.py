@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model.parameters import Floats
+from ..parameters import Floats
 
 
 def coefficients(left: Floats, right: Floats) -> tuple[Floats, Floats, Floats]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from model.parameters import Floats
+from ..parameters import Floats
 
 Integers = NDArray[np.intp]
 

@@ -2,8 +2,8 @@
 
 import math
 
-from model.parameters import Metapopulation
-from model.solver.snapshots import MOST_VECTORS
+from ..parameters import Metapopulation
+from .snapshots import MOST_VECTORS
 
 
 def _types(m: Metapopulation) -> tuple[float, int]:

@@ -6,15 +6,15 @@ skips the stretches of ρ that are well behind in both.
 
 import numpy as np
 
-from model.parameters import Floats
-from model.progress import checkpoint
-from model.solver import renewal
-from model.solver.chain import pure_rates
-from model.solver.estimates import CautiousEstimator, ExactEstimator
-from model.solver.generator import EPSILON, MU, Generator, rho_points
-from model.solver.lattice import Integers
-from model.solver.reduced import ReducedEstimator
-from model.solver.search import DIES_OUT, FLAT, GRID, MIXED, Cells, Search, overlapping
+from ..parameters import Floats
+from ..progress import checkpoint
+from . import renewal
+from .chain import pure_rates
+from .estimates import CautiousEstimator, ExactEstimator
+from .generator import EPSILON, MU, Generator, rho_points
+from .lattice import Integers
+from .reduced import ReducedEstimator
+from .search import DIES_OUT, FLAT, GRID, MIXED, Cells, Search, overlapping
 
 _TOLERANCE = 3e-6  # of the largest scale in a grid
 _LOOSEST = 1e-4  # of a cell's own scale

@@ -4,10 +4,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from model.parameters import Floats
-from model.solver.boundaries import EXTINCTION, bisect, regions
-from model.solver.optimum import Optimiser
-from model.solver.search import Cells
+from ..parameters import Floats
+from .boundaries import EXTINCTION, bisect, regions
+from .optimum import Optimiser
+from .search import Cells
 
 _STEPS = 5  # to within 1/64 of a cell
 

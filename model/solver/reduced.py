@@ -12,13 +12,13 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg.lapack import dgesv, dgetrs
 
-from model.parameters import Floats
-from model.progress import checkpoint
-from model.solver.estimates import Estimates
-from model.solver.generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
-from model.solver.lattice import Integers
-from model.solver.renewal import newton, perron
-from model.solver.snapshots import LARGEST_SNAPSHOT, MOST_VECTORS, Basis, snapshot
+from ..parameters import Floats
+from ..progress import checkpoint
+from .estimates import Estimates
+from .generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
+from .lattice import Integers
+from .renewal import newton, perron
+from .snapshots import LARGEST_SNAPSHOT, MOST_VECTORS, Basis, snapshot
 
 _TAILS = (3, 5, 7)  # how many of the newest vectors the error check leaves out
 _RHO_STEP = 0.02  # an error in the slope counts as the error in W that it makes over this step

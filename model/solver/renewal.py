@@ -9,9 +9,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy.linalg import eigvalsh_tridiagonal
 
-from model.parameters import Floats
-from model.solver.generator import Generator
-from model.solver.lattice import Integers
+from ..parameters import Floats
+from .generator import Generator
+from .lattice import Integers
 
 _MOST_STEPS = 40
 

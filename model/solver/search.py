@@ -10,11 +10,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from model.parameters import Floats
-from model.solver import hermite
-from model.solver.estimates import Estimates, Estimator
-from model.solver.generator import SIGMA_B, rho_points
-from model.solver.lattice import Integers
+from ..parameters import Floats
+from . import hermite
+from .estimates import Estimates, Estimator
+from .generator import SIGMA_B, rho_points
+from .lattice import Integers
 
 TIE = 3e-7  # of scale: strategies this close are equally good
 # TIED: separate strategies are best. FLAT: all of them are.

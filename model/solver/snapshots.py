@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from model.parameters import Floats
-from model.solver.generator import Generator
-from model.solver.renewal import perron
+from ..parameters import Floats
+from .generator import Generator
+from .renewal import perron
 
 MOST_VECTORS, LARGEST_SNAPSHOT = 168, 8  # on each side
 _ORDERS_IN_RHO = (4, 2, 1)  # when none, one or both of μ and ε vary too

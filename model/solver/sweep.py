@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from model.parameters import Floats
-from model.progress import checkpoint
-from model.solver import hermite, renewal
-from model.solver.chain import pure_rates
-from model.solver.estimates import ExactEstimator
-from model.solver.generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
-from model.solver.lattice import Integers
-from model.solver.reduced import ReducedEstimator
+from ..parameters import Floats
+from ..progress import checkpoint
+from . import hermite, renewal
+from .chain import pure_rates
+from .estimates import ExactEstimator
+from .generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
+from .lattice import Integers
+from .reduced import ReducedEstimator
 
 TOLERANCE = 2e-6
 _TRAINING_POINTS = 120
