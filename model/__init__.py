@@ -5,6 +5,11 @@
 0.587
 """
 
+if __name__ == "model":  # its real name is bethedge.model
+    from bethedge._imports import share_submodules
+
+    share_submodules()
+
 from .parameters import Metapopulation, ParameterError, Rates, TwoPatch
 from .science.expansion import (
     expansion_curve,

@@ -13,7 +13,7 @@ import psutil
 
 from . import settings
 from .tasks import Job
-from .worker import child_environment
+from .worker import child_command, child_environment
 
 
 def main() -> None:
@@ -29,10 +29,9 @@ def main() -> None:
         sys.exit(str(error))
     except ImportError:
         sys.exit("bethedge-worker needs the redis extra: pip install '.[redis]'")
-    script = "from model.runtime.redis_worker import serve; serve({}, {})"
     children = [
         subprocess.Popen(
-            [sys.executable, "-P", "-c", script.format(*lane)],
+            child_command(serve, *lane),
             stdin=subprocess.PIPE,
             env=child_environment(),
         )

@@ -14,7 +14,6 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Any
 
@@ -37,15 +36,22 @@ class WorkerDiedError(Exception):
 
 
 def child_environment() -> dict[str, str]:
-    paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-    return os.environ | dict.fromkeys(_BLAS_THREADS, "1") | {"PYTHONPATH": os.pathsep.join(paths)}
+    return os.environ | dict.fromkeys(_BLAS_THREADS, "1")
+
+
+def child_command(function: Callable[..., None], *arguments: object) -> list[str]:
+    """Calls `function` in a new Python, which looks for modules just where this one does."""
+    script = (
+        f"import sys; sys.path[:] = {[str(folder) for folder in sys.path]!a}; "
+        f"from {function.__module__} import {function.__name__} as run; run(*{arguments!a})"
+    )
+    return [sys.executable, "-c", script]
 
 
 class Worker:
     def __init__(self, low_priority: bool) -> None:
         self._child = subprocess.Popen(
-            # -P: a folder named "model" where the command was typed must not be imported.
-            [sys.executable, "-P", "-c", "from model.runtime.worker import serve; serve()"],
+            child_command(serve),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=child_environment(),

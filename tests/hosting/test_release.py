@@ -2,8 +2,8 @@
 
 import re
 import shutil
-import subprocess
 import sys
+import sysconfig
 import tomllib
 from importlib.metadata import requires
 
@@ -11,13 +11,9 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from tests.hosting import user_project
+from tests.hosting.user_project import run
 from tests.services import ROOT, SCRIPTS, bethedge, fetch
-
-
-def run(*command, cwd=None):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 def wheel(folder):
@@ -36,18 +32,32 @@ def git_url(folder):
     return [f"git+{folder.as_uri()}"]
 
 
+def install(source, folder):
+    """Returns the new environment's folder of commands."""
+    python = folder / "env" / SCRIPTS.name / "python"
+    run(sys.executable, "-m", "venv", "--without-pip", folder / "env")
+    if source is git_url:
+        # The wheel shows that the declared dependencies are enough, so this one borrows ours.
+        [packages] = (folder / "env").rglob("site-packages")
+        (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    pip = [sys.executable, "-m", "pip", "--python", python]
+    run(*pip, "install", "--no-compile", *source(folder / "built"))
+    return python.parent
+
+
 @pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_copy_serves_a_plot_from_any_folder(source, tmp_path):
-    built, elsewhere, scripts = (
-        tmp_path / "built",
-        tmp_path / "elsewhere",
-        tmp_path / "env" / SCRIPTS.name,
+def test_an_installed_copy_works_beside_a_users_own_files(source, tmp_path):
+    scripts, project = install(source, tmp_path), user_project.make(tmp_path / "project")
+    user_project.check_imports(project, scripts / "python")
+    assert "BETHEDGE_REDIS_URL" in run(scripts / "bethedge-worker", "--help", cwd=project)
+    assert run(scripts / "python", "-m", "bethedge", "--version", cwd=project).startswith(
+        "bethedge"
     )
-    (elsewhere / "model").mkdir(parents=True)
-    (elsewhere / "model" / "__init__.py").write_text("raise SystemExit('the wrong model')")
-    run(sys.executable, "-m", "venv", scripts.parent)
-    run(scripts / "python", "-m", "pip", "install", "--no-compile", *source(built))
-    with bethedge(scripts / "bethedge", elsewhere, CACHE_DIR=tmp_path / "cache") as server:
+    if source is wheel:
+        (project / "typed.py").write_text("import bethedge\nreveal_type(bethedge.expansion_rate)")
+        mypy = [SCRIPTS / "mypy", "--python-executable", scripts / "python"]
+        assert "Metapopulation" in run(*mypy, "typed.py", cwd=project)
+    with bethedge(scripts / "bethedge", project, CACHE_DIR=tmp_path / "cache") as server:
         reply = server.finished("lesson=grow-or-survive&step=3&mu=0.001")
         assert reply["plots"]["curve"]["figure"]["data"][0]["y"][50] == pytest.approx(
             0.04668743, rel=1e-5

@@ -1,0 +1,58 @@
+"""A user's folder whose own files have the same names as ours, and what must work in it."""
+
+import subprocess
+import sys
+
+from tests.services import SCRIPTS, Service, free_port
+
+SCRIPT = """
+import multiprocessing, pickle
+{imports}
+
+if __name__ == "__main__":
+    assert model.OWNER == app.OWNER == components.OWNER == "user"
+    m = Metapopulation(x=Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1), mu=0.01, capacity=5)
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert pool.apply(optimal_strategy, [m]) == optimal_strategy(m)
+    print(pickle.dumps(m).hex())
+"""
+OURS = "from bethedge import Metapopulation, Rates, optimal_strategy"
+THEIRS = "import app, components, model"
+
+
+def run(*command, cwd=None):
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def make(folder):
+    folder.mkdir()
+    for name in "app", "components", "model":
+        (folder / f"{name}.py").write_text("OWNER = 'user'\n")
+    (folder / "script.py").write_text(SCRIPT.format(imports=f"{OURS}\n{THEIRS}"))
+    return folder
+
+
+def check_imports(folder, python=sys.executable):
+    """The user's script runs, and what it pickles is a `model.Metapopulation` elsewhere."""
+    pickled = run(python, folder / "script.py", cwd=folder.parent).strip()
+    run(python, "-c", f"{THEIRS}; {OURS}; assert model.OWNER == 'user'", cwd=folder)
+    elsewhere = f"""
+import pickle, model, bethedge
+from model.runtime import queue
+from bethedge.model.runtime.queue import Order
+assert queue.Order is Order
+assert model.__all__ == bethedge.__all__
+assert all(getattr(model, name) is getattr(bethedge, name) for name in model.__all__)
+assert type(pickle.loads(bytes.fromhex("{pickled}"))) is model.Metapopulation
+assert pickle.loads(b"cmodel.parameters\\nRates\\n.") is bethedge.Rates  # as release 1.0 named it
+"""
+    run(python, "-c", elsewhere, cwd=folder.parent)
+
+
+def python_m_bethedge(folder, scripts=SCRIPTS):
+    port = free_port()
+    command = [scripts / "python", "-m", "bethedge", "--no-browser", "--port", str(port)]
+    cache = folder.with_name("cache")
+    return Service(command, port, folder, BETHEDGE_WARM_UP=0, BETHEDGE_CACHE_DIR=cache)
