@@ -47,13 +47,18 @@ def guard(app: Dash) -> None:
             status, text = error.code or 500, error.description or error.name
         elif isinstance(error, DependencyException):
             status, text = 404, "There is no such file."
-        elif request.path.endswith("/_dash-update-component") and not g.get("opening_link"):
+        elif request.path.endswith("/_dash-update-component") and not _request_understood():
             # Dash raises all sorts on a malformed callback request, before any code of ours runs.
             status, text = 400, "That is not a request that this page makes."
         else:
             log.error("%s %.80r failed", request.method, request.path, exc_info=error)
             status, text = 500, "The server failed. Its log has the details."
         return Response(text.encode(errors="replace"), status, mimetype="text/plain")
+
+
+def _request_understood() -> bool:
+    """A callback says so once it has found its request well-formed. Any later fault is ours."""
+    return bool(g.get("request_understood") or g.get("opening_link"))
 
 
 def _headers(app: Dash) -> dict[str, str]:
@@ -70,12 +75,13 @@ def _headers(app: Dash) -> dict[str, str]:
         "object-src 'none'",
         "base-uri 'none'",
         "form-action 'none'",
-        f"frame-ancestors {ancestors}",
     ]
+    if ancestors != "*":  # in a policy, * leaves out local files such as slides
+        policy.append(f"frame-ancestors {ancestors}")
+    # No Cross-Origin-Opener-Policy: with one, a link in a sandboxed frame cannot open the page.
     return {
         "Content-Security-Policy": "; ".join(policy),
         "X-Content-Type-Options": "nosniff",
         "Referrer-Policy": "no-referrer",
-        "Cross-Origin-Opener-Policy": "same-origin",
         "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
     }
