@@ -14,7 +14,7 @@ from flask import Flask
 from waitress.server import create_server
 
 from model.runtime import settings
-from model.runtime.queue import open_queue
+from model.runtime.opening import open_queue
 
 __all__ = ["main", "server"]  # noqa: F822 (`server` comes from __getattr__)
 

@@ -53,20 +53,6 @@ class Queue(Protocol):
     def close(self) -> None: ...
 
 
-def open_queue() -> Queue:
-    if url := settings.redis_url():
-        try:
-            from .redis_queue import RedisQueue
-        except ImportError as error:
-            raise settings.SettingError(
-                "BETHEDGE_REDIS_URL needs the redis extra: pip install '.[redis]'"
-            ) from error
-        return RedisQueue(url)
-    from .local_queue import LocalQueue
-
-    return LocalQueue()
-
-
 def jobs_per_visitor() -> int:
     """Enough to keep every worker busy, and few enough that nobody fills the queue."""
     return settings.workers() + 2

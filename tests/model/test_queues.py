@@ -6,7 +6,8 @@ import time
 import psutil
 import pytest
 
-from model.runtime.queue import STOPPED_TWICE, Order, open_queue, over_limit
+from model.runtime.opening import open_queue
+from model.runtime.queue import STOPPED_TWICE, Order, over_limit
 from model.science.expansion import exact_rate
 from model.science.simulation import spread
 from model.science.strategy import optimum_grid
