@@ -1,7 +1,6 @@
 """Builds the Dash app: `server` for gunicorn, and `main` for the `bethedge` command."""
 
 import argparse
-import atexit
 import logging
 import signal
 import sys
@@ -11,40 +10,42 @@ from functools import cache
 from importlib.metadata import version
 
 from flask import Flask
-from waitress.server import create_server
 
+from components.web.listening import listen, make_room_for_connections, serve
 from model.runtime import settings
-from model.runtime.opening import open_queue
+from model.runtime.opening import check_settings
 
 __all__ = ["main", "server"]  # noqa: F822 (`server` comes from __getattr__)
 
 
 @cache
-def _start() -> Flask:
-    # Imported here because they read settings, whose faults `main` reports.
-    from components.solving.warm_up import warm_up
-    from components.web.server import build_server
-
-    settings.check_all()
+def _build() -> tuple[Flask, int]:
+    """The server, and how many connections it has room for."""
+    check_settings()
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s %(message)s")
     logging.getLogger("bethedge").setLevel(settings.log_level())
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    queue = open_queue()
-    flask = build_server(queue)
-    if settings.warms_up():
-        atexit.register((stop := threading.Event()).set)
-        threading.Thread(target=warm_up, args=(queue, stop), daemon=True).start()
-    return flask
+    # Imported here because it reads settings, whose faults `main` reports.
+    from components.web.server import build_server
+
+    return build_server(), make_room_for_connections()
 
 
 def __getattr__(name: str) -> Flask:
-    """`server` starts worker processes, so it is made only when it is asked for."""
-    if name == "server":
-        return _start()
+    """`server` is made only when it is asked for. Hosts also look for it by two other names."""
+    if name in ("server", "app", "application"):
+        return _build()[0]
     raise AttributeError(name)
 
 
 def main() -> None:
+    options = _read_options()
+    try:
+        _serve(options.host, options.port, opens_browser=not options.no_browser)
+    except settings.SettingError as error:
+        sys.exit(f"bethedge: {error}")
+
+
+def _read_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="bethedge", description="Explore bet-hedging in a browser."
     )
@@ -57,33 +58,26 @@ def main() -> None:
     options = parser.parse_args()
     if not 0 <= options.port <= 65_535:
         parser.error("--port must be from 0 to 65535")
+    return options
+
+
+def _serve(host: str, port: int, opens_browser: bool) -> None:
+    server, connections = _build()
     try:
-        flask = _start()
-    except ValueError as error:
-        sys.exit(f"bethedge: {error}")
-    try:
-        server = create_server(
-            flask,
-            host=options.host,
-            port=options.port,
-            threads=8,
-            connection_limit=500,
-            max_request_body_size=1 << 20,
-        )
+        sockets = listen(host, port)
     except (OSError, ValueError) as error:
         sys.exit(
-            f"bethedge: cannot listen on {options.host}:{options.port} ({error}). "
-            "Try another --port or --host."
+            f"bethedge: cannot listen on {host}:{port} ({error}). Try another --port or --host."
         )
-    host = {"0.0.0.0": "127.0.0.1", "::": "[::1]", "::1": "[::1]"}.get(options.host, options.host)
-    address = (
-        f"http://{host}:{getattr(server, 'effective_port', options.port)}{settings.path_prefix()}"
-    )
+    server.test_client().get("/")  # a first request starts the solver
+    name = {"0.0.0.0": "127.0.0.1", "*": "localhost", "::": "::1"}.get(host, host.strip("[]"))
+    authority = f"[{name}]" if ":" in name else name
+    address = f"http://{authority}:{sockets[0].getsockname()[1]}{settings.path_prefix()}"
     print(f"bethedge is at {address} (Ctrl-C stops it)", flush=True)
-    if not options.no_browser:
+    if opens_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    server.run()
+    serve(server, sockets, connections)
 
 
 if __name__ == "__main__":

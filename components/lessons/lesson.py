@@ -101,7 +101,7 @@ def lessons() -> dict[str, Lesson]:
     folders = [Path(__file__).parent]
     if own := host.text("LESSONS_DIR"):
         if not Path(own).is_dir():
-            raise LessonError(f"BETHEDGE_LESSONS_DIR names no folder: {own}")
+            raise host.SettingError(f"BETHEDGE_LESSONS_DIR names no folder: {own}")
         folders.append(Path(own))
     found = (read_lesson(path) for folder in folders for path in sorted(folder.glob("*.toml")))
     return {lesson.key: lesson for lesson in found}

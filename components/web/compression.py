@@ -1,4 +1,4 @@
-"""Compresses each of Dash's large scripts once, rather than once for every student."""
+"""Sends files compressed, without compressing or sending them more often than needed."""
 
 import gzip
 import hashlib
@@ -8,6 +8,17 @@ from typing import Any
 
 from dash.fingerprint import check_fingerprint
 from flask import Flask, Response, request
+
+
+def compress_assets_whole(server: Flask) -> None:
+    """Flask-Compress sends a streamed file again although its ETag matches, and never as gzip."""
+
+    @server.after_request  # these run last to first, so this comes before Flask-Compress
+    def read_whole(response: Response) -> Response:
+        if response.direct_passthrough and response.status_code == 200:
+            response.direct_passthrough = False
+            response.make_sequence()
+        return response
 
 
 def compress_scripts_once(server: Flask) -> None:

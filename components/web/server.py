@@ -1,23 +1,58 @@
-"""The Dash app made ready for a host: a health check, compression and guards."""
+"""The Dash app made ready for a host: its queue, a health check, compression and guards."""
 
-from flask import Flask
+import atexit
+import threading
 
-from components.web.compression import compress_scripts_once
+from flask import Flask, Response
+
+from components.solving.warm_up import warm_up
+from components.web.compression import compress_assets_whole, compress_scripts_once
 from components.web.dash_app import build_app
 from components.web.guards import guard
+from components.web.prefix import under_prefix
 from model.runtime import settings
+from model.runtime.opening import open_queue
+from model.runtime.per_process import PerProcessQueue
 from model.runtime.queue import Queue
 
 
-def build_server(queue: Queue) -> Flask:
+def build_server() -> Flask:
+    """Starts no thread or process until the first request, since the host may yet fork."""
+    queue = PerProcessQueue(_open_and_warm_up)
     app = build_app(queue)
-    prefix = settings.path_prefix()
     server: Flask = app.server
     server.debug = False
-    for path in {"/healthz", f"{prefix}healthz"}:
-        server.add_url_rule(path, path, lambda: ("ok", {"Content-Type": "text/plain"}))
+    routes = app.config.routes_pathname_prefix
+
+    @server.get(f"{routes}healthz")
+    def health() -> Response:
+        problem = queue.problem()
+        headers = {"Cache-Control": "no-store"}
+        return Response(problem or "ok", 503 if problem else 200, headers, mimetype="text/plain")
+
     compress_scripts_once(server)
+    compress_assets_whole(server)
     guard(app)
     # Dash finishes its set-up during the first request, which is not safe with several at once.
-    server.test_client().get(prefix)
+    server.test_client().get(routes)
+
+    # Appended directly, because Flask's decorator refuses once there has been a request.
+    server.before_request_funcs[None].append(queue.start)
+    served = under_prefix(server.wsgi_app, settings.path_prefix(), routes)
+    server.wsgi_app = served  # type: ignore[method-assign, assignment]
     return server
+
+
+def _open_and_warm_up() -> Queue:
+    queue, stop = open_queue(), threading.Event()
+
+    def warm_up_once_healthy() -> None:
+        while queue.problem():
+            if stop.wait(2):
+                return
+        warm_up(queue, stop)
+
+    if settings.warms_up():
+        atexit.register(stop.set)
+        threading.Thread(target=warm_up_once_healthy, daemon=True).start()
+    return queue

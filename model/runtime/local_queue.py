@@ -9,12 +9,14 @@ import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import psutil
 from cachetools import TTLCache
 
 from . import settings
 from .cache import shared_cache
+from .child import find_python
 from .queue import (
     FAILURE_SECONDS,
     LEASE_SECONDS,
@@ -25,9 +27,11 @@ from .queue import (
     log,
     over_limit,
 )
-from .worker import Worker, WorkerDiedError
+from .worker import Worker, WorkerDiedError, WorkerStartError
 
 _GRACE_SECONDS = 3  # for a job to reach a checkpoint before its worker is killed
+_RETRY_SECONDS = 3  # between tries to start a worker
+_FIRST_START_SECONDS = 20  # how long a health check waits to learn whether workers start
 
 
 @dataclass
@@ -52,6 +56,15 @@ class _Visitor:
     )
 
 
+@dataclass
+class _Seat:
+    """A place for one worker process at a time."""
+
+    quick_only: bool
+    tried: bool = False
+    fault: str = ""  # why its last worker did not start
+
+
 class LocalQueue:
     def __init__(self) -> None:
         self._size, self._budget = settings.queue_size(), settings.memory_megabytes()
@@ -62,7 +75,10 @@ class LocalQueue:
         self._closed = threading.Event()
         self._idle_quick_workers = 0
         lanes = [True] * settings.quick_workers() + [False] * settings.workers()
-        self._threads = [threading.Thread(target=self._drive, args=[q], daemon=True) for q in lanes]
+        self._seats = [_Seat(quick_only) for quick_only in lanes]
+        self._threads = [
+            threading.Thread(target=self._drive, args=[seat], daemon=True) for seat in self._seats
+        ]
         self._threads.append(threading.Thread(target=self._supervise, daemon=True))
         for thread in self._threads:
             thread.start()
@@ -87,6 +103,8 @@ class LocalQueue:
                     statuses[key] = Status("failed", message=failure)
                 elif key not in self._entries and (payload := cache.recall(key)) is not None:
                     statuses[key] = Status("done", payload)  # it finished a moment ago
+                elif fault := self._start_fault(order.quick):
+                    statuses[key] = Status("failed", message=fault)
                 else:
                     statuses[key] = self._admit(visitor, order, keys)
             self._keep_only(visitor, keys)
@@ -96,6 +114,16 @@ class LocalQueue:
     def wait(self, key: str, seconds: float) -> None:
         with self._changed:
             self._changed.wait_for(lambda: key not in self._entries, seconds)
+
+    def problem(self) -> str:
+        general = [seat for seat in self._seats if not seat.quick_only]  # these take any job
+        with self._changed:
+            if self._changed.wait_for(
+                lambda: self._start_fault(False) or any(s.tried and not s.fault for s in general),
+                _FIRST_START_SECONDS,
+            ):
+                return self._start_fault(False)
+        return "The solver's processes are still starting."
 
     def close(self) -> None:
         with self._changed:
@@ -107,6 +135,11 @@ class LocalQueue:
         for thread in self._threads:
             thread.join(5)
         atexit.unregister(self.close)
+
+    def _start_fault(self, quick: bool) -> str:
+        """Why none of the workers that could take such a job starts, if none does."""
+        faults = [seat.fault for seat in self._seats if quick or not seat.quick_only]
+        return faults[0] if all(faults) else ""
 
     def _admit(self, visitor: str, order: Order, keys: set[str]) -> Status:
         key = order.job.key
@@ -153,19 +186,38 @@ class LocalQueue:
         served = min(self._visitors[name].served[entry.order.quick] for name in entry.visitors)
         return served, not entry.order.urgent
 
-    def _drive(self, quick_only: bool) -> None:
+    def _drive(self, seat: _Seat) -> None:
         """Keep one worker process alive and fed."""
         while not self._closed.is_set():
-            worker = Worker(low_priority=not quick_only)
             try:
-                worker.await_start()
-                while entry := self._claim(worker, quick_only):
+                worker = Worker(low_priority=not seat.quick_only)
+            except WorkerStartError as error:
+                self._note_start(seat, error)
+                self._closed.wait(_RETRY_SECONDS)
+                continue
+            self._note_start(seat, None)
+            with contextlib.closing(worker):
+                while entry := self._claim(worker, seat.quick_only):
                     self._run(worker, entry)
-            except WorkerDiedError:
-                log.error("A worker process could not start")
-                self._closed.wait(1)
-            finally:
-                worker.close()
+
+    def _note_start(self, seat: _Seat, error: WorkerStartError | None) -> None:
+        fault = ""
+        if error:
+            program = find_python()
+            fault = (
+                f"The server cannot start its solver: “{Path(program).name}” {error}. Whoever runs "
+                "it should read its log, and may need to name a working Python in BETHEDGE_PYTHON."
+            )
+            if fault not in [each.fault for each in self._seats]:
+                log.error(
+                    "A solver process cannot start: %r %s. Anything that it printed is above. "
+                    "If that is not this environment's Python, set BETHEDGE_PYTHON.",
+                    program,
+                    error,
+                )
+        with self._changed:
+            seat.tried, seat.fault = True, fault
+            self._changed.notify_all()
 
     def _claim(self, worker: Worker, quick_only: bool) -> _Entry | None:
         with self._changed:
@@ -176,7 +228,7 @@ class LocalQueue:
                         self._visitors[name].served[entry.order.quick] = entry.started
                     return entry
                 self._idle_quick_workers += quick_only
-                self._changed.wait()
+                self._changed.wait(1)  # a worker can also die while it is idle
                 self._idle_quick_workers -= quick_only
         return None
 
@@ -212,7 +264,7 @@ class LocalQueue:
                     self._keep_only(name, set())
                 for entry in self._entries.values():
                     if worker := entry.worker:
-                        with contextlib.suppress(psutil.Error):
+                        with contextlib.suppress(psutil.Error, OSError):
                             age = now - entry.started
                             entry.verdict = (
                                 entry.verdict

@@ -50,6 +50,9 @@ class Queue(Protocol):
     def wait(self, key: str, seconds: float) -> None:
         """Return when the job is no longer queued or running, or after `seconds`."""
 
+    def problem(self) -> str:
+        """Why no worker can solve, in words fit for the page. Empty while one can."""
+
     def close(self) -> None: ...
 
 

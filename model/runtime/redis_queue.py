@@ -17,18 +17,30 @@ from redis.retry import Retry
 from . import settings
 from .cache import shared_cache, unseal
 from .queue import LEASE_SECONDS, Order, Status, jobs_per_visitor, log
+from .tasks import solver_version
 
 TASK_NAME = "bethedge.run"
 LANES = {True: "bethedge-quick", False: "bethedge-slow"}
 HEARTBEAT_SECONDS = 3  # a job whose worker is silent for this long is sent again
 RESULT_SECONDS = 86_400
 LIVE_JOBS = "bethedge:live"  # the keys of wanted jobs, scored by when they stop being wanted
+PRESENCE_SECONDS = 8  # a lane whose workers are all silent for this long has none
 _QUEUED_SECONDS = 10
+_PATIENCE_SECONDS = 8  # long enough for Redis or a worker to restart without failing any page
+_NO_WORKER = (
+    "No solver is running. Whoever runs this server should start bethedge-worker, "
+    "of the same version and with the same BETHEDGE_REDIS_URL."
+)
 
 
 def name(kind: str, key: str) -> str:
     """Kinds: result, failure, running (holds the progress), queued, wanted, starts, visitor."""
     return f"bethedge:{kind}:{key}"
+
+
+def presence(lane: str) -> str:
+    """The key that is there while a worker of this very version serves the lane."""
+    return f"bethedge:worker:{lane}:{solver_version()}"
 
 
 def connect(url: str) -> redis.Redis:
@@ -40,6 +52,9 @@ def connect(url: str) -> redis.Redis:
 def celery_app(url: str) -> Celery:
     app = Celery("bethedge", broker=url, set_as_current=False)
     app.conf.update(
+        # Otherwise another project's CELERY_BROKER_URL would win.
+        broker_read_url=url,
+        broker_write_url=url,
         accept_content=["json"],
         task_serializer="json",
         task_ignore_result=True,
@@ -58,7 +73,7 @@ class RedisQueue:
     def __init__(self, url: str) -> None:
         self._redis, self._celery = connect(url), celery_app(url)
         self._size = settings.queue_size()
-        self._reachable = True
+        self._trouble, self._trouble_since = "", 0.0
 
     def want(self, visitor: str, orders: Sequence[Order]) -> dict[str, Status]:
         statuses, unknown = {}, {}
@@ -72,12 +87,13 @@ class RedisQueue:
                 unknown[key] = order
         try:
             statuses |= self._ask(visitor, unknown)
-            self._reachable = True
+            trouble = self._missing_worker()
         except (redis.RedisError, OperationalError) as error:
-            if self._reachable:
-                log.error("Redis cannot be reached: %s", error)
-            self._reachable = False
             statuses |= dict.fromkeys(unknown, Status("busy"))
+            trouble = self._unusable(error)
+        if self._note(trouble) > _PATIENCE_SECONDS:
+            stuck = [key for key, status in statuses.items() if status.state in ("pending", "busy")]
+            statuses |= dict.fromkeys(stuck, Status("failed", message=trouble))
         return statuses
 
     def wait(self, key: str, seconds: float) -> None:
@@ -90,9 +106,44 @@ class RedisQueue:
         except redis.RedisError:
             return
 
+    def problem(self) -> str:
+        try:
+            trouble = self._missing_worker()
+        except redis.RedisError as error:
+            trouble = self._unusable(error)
+        self._note(trouble)
+        return trouble
+
     def close(self) -> None:
         self._celery.close()
         self._redis.close()
+
+    def _missing_worker(self) -> str:
+        served = self._redis.exists(*map(presence, LANES.values()))
+        return "" if served == len(LANES) else _NO_WORKER
+
+    def _unusable(self, error: Exception) -> str:
+        """Only the log gets the error itself, which names the address."""
+        if isinstance(error, redis.AuthenticationError):
+            cause = "it refuses the password"
+        elif "CERTIFICATE_VERIFY_FAILED" in str(error):
+            cause = "its certificate is not trusted"
+        elif isinstance(error, redis.ResponseError):
+            cause = "it refuses a command"
+        else:
+            cause = "it cannot be reached"
+        trouble = f"The server cannot use Redis, which carries its jobs: {cause}."
+        if trouble != self._trouble:
+            log.error("Redis failed: %s", error)
+        return trouble
+
+    def _note(self, trouble: str) -> float:
+        """Returns for how many seconds there has been this trouble."""
+        if trouble and trouble != self._trouble:
+            log.error(trouble)
+            self._trouble_since = time.monotonic()
+        self._trouble = trouble
+        return time.monotonic() - self._trouble_since if trouble else 0.0
 
     def _ask(self, visitor: str, orders: dict[str, Order]) -> dict[str, Status]:
         # Redis's own clock, since those of several machines may differ.

@@ -4,7 +4,6 @@ import argparse
 import contextlib
 import os
 import signal
-import subprocess
 import sys
 import threading
 import time
@@ -12,8 +11,9 @@ import time
 import psutil
 
 from . import settings
-from .tasks import Job
-from .worker import child_command, child_environment
+from .child import start_child
+from .machine import lower_priority
+from .opening import check_settings
 
 
 def main() -> None:
@@ -23,20 +23,11 @@ def main() -> None:
     try:
         if not settings.redis_url():
             raise settings.SettingError("Set BETHEDGE_REDIS_URL, for example to redis://localhost")
-        lanes = {True: settings.quick_workers(), False: settings.workers()}
-        from . import redis_queue  # noqa: F401
+        check_settings()
     except settings.SettingError as error:
-        sys.exit(str(error))
-    except ImportError:
-        sys.exit("bethedge-worker needs the redis extra: pip install '.[redis]'")
-    children = [
-        subprocess.Popen(
-            child_command(serve, *lane),
-            stdin=subprocess.PIPE,
-            env=child_environment(),
-        )
-        for lane in lanes.items()
-    ]
+        sys.exit(f"bethedge-worker: {error}")
+    lanes = {True: settings.quick_workers(), False: settings.workers()}
+    children = [start_child(serve, quick, processes) for quick, processes in lanes.items()]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         while all(child.poll() is None for child in children):
@@ -50,20 +41,20 @@ def main() -> None:
 
 
 def serve(quick: bool, processes: int) -> None:
-    from .redis_attempt import Attempt
-    from .redis_queue import LANES, TASK_NAME, celery_app, connect
+    from . import redis_tasks
+    from .redis_queue import LANES, celery_app
 
     if not quick:
-        os.nice(10)
+        lower_priority(psutil.Process())
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    app, store = celery_app(settings.redis_url()), connect(settings.redis_url())
-
-    def run(key: str, message: str) -> None:
-        Attempt(store, key, Job.from_message(message)).run()
-
-    app.task(name=TASK_NAME)(run)
+    app = celery_app(settings.redis_url())
+    app.conf.update(
+        imports=[redis_tasks.__name__],
+        task_default_queue=LANES[quick],
+        worker_proc_alive_timeout=60,  # a spawned process must import SciPy before it answers
+    )
     options = ["--without-mingle", "--without-gossip", "--without-heartbeat", "--loglevel=WARNING"]
-    app.worker_main(["--quiet", "worker", f"-Q{LANES[quick]}", f"-c{processes}", *options])
+    app.worker_main(["--quiet", "worker", f"-c{processes}", *options])
 
 
 def _end_with_parent() -> None:

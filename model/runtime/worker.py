@@ -1,7 +1,8 @@
 """A child process that runs jobs, and the parent's handle on it.
 
 They speak in lines over the child's standard streams, so the child ends when its parent does.
-Down: a job's message, or "stop". Up: a JSON report, followed by `size` bytes of result.
+Down: a job's message, or "stop".
+Up: a greeting, then JSON reports. A job's last is followed by `size` bytes of result.
 """
 
 import contextlib
@@ -20,11 +21,14 @@ from typing import IO, Any
 import psutil
 
 from ..progress import watched_by
+from .child import start_child
+from .machine import lower_priority
 from .queue import Status, explain
 from .tasks import Job
 
 _STOP = "stop"
-_BLAS_THREADS = ["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"]
+_GREETING = b"bethedge worker "
+_START_SECONDS = 60  # importing SciPy on a busy machine with a cold disk can take half of this
 
 
 class UnwantedError(Exception):
@@ -35,36 +39,49 @@ class WorkerDiedError(Exception):
     pass
 
 
-def child_environment() -> dict[str, str]:
-    return os.environ | dict.fromkeys(_BLAS_THREADS, "1")
-
-
-def child_command(function: Callable[..., None], *arguments: object) -> list[str]:
-    """Calls `function` in a new Python, which looks for modules just where this one does."""
-    script = (
-        f"import sys; sys.path[:] = {[str(folder) for folder in sys.path]!a}; "
-        f"from {function.__module__} import {function.__name__} as run; run(*{arguments!a})"
-    )
-    return [sys.executable, "-c", script]
+class WorkerStartError(Exception):
+    """Its text ends the sentence "The worker's program ..."."""
 
 
 class Worker:
     def __init__(self, low_priority: bool) -> None:
-        self._child = subprocess.Popen(
-            child_command(serve),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=child_environment(),
-        )
-        self.process = psutil.Process(self._child.pid)
-        self._low_priority = low_priority
-        self.idle_bytes = 0
+        """Returns once the child is ready for a job."""
+        try:
+            self._child = start_child(serve, stdout=subprocess.PIPE)
+        except OSError as error:
+            raise WorkerStartError(f"could not be run: {error.strerror}") from error
+        # Not always the child itself: in a Windows venv that is a launcher for the real Python.
+        self.process, self.idle_bytes = self._await_greeting()
+        if low_priority:
+            lower_priority(self.process)
 
-    def await_start(self) -> None:
-        self.idle_bytes = self._receive()["idle_bytes"]
-        if self._low_priority:
-            with contextlib.suppress(psutil.Error):
-                self.process.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
+    def _await_greeting(self) -> tuple[psutil.Process, int]:
+        assert self._child.stdout
+        started = time.monotonic()
+        patience = threading.Timer(_START_SECONDS, self._give_up)
+        patience.daemon = True
+        patience.start()
+        try:
+            for line in self._child.stdout:  # a start-up script may print lines of its own
+                if _GREETING in line:
+                    greeting = json.loads(line.partition(_GREETING)[2])
+                    return psutil.Process(greeting["pid"]), greeting["idle_bytes"]
+            self._child.wait()
+        except (psutil.Error, OSError) as error:
+            self._reap()
+            raise WorkerStartError("could not be watched") from error
+        finally:
+            patience.cancel()
+        self._reap()
+        if time.monotonic() - started >= _START_SECONDS:
+            raise WorkerStartError(f"did not answer in {_START_SECONDS} s")
+        raise WorkerStartError(f"ended with status {self._child.returncode}")
+
+    def _give_up(self) -> None:
+        with contextlib.suppress(psutil.Error):  # whatever it started holds the pipe open too
+            for process in psutil.Process(self._child.pid).children(recursive=True):
+                process.kill()
+        self._child.kill()
 
     def run(self, job: Job[Any], on_progress: Callable[[float], None]) -> Status:
         """A job that was stopped comes back as pending."""
@@ -86,15 +103,21 @@ class Worker:
             return (
                 self._child.poll() is None and self.process.memory_info().rss < 2 * self.idle_bytes
             )
-        except psutil.Error:
+        except (psutil.Error, OSError):
             return False
 
     def kill(self) -> None:
+        with contextlib.suppress(psutil.Error, OSError):
+            self.process.kill()
         self._child.kill()
 
     def close(self) -> None:
         self.kill()
-        with contextlib.suppress(OSError), self._child:  # closes the pipes and reaps the child
+        self._reap()
+
+    def _reap(self) -> None:
+        self._child.kill()
+        with contextlib.suppress(OSError), self._child:  # closes the pipes and waits
             pass
 
     def _send(self, line: str) -> None:
@@ -119,7 +142,8 @@ def serve() -> None:
     os.dup2(2, 1)
     jobs: SimpleQueue[tuple[str, threading.Event]] = SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
-    _report(reports, idle_bytes=psutil.Process().memory_info().rss)
+    reports.write(_GREETING)
+    _report(reports, pid=os.getpid(), idle_bytes=psutil.Process().memory_info().rss)
     while True:
         message, stop = jobs.get()
         status = _run(Job.from_message(message), stop, reports)

@@ -36,12 +36,14 @@ def install(source, folder):
     """Returns the new environment's folder of commands."""
     python = folder / "env" / SCRIPTS.name / "python"
     run(sys.executable, "-m", "venv", "--without-pip", folder / "env")
+    [packages] = (folder / "env").rglob("site-packages")
     if source is git_url:
         # The wheel shows that the declared dependencies are enough, so this one borrows ours.
-        [packages] = (folder / "env").rglob("site-packages")
         (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     pip = [sys.executable, "-m", "pip", "--python", python]
     run(*pip, "install", "--no-compile", *source(folder / "built"))
+    # An old backport, which some other package brought, must not come before the standard library.
+    (packages / "dataclasses.py").write_text("raise SystemExit('the backport')")
     return python.parent
 
 

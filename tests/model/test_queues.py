@@ -30,6 +30,7 @@ def start(request, monkeypatch, tmp_path):
                 monkeypatch.setenv("BETHEDGE_REDIS_URL", f"redis://127.0.0.1:{port}")
                 stack.enter_context(redis_worker(CACHE_DIR=tmp_path / "elsewhere"))
             queue = stack.enter_context(contextlib.closing(open_queue()))
+            eventually(lambda: not queue.problem())
             queue.started = lambda: set(psutil.Process().children(recursive=True)) - set(before)
             return queue
 
