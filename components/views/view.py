@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from components.plotting.drawing import Drawing
+from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.settings import Settings, Values, spelled
 
 Facts = Mapping[str, float | str]
+Data = TypeVar("Data", bound=Recipe[Any])
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,26 @@ class Plot:
     python: Callable[[Settings], str]
     switch: str | None = None  # a setting that must be on for the plot to show
     plays: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        key: str,
+        title: str,
+        recipe: Callable[[Settings], Data],
+        drawing: Callable[[Data, Settings, Results], Drawing],
+        switch: str | None = None,
+        plays: bool = False,
+    ) -> "Plot":
+        """A plot whose drawing and snippet both come from one recipe."""
+        return cls(
+            key,
+            title,
+            draw=lambda settings, results: drawing(recipe(settings), settings, results),
+            python=lambda settings: recipe(settings).snippet(),
+            switch=switch,
+            plays=plays,
+        )
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,46 @@
+"""The points along one axis at which a plot is computed, together with the code that makes them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from components.state.numbers import exact
+from model.parameters import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    values: Floats
+    code: str
+
+    @classmethod
+    def linear(cls, first: float, last: float, count: int) -> "Grid":
+        code = f"np.linspace({exact(first)}, {exact(last)}, {count})"
+        return cls(np.linspace(first, last, count), code)
+
+    @classmethod
+    def logarithmic(cls, first: float, last: float, count: int) -> "Grid":
+        code = f"np.geomspace({exact(first)}, {exact(last)}, {count})"
+        return cls(np.geomspace(first, last, count), code)
+
+    @classmethod
+    def hundredths(cls) -> "Grid":
+        """From 0 to 1: exactly a share's slider stops, which `linear` misses in the last digit."""
+        return cls(np.arange(101) / 100, "np.arange(101) / 100")
+
+    @classmethod
+    def counting_to(cls, last: int) -> "Grid":
+        return cls(np.arange(last + 1.0), f"np.arange({last + 1})")
+
+    def with_points(self, *points: float) -> "Grid":
+        code = f"np.union1d({self.code}, [{', '.join(map(exact, points))}])"
+        return Grid(np.union1d(self.values, points), code)
+
+    @property
+    def points(self) -> tuple[float, ...]:
+        """The values in the form that a job takes."""
+        return tuple(self.values.tolist())
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return float(self.values[0]), float(self.values[-1])
