@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from model.parameters import Floats
 
-Style = Literal["line", "dashed", "dotted", "thin", "dots", "star", "ring", "area"]
+LineStyle = Literal["line", "dashed", "dotted", "dashdot", "longdash", "thin", "thin-dashed"]
+Style = LineStyle | Literal["dots", "squares", "star", "ring", "area"]
 Tone = str  # a colour of assets/theme.css, without its dashes
 
 
@@ -19,7 +20,7 @@ class Axis:
     span: tuple[float, float] | None = None
     drives: str | None = None  # the setting that a click along this axis changes
     factor: float = 1.0  # setting = factor × position
-    # For positive y. The axis then holds still for most of a drag, so curves are seen to move.
+    # For positive y with no span: ends so round that the axis holds still for most of a drag.
     round_ends: bool = False
 
 
@@ -44,6 +45,7 @@ class Heat:
     scale: tuple[tuple[float, Tone], ...]
     span: tuple[float, float]
     covers: tuple[tuple[Tone, ArrayLike], ...] = ()  # flat colours over the cells that are true
+    ticks: tuple[tuple[float, str], ...] = ()  # for the colour bar, if plain numbers will not do
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,13 @@
 Colours are CSS variables, which the browser fills in from the theme.
 """
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from components.plotting.drawing import Axis, Drawing, Rule, Series, Shade
 from components.plotting.heatmap import heat_traces
+from components.plotting.spans import y_axis
 from components.plotting.values import colour, marked, plain
 
 Json = dict[str, Any]
@@ -18,9 +18,17 @@ _LINES = {
     "line": (2.75, "solid"),
     "dashed": (2, "dash"),
     "dotted": (2, "dot"),
+    "dashdot": (2, "dashdot"),
+    "longdash": (2.25, "longdash"),
     "thin": (1, "solid"),
+    "thin-dashed": (1, "dash"),
 }
-_MARKERS = {"dots": (7, "circle"), "star": (16, "star"), "ring": (12, "circle")}
+_MARKERS = {
+    "dots": (7, "circle"),
+    "squares": (7, "square"),
+    "star": (16, "star"),
+    "ring": (12, "circle"),
+}
 
 
 def figure(drawing: Drawing) -> Json:
@@ -44,22 +52,13 @@ def figure(drawing: Drawing) -> Json:
             # Fixed, since margins that fit themselves take a second pass at each redraw.
             "margin": {"l": 72, "r": 16, "t": 8, "b": 48},
             "xaxis": _axis(drawing.x, grid=not drawing.heat),
-            "yaxis": _axis(_with_round_span(drawing), grid=not drawing.heat),
+            "yaxis": _axis(y_axis(drawing), grid=not drawing.heat),
             "shapes": [*map(_shade, drawing.shades), *map(_rule, drawing.rules)],
             "showlegend": False,
             "hovermode": "closest",
             "dragmode": False,
         },
     }
-
-
-def _with_round_span(drawing: Drawing) -> Axis:
-    if not drawing.y.round_ends:
-        return drawing.y
-    heights = np.concatenate([np.asarray(series.y, float) for series in drawing.series])
-    step = 2 ** np.floor(np.log2(heights.max() / 3))
-    low, high = np.floor(heights.min() / step), np.floor(heights.max() / step) + 1
-    return replace(drawing.y, span=((low - 0.1) * step, (high + 0.1) * step))
 
 
 def _axis(axis: Axis, grid: bool) -> Json:
@@ -111,7 +110,11 @@ def _series(series: Series) -> Json:
         fill, edge = (colour("card"), ink) if series.style == "ring" else (ink, colour("card"))
         outline = {"color": edge, "width": 2.5 if series.style == "ring" else 1}
         marker = {"size": size, "symbol": symbol, "color": fill, "line": outline}
-        return trace | {"mode": "markers", "marker": marker, "cliponaxis": series.style == "dots"}
+        return trace | {
+            "mode": "markers",
+            "marker": marker,
+            "cliponaxis": series.style in ("dots", "squares"),
+        }
     width, dash = _LINES[series.style]
     line = {"color": ink, "width": width, "dash": dash}
     return trace | {"mode": "lines", "line": line, "opacity": 0.55 if series.style == "thin" else 1}

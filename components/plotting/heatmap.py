@@ -1,29 +1,37 @@
-"""A Drawing's map as Plotly traces, with its colour bar."""
+"""A Drawing's map as Plotly traces, with a colour bar that marks an end which cells go beyond."""
 
 from typing import Any
 
 import numpy as np
 
 from components.plotting.drawing import Heat
+from components.plotting.spans import round_up
 from components.plotting.values import colour, marked, plain
+from components.state.numbers import rounded
+
+_MOST_TICKS = 6
 
 
 def heat_traces(heat: Heat) -> list[dict[str, Any]]:
     grid = {"type": "heatmap", "x": plain(heat.x), "y": plain(heat.y), "hoverongaps": False}
     title = marked(heat.title)
+    bar = {
+        "title": {"text": title, "side": "right", "font": {"size": 13}},
+        "thickness": 12,
+        "outlinewidth": 0,
+        "xpad": 4,
+        "exponentformat": "power",
+    }
+    if ticks := heat.ticks or _open_ended_ticks(heat):
+        bar["tickvals"] = [float(value) for value, _ in ticks]
+        bar["ticktext"] = [marked(text) for _, text in ticks]
     main = grid | {
         "meta": heat.column,
         "z": plain(heat.z),
         "zmin": float(heat.span[0]),
         "zmax": float(heat.span[1]),
-        "colorscale": [[place, colour(tone)] for place, tone in heat.scale],
-        "colorbar": {
-            "title": {"text": title, "side": "right", "font": {"size": 13}},
-            "thickness": 12,
-            "outlinewidth": 0,
-            "xpad": 4,
-            "exponentformat": "power",
-        },
+        "colorscale": [[float(place), colour(tone)] for place, tone in heat.scale],
+        "colorbar": bar,
         "hovertemplate": f"%{{x:.3g}}, %{{y:.3g}}<br>{title}: %{{z:.4g}}<extra></extra>",
     }
     covers = [
@@ -34,3 +42,24 @@ def heat_traces(heat: Heat) -> list[dict[str, Any]]:
         if np.any(cells)
     ]
     return [main, *covers]
+
+
+def _open_ended_ticks(heat: Heat) -> tuple[tuple[float, str], ...]:
+    """None if the bar covers every cell that takes its colour from it."""
+    on_the_bar = {tone for _, tone in heat.scale}
+    values = heat.z
+    for tone, cells in heat.covers:
+        if tone not in on_the_bar:
+            values = np.where(cells, np.nan, values)
+    low, high = heat.span
+    ends = {}
+    if (values < low).any():
+        ends[low] = f"≤{rounded(low)}"
+    if (values > high).any():
+        ends[high] = f"≥{rounded(high)}"
+    if not ends:
+        return ()
+    step = round_up((high - low) / _MOST_TICKS)
+    places = step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)
+    clear = [place for place in places if all(abs(place - end) > step / 2 for end in ends)]
+    return tuple(sorted([*ends.items(), *((place, rounded(place)) for place in clear)]))
