@@ -1,39 +1,52 @@
+"""The best ρ along ε, the share of time in X."""
+
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
 from components.plotting.drawing import Axis, Drawing, Rule, Series
+from components.plotting.grid import Grid
+from components.plotting.recipe import Recipe
 from components.solving.results import Results
-from components.state.numbers import rounded
 from components.state.settings import Settings
-from components.views.strategy.curve import RATE_AXIS, draw_family
-from components.views.strategy.slices import EPSILON_TITLE, draw_slice
+from components.views.strategy.slices import EPSILON_TITLE, draw_slice, region_names
+from components.views.view import Plot
+from model import Metapopulation
 from model.science.approximations import critical_epsilon, specialist_optimum, specialist_risks
 from model.science.phases import slice_by_epsilon
-from model.science.strategy import profile
 
-FAMILY_OFFSETS = (-0.12, -0.06, 0, 0.06, 0.12)
-
-
-def epsilon_axis(settings: Settings) -> Axis:
-    span = settings["epsilon_min"], settings["epsilon_max"]
-    return Axis(EPSILON_TITLE, "epsilon", span=span, drives="epsilon")
+# B40 changing by more than this between neighbouring points is a jump, and is left as a gap.
+_B40_JUMP = 0.05
 
 
-def critical_rule(settings: Settings, axis: str) -> list[Rule]:
+def epsilon_grid(settings: Settings, count: int) -> Grid:
+    return Grid.linear(settings["epsilon_min"], settings["epsilon_max"], count)
+
+
+def epsilon_axis(epsilons: Grid) -> Axis:
+    return Axis(EPSILON_TITLE, "epsilon", span=epsilons.span, drives="epsilon")
+
+
+def critical_rule(settings: Settings, axis: Literal["x", "y"]) -> list[Rule]:
     critical = critical_epsilon(settings.species()) if settings.is_on("fast_limit") else None
-    return [Rule("x" if axis == "x" else "y", critical, "ε_c")] if critical else []
+    return [Rule(axis, critical, "ε_c")] if critical else []
 
 
-def draw_by_time(settings: Settings, results: Results) -> Drawing:
-    m = replace(settings.species(), epsilon=1)
-    found = results.require(slice_by_epsilon.job(m, settings.epsilons(41)))
-    drawing = draw_slice(found, epsilon_axis(settings), "ε", {})
+def _by_time(settings: Settings) -> Recipe[Metapopulation]:
+    code = "y = phase_diagram(m, [m.mu], x).rho[:, 0]"
+    return Recipe(settings.species(), epsilon_grid(settings, 41), code)
+
+
+def _draw_by_time(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m = replace(recipe.model, epsilon=0.5)  # not the marker's, so that moving it solves nothing
+    found = results.require(slice_by_epsilon.job(m, recipe.x.points))
+    drawing = draw_slice(found, epsilon_axis(recipe.x), "ε", region_names(m))
     drawing.rules += critical_rule(settings, "x")
     if settings.is_on("specialists") and (risks := specialist_risks(m)):
-        epsilons = settings.epsilons(401)
+        epsilons = epsilon_grid(settings, 401).values
         best = np.array([specialist_optimum(risks, epsilon) for epsilon in epsilons])
-        best[np.flatnonzero(np.abs(np.diff(best)) > 0.05)] = np.nan
+        best[np.flatnonzero(np.abs(np.diff(best)) > _B40_JUMP)] = np.nan
         drawing.series.append(Series("B40", "b40", epsilons, best, "limit", "dotted"))
     elif settings.is_on("specialists"):
         drawing.summary += (
@@ -42,11 +55,4 @@ def draw_by_time(settings: Settings, results: Results) -> Drawing:
     return drawing
 
 
-def draw_time_family(settings: Settings, results: Results) -> Drawing:
-    m = settings.species()
-    epsilons = sorted({min(1, max(0, m.epsilon + offset)) for offset in FAMILY_OFFSETS})
-    curves = results.require_all(
-        [profile.job(replace(m, epsilon=each), False) for each in epsilons]
-    )
-    members = {rounded(each): curve.rate for each, curve in zip(epsilons, curves, strict=True)}
-    return draw_family("ε", members, RATE_AXIS, "W(ρ) above and below the marker.")
+BY_TIME = Plot.of("by-time", "Up the map, through the marker", _by_time, _draw_by_time)

@@ -2,32 +2,16 @@
 
 from dataclasses import replace
 
-from components.state.settings import Settings
-from components.views.changing.diagram import draw_diagram
-from components.views.changing.figures import FAMILY_OFFSETS, draw_by_time, draw_time_family
-from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups, snippet
+from components.views.changing.diagram import DIAGRAM
+from components.views.changing.figures import BY_TIME
+from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups
 from components.views.strategy.curve import CURVE
+from components.views.strategy.family import TIME_FAMILY
 from components.views.strategy.reading import read_strategy
 from components.views.strategy.slices import BY_MIGRATION
-from components.views.view import Group, Plot, Preset, View
+from components.views.view import Group, Preset, View
 
 _D1B = {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45, "mu_min": 1e-5, "mu_max": 0.1}
-
-
-def _diagram_python(settings: Settings) -> str:
-    body = (
-        "x = np.geomspace({mu_min}, {mu_max}, 41)\n"
-        "y = np.linspace({epsilon_min}, {epsilon_max}, 41)\n"
-    )
-    if settings.texts["colour"] == "rho":
-        return snippet("phase_diagram", body + "z = phase_diagram(m, x, y).rho")(settings)
-    body += (
-        "cells = [[replace(m, mu=mu, epsilon=epsilon) for mu in x] for epsilon in y]\n"
-        "pure = [[max(expansion_rate(cell, 0), expansion_rate(cell, "
-        "1)) for cell in row] for row in cells]\n"
-        "z = 100 * (phase_diagram(m, x, y).rate / pure - 1)"
-    )
-    return snippet("expansion_rate phase_diagram", body)(settings)
 
 
 CHANGING = View(
@@ -64,33 +48,11 @@ CHANGING = View(
         Preset("Fig. B1", {**_D1B, "mu": 1e-4, "epsilon": 0.4, "specialists": 1}),
     ),
     plots=(
-        Plot("diagram", "The best mix everywhere: click or drag", draw_diagram, _diagram_python),
+        DIAGRAM,
         replace(CURVE, title="How fast each mix spreads at the marker"),
         replace(BY_MIGRATION, title="Across the map, through the marker"),
-        Plot(
-            "by-time",
-            "Up the map, through the marker",
-            draw_by_time,
-            snippet(
-                "phase_diagram",
-                (
-                    "x = np.linspace({epsilon_min}, {epsilon_max}, 41)\n"
-                    "y = phase_diagram(m, [m.mu], x).rho[:, 0]"
-                ),
-            ),
-        ),
-        Plot(
-            "family",
-            "The curve tilts with the environment",
-            draw_time_family,
-            snippet(
-                "expansion_curve",
-                "x = np.arange(101) / 100\n"
-                f"lowest = replace(m, epsilon=max(0, m.epsilon - {-FAMILY_OFFSETS[0]}))\n"
-                "y = expansion_curve(lowest, x)",
-            ),
-            switch="family",
-        ),
+        BY_TIME,
+        TIME_FAMILY,
     ),
     read=read_strategy,
     model=PATCH_MODEL

@@ -1,11 +1,12 @@
 """One environment: grow fast, or survive?"""
 
-from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups, snippet
-from components.views.constant.figures import FAMILY_FACTORS, draw_limits, draw_migration_family
+from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups
+from components.views.constant.limits import LIMITS
 from components.views.strategy.curve import CURVE
+from components.views.strategy.family import MIGRATION_FAMILY
 from components.views.strategy.reading import read_strategy
 from components.views.strategy.slices import BY_MIGRATION
-from components.views.view import Group, Plot, Preset, View
+from components.views.view import Group, Preset, View
 
 CONSTANT = View(
     key="constant",
@@ -39,31 +40,8 @@ CONSTANT = View(
     plots=(
         CURVE,
         BY_MIGRATION,
-        Plot(
-            "family",
-            "The peak moves with migration",
-            draw_migration_family,
-            snippet(
-                "expansion_curve",
-                "x = np.arange(101) / 100\n"
-                f"y = expansion_curve(replace(m, mu={FAMILY_FACTORS[0]} * m.mu), x)\n"
-                "y = y / abs(y).max()",
-            ),
-            switch="family",
-        ),
-        Plot(
-            "limits",
-            "From one limit to the other",
-            draw_limits,
-            snippet(
-                "expansion_rate",
-                (
-                    "x = np.geomspace(1e-6, 1e3, 37)\n"
-                    "y = [expansion_rate(replace(m, mu=mu), {rho}) for mu in x]"
-                ),
-            ),
-            switch="limits",
-        ),
+        MIGRATION_FAMILY,
+        LIMITS,
     ),
     read=read_strategy,
     model=PATCH_MODEL

@@ -1,25 +1,71 @@
-"""W(ρ), alone and in families."""
-
-from dataclasses import replace
+"""W(ρ) at the current settings."""
 
 import numpy as np
 
 from components.plotting.drawing import Axis, Drawing, Rule, Series
+from components.plotting.grid import Grid
+from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
-from components.views.common import snippet
+from components.views.rounding import chance_text, without_rounding
 from components.views.strategy.reading import growing_profile
 from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
-from model.science import approximations
+from model.science import Phase, approximations
 from model.science.expansion import exact_rate
-from model.science.strategy import RHOS, Profile, profile
-from model.solver.search import DIES_OUT, FLAT, TIED
+from model.science.strategy import Profile, profile
 
 RHO_AXIS = Axis("Share of offspring that are A, ρ", "rho", span=(-0.02, 1.02), drives="rho")
 RATE_AXIS = Axis("Spread rate W", "W")
+PROFILE_GRID = Grid.hundredths()  # where a Profile has its rates
+
+
+def best_rhos(curve: Profile) -> list[float]:
+    """Two in a tie, and none if the curve is flat or has not been solved."""
+    if curve.phase in (Phase.FLAT, Phase.DIES_OUT):
+        return []
+    return [curve.best_rho, curve.last_best_rho] if curve.phase == Phase.TIED else [curve.best_rho]
+
+
+def best_marker(rhos: list[float], rate: float) -> Series:
+    places = [chance_text(rho) for rho in rhos]
+    label = f"Best ρ* = {places[0]}" if len(rhos) == 1 else f"Best ρ* = {places[0]} or {places[1]}"
+    return Series(label, "best", rhos, [rate] * len(rhos), "mix", "star")
+
+
+def your_marker(rho: float, rate: float) -> Series:
+    """The browser slides it along the series "exact", so its label holds no number."""
+    return Series("Your ρ", "yours", [rho], [rate], "mix", "ring")
+
+
+def _recipe(settings: Settings) -> Recipe[Metapopulation]:
+    return Recipe(settings.species(), PROFILE_GRID, "y = expansion_curve(m, x)")
+
+
+def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m, rhos, rho = recipe.model, recipe.x.values, settings["rho"]
+    curve = _whole_profile(m, results)
+    rates, best = without_rounding(m, curve.rate), best_rhos(curve)
+    best_rate = float(without_rounding(m, curve.best_rate))
+    if rho in rhos:
+        yours = rates[rhos == rho].item()
+    else:
+        found = results.request(exact_rate.job(m, 1 - rho, rho), urgent=True)
+        yours = float(without_rounding(m, found.rate)) if found else np.nan
+
+    series = [Series("", "exact", rhos, rates, pinnable=True), *_limits(m, rhos, settings)]
+    sentences = [_peak_sentence(curve, best_rate)]
+    if best:
+        series.append(best_marker(best, best_rate))
+    if np.isfinite(yours):
+        series.append(your_marker(rho, yours))
+        sentences.append(f"At your ρ the curve has W = {rounded(yours, 4)}.")
+    sentences += _end_sentences(m, curve, [rho, *best])
+    crosses_zero = rates.min() < 0 < rates.max()
+    rules = [Rule("y", 0, "dies out below", before=True)] if crosses_zero else []
+    return Drawing(RHO_AXIS, RATE_AXIS, " ".join(sentences), series, rules=rules)
 
 
 def _whole_profile(m: Metapopulation, results: Results) -> Profile:
@@ -28,83 +74,56 @@ def _whole_profile(m: Metapopulation, results: Results) -> Profile:
     return quick if quick.complete else results.request(profile.job(m, False)) or quick
 
 
-def draw_curve(settings: Settings, results: Results) -> Drawing:
-    m, rho = settings.species(), settings["rho"]
-    curve = _whole_profile(m, results)
-    if rho in RHOS:
-        yours = float(curve.rate[round(100 * rho)])
-    else:
-        exact = results.request(exact_rate.job(m, 1 - rho, rho), urgent=True)
-        yours = exact.rate if exact else np.nan
-    series = [Series("", "exact", RHOS, curve.rate, pinnable=True), *_limits(settings, m)]
-    summary = "W is the same for every ρ." if curve.phase == FLAT else "W is below 0 for every ρ."
-    if curve.phase not in (FLAT, DIES_OUT):
-        best = sorted(
-            {curve.best_rho, curve.last_best_rho if curve.phase == TIED else curve.best_rho}
-        )
-        label = " or ".join(rounded(each) for each in best)
-        series.append(
-            Series(f"Best ρ* = {label}", "best", best, [curve.best_rate] * len(best), "mix", "star")
-        )
-        summary = f"W is highest, at {rounded(curve.best_rate, 4)}, when ρ = {label}."
-    if np.isfinite(yours):
-        series.append(Series(f"Your ρ = {rounded(rho)}", "yours", [rho], [yours], "mix", "ring"))
-        summary += f" Your ρ gives {rounded(yours, 4)}."
-    rules = (
-        [Rule("y", 0, "dies out below", before=True)]
-        if curve.rate.min() < 0 < curve.rate.max()
-        else []
-    )
-    # Without this, the axis of a flat curve would blow rounding up into hills.
-    level = curve.best_rate
-    flat = (
-        (level - 0.05 * abs(level), level + 0.05 * abs(level))
-        if curve.phase == FLAT and level and len(series) < 3
-        else None
-    )
-    return Drawing(RHO_AXIS, replace(RATE_AXIS, span=flat), summary, series, rules=rules)
+def _peak_sentence(curve: Profile, best_rate: float) -> str:
+    if curve.phase == Phase.DIES_OUT:
+        return "No ρ makes W positive."
+    rate, places = rounded(best_rate, 4), [chance_text(rho) for rho in best_rhos(curve)]
+    if not places:
+        return f"W is {rate} for every ρ."
+    if len(places) == 2:
+        return f"W is highest, at {rate}, when ρ = {places[0]} or {places[1]}."
+    return f"W is highest, at {rate}, when ρ = {places[0]}."
 
 
-def _limits(settings: Settings, m: Metapopulation) -> list[Series]:
+def _end_sentences(m: Metapopulation, curve: Profile, marked: list[float]) -> list[str]:
+    """For each marked end of the curve whose W is really that of the absent type."""
+    if not curve.complete:
+        return []
+    end_b, end_a, pure_b, pure_a = without_rounding(
+        m, [curve.rate[0], curve.rate[-1], curve.pure_b, curve.pure_a]
+    )
+    sentences = []
+    if 0 in marked and _is_visibly_under(pure_b, end_b):
+        sentences.append(
+            "At ρ = 0 the curve follows a trace of As, which outlast the Bs; "
+            f"with no A at all, W is {rounded(pure_b, 4)}."
+        )
+    if 1 in marked and _is_visibly_under(pure_a, end_a):
+        sentences.append(
+            "At ρ = 1 the curve follows a trace of Bs, which outlast the As; "
+            f"with no B at all, W is {rounded(pure_a, 4)}."
+        )
+    return sentences
+
+
+def _is_visibly_under(pure: float, end: float) -> bool:
+    return pure < 0 and not np.isclose(pure, end, rtol=1e-3, atol=0)
+
+
+def _limits(m: Metapopulation, rhos: Floats, settings: Settings) -> list[Series]:
     series = []
     if settings.is_on("fast_limit"):
-        rates = [approximations.fast_migration_rate(m, rho) for rho in RHOS]
-        series.append(Series("Fast limit r_m", "fast_limit", RHOS, rates, "limit", "dashed"))
+        rates = without_rounding(m, [approximations.fast_migration_rate(m, rho) for rho in rhos])
+        series.append(Series("Fast limit r_m", "fast_limit", rhos, rates, "limit", "dashed"))
     if settings.is_on("slow_limit"):
-        rates = [approximations.slow_migration_rate(m, rho) for rho in RHOS]
+        rates = without_rounding(m, [approximations.slow_migration_rate(m, rho) for rho in rhos])
         series.append(
-            Series("Slow limit μK(1 − q_m)", "slow_limit", RHOS, rates, "limit", "dotted")
+            Series("Slow limit μK(1 − q_m)", "slow_limit", rhos, rates, "limit", "dotted")
         )
     if settings.is_on("specialists") and (risks := approximations.specialist_risks(m)):
-        rates = [approximations.specialist_rate(m, risks, rho) for rho in RHOS]
-        series.append(Series("B39", "b39", RHOS, rates, "limit", "dotted"))
+        rates = np.array([approximations.specialist_rate(m, risks, rho) for rho in rhos])
+        series.append(Series("B39", "b39", rhos, rates, "limit", "dotted"))
     return series
 
 
-def draw_family(label: str, members: dict[str, Floats], axis: Axis, summary: str) -> Drawing:
-    series = [
-        Series(
-            f"{label} = {name}",
-            f"curve_{i + 1}",
-            RHOS,
-            rates,
-            f"step{i + 1}",
-            "dashed" if i % 2 else "line",
-        )
-        for i, (name, rates) in enumerate(members.items())
-    ]
-    tops = [int(np.argmax(np.nan_to_num(rates, nan=-np.inf))) for rates in members.values()]
-    heights = [rates[top] for rates, top in zip(members.values(), tops, strict=True)]
-    series.append(Series("", "", RHOS[tops], heights, "mix", "star"))
-    peaks = ", ".join(
-        f"{RHOS[top]:g} for {label} = {name}" for name, top in zip(members, tops, strict=True)
-    )
-    return Drawing(RHO_AXIS, axis, f"{summary} The highest point is near ρ = {peaks}.", series)
-
-
-CURVE = Plot(
-    "curve",
-    "How fast each mix spreads",
-    draw_curve,
-    snippet("expansion_curve", "x = np.arange(101) / 100\ny = expansion_curve(m, x)"),
-)
+CURVE = Plot.of("curve", "How fast each mix spreads", _recipe, _draw)

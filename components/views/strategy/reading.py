@@ -5,11 +5,18 @@ import numpy as np
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
+from components.views.rounding import (
+    LEAST_GAIN,
+    SLIGHT_GAIN,
+    environments,
+    share_text,
+    without_rounding,
+)
 from components.views.view import Reading
 from model import Metapopulation
-from model.science.expansion import is_still
+from model.science import Phase
+from model.science.expansion import exact_rate, is_still
 from model.science.strategy import PHASES, Profile, profile, profile_sketch
-from model.solver.search import DIES_OUT, FLAT, MIXED, PURE_B, TIED
 
 
 def growing_profile(m: Metapopulation, results: Results) -> Profile:
@@ -18,45 +25,103 @@ def growing_profile(m: Metapopulation, results: Results) -> Profile:
     return results.require_or_sketch(profile.job(m, True), profile_sketch.job(m))
 
 
+def highest_rate(m: Metapopulation, best: Profile) -> float:
+    """W*, or −∞ if the search stopped on finding it negative."""
+    steady = 0 in without_rounding(m, [best.pure_a, best.pure_b])
+    if best.phase == Phase.DIES_OUT:
+        return 0.0 if steady else -np.inf
+    return float(without_rounding(m, best.best_rate))
+
+
 def read_strategy(settings: Settings, results: Results) -> Reading:
     m = settings.species()
     best = growing_profile(m, results)
-    phase = "dies_out" if best.phase == DIES_OUT else PHASES[best.phase]
-    facts = {"best_rho": best.best_rho, "best_rate": best.best_rate, "gain": best.gain}
-    facts |= {"rate_a": best.rate[-1], "rate_b": best.rate[0], "rate_half": best.rate[50]}
-    return Reading(_sentence(m, best), {"phase": phase, **facts})
+    rate = highest_rate(m, best)
+    pure_a, pure_b = without_rounding(m, [best.pure_a, best.pure_b]).tolist()
+    if rate > 0:
+        pure = max(pure_a, pure_b)
+        gain = max(rate / pure - 1, 0.0) if pure > 0 else np.inf
+        if best.phase in (Phase.PURE_A, Phase.PURE_B, Phase.FLAT):
+            gain = 0.0  # and not the last digits of two ways to find one W
+        phase, sentence = str(PHASES[best.phase]), _growing_sentence(m, best, gain)
+    elif is_still(m):
+        gain, phase, sentence = 0.0, "tie", _still_sentence(m)
+    elif rate == 0:
+        gain, phase = 0.0, "steady"
+        sentence = "At best W = 0: the species neither spreads nor dies out."
+    else:
+        gain, phase = 0.0, "dies_out"
+        sentence = "The species dies out whatever it does: no mix of A and B makes it grow."
+    facts = {"best_rho": best.best_rho, "best_rate": rate, "gain": gain}
+    facts |= {"rate_a": pure_a, "rate_b": pure_b, "rate_half": _even_mix_rate(m, best, results)}
+    return Reading(sentence, {"phase": phase, **facts})
 
 
-def _sentence(m: Metapopulation, best: Profile) -> str:
-    if is_still(m):
-        cause = "no migration" if m.mu == 0 else "room for only one in a patch"
-        end = (
-            "catastrophes make the species die out"
-            if m.catastrophe
-            else "every strategy ties at W = 0"
-        )
-        return f"With {cause} nothing spreads: {end}."
-    if best.phase == DIES_OUT:
-        return "The species dies out whatever it does: no mix of A and B makes it grow."
-    rate = f"W = {rounded(best.best_rate)}"
-    if best.phase == FLAT:
-        return f"It is a tie: every mix of A and B spreads equally fast, at {rate}."
-    if best.phase == TIED:
+def _even_mix_rate(m: Metapopulation, best: Profile, results: Results) -> float:
+    """Only lessons use it, so neither a drag nor the sentence waits for a negative one."""
+    rate = best.rate[len(best.rate) // 2]
+    if np.isinf(rate) and not results.dragging:
+        found = results.request(exact_rate.job(m, 0.5, 0.5))
+        rate = found.rate if found else rate
+    return float(without_rounding(m, rate))
+
+
+def _still_sentence(m: Metapopulation) -> str:
+    if m.mu == 0 and m.catastrophe:
+        return "With no migration nothing spreads: catastrophes make the species die out."
+    if m.mu == 0:
+        return "With no migration nothing spreads: every strategy ties at W = 0."
+    if m.catastrophe:
         return (
-            f"It is a tie: {percent(best.best_rho)} and {percent(best.last_best_rho)} of type A "
-            f"do equally well, at {rate}."
+            "With room for only one in a patch nothing is born: "
+            "catastrophes make the species die out."
         )
-    if best.phase != MIXED:
+    return "With room for only one in a patch nothing is born: every strategy ties at W = 0."
+
+
+def _growing_sentence(m: Metapopulation, best: Profile, gain: float) -> str:
+    rate, share = rounded(best.best_rate), share_text(best.best_rho)
+    match best.phase:
+        case Phase.FLAT:
+            return f"It is a tie: every mix of A and B spreads equally fast, at W = {rate}."
+        case Phase.TIED:
+            other = share_text(best.last_best_rho)
+            return f"It is a tie: {share} and {other} of type A do equally well, at W = {rate}."
+        case Phase.PURE_A:
+            return (
+                "Hedging does not pay: the species spreads fastest when all offspring are "
+                f"type A, at W = {rate}."
+            )
+        case Phase.PURE_B:
+            return (
+                "Hedging does not pay: the species spreads fastest when all offspring are "
+                f"type B, at W = {rate}."
+            )
+    return _hedging_sentence(m, share, gain)
+
+
+def _hedging_sentence(m: Metapopulation, share: str, gain: float) -> str:
+    if np.isinf(gain):
         return (
-            "Hedging does not pay: the species spreads fastest when all offspring are type "
-            f"{'B' if best.phase == PURE_B else 'A'}, at {rate}."
+            "Hedging saves the species: neither kind can spread alone, but a mix can, "
+            f"and does best when {share} of offspring are type A."
         )
-    faster = all(r.beta_a - r.delta_a > r.beta_b - r.delta_b for r in (m.x, m.y or m.x))
-    mix = (
-        f"when {percent(best.best_rho)} of offspring are "
-        f"{'fast growers (A)' if faster else 'type A'}"
+    if gain < LEAST_GAIN:
+        return (
+            f"Hedging barely pays: it is best when {share} of offspring are type A, "
+            "but the gain over the better kind alone is too small to measure."
+        )
+    if gain < SLIGHT_GAIN:
+        return (
+            f"Hedging barely pays: when {share} of offspring are type A, the species spreads "
+            f"only {percent(gain)} faster than with the better kind alone."
+        )
+    if all(r.beta_a - r.delta_a > max(r.beta_b - r.delta_b, 0) for r in environments(m)):
+        return (
+            f"Hedging wins: when {share} of offspring are fast growers (A), the species spreads "
+            f"{percent(gain)} faster than with the better kind alone."
+        )
+    return (
+        f"Hedging wins: when {share} of offspring are type A, the species spreads "
+        f"{percent(gain)} faster than with the better kind alone."
     )
-    if np.isinf(best.gain):
-        return f"Hedging saves the species: either kind alone dies out, but it spreads {mix}."
-    gain = percent(best.gain) if best.gain > 1e-5 else "very slightly"
-    return f"Hedging wins: {mix}, the species spreads {gain} faster than with either kind alone."

@@ -5,91 +5,151 @@ from dataclasses import replace
 import numpy as np
 
 from components.plotting.drawing import Axis, Drawing, Label, Rule, Series, Shade
+from components.plotting.grid import Grid
+from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
-from components.views.common import snippet
+from components.views.rounding import can_hold_steady, chance_text
 from components.views.view import Plot
+from model import Metapopulation
 from model.parameters import Floats
+from model.science import Boundary, Phase
 from model.science.phases import Slice, slice_by_mu
-from model.solver.boundaries import CONTINUOUS, EXTINCTION
-from model.solver.search import DIES_OUT, FLAT, MIXED, PURE_A, PURE_B, TIED
 
 BEST_RHO_AXIS = Axis("Best share of A, ρ*", "best_rho", span=(-0.04, 1.04))
 EPSILON_TITLE = "Share of time in X, ε"
-REGIONS = {PURE_B: "pure B", MIXED: "mixed", PURE_A: "pure A", FLAT: "a tie", DIES_OUT: "dies out"}
+
+_WIDTH_FOR_A_NAME = 0.16  # of the axis
 _WASHES = {
-    PURE_B: "b-wash",
-    MIXED: "mix-wash",
-    PURE_A: "a-wash",
-    FLAT: "grid",
-    DIES_OUT: "dead-wash",
+    Phase.PURE_B: "b-wash",
+    Phase.MIXED: "mix-wash",
+    Phase.PURE_A: "a-wash",
+    Phase.FLAT: "grid",
+    Phase.DIES_OUT: "dead-wash",
+}
+_THROUGHOUT = {
+    Phase.PURE_B: "Pure B is best at every {symbol} shown.",
+    Phase.MIXED: "A mix is best at every {symbol} shown.",
+    Phase.PURE_A: "Pure A is best at every {symbol} shown.",
+    Phase.FLAT: "All strategies tie at every {symbol} shown.",
+    Phase.DIES_OUT: "No strategy grows at any {symbol} shown.",
+}
+_AT_FIRST = {
+    Phase.PURE_B: "At low {symbol} pure B is best.",
+    Phase.MIXED: "At low {symbol} a mix is best.",
+    Phase.PURE_A: "At low {symbol} pure A is best.",
+    Phase.FLAT: "At low {symbol} all strategies tie.",
+    Phase.DIES_OUT: "At low {symbol} no strategy grows.",
+}
+_FROM_THERE = {
+    Phase.PURE_B: "From {place} pure B is best.",
+    Phase.MIXED: "From {place} a mix is best.",
+    Phase.PURE_A: "From {place} pure A is best.",
+    Phase.FLAT: "From {place} all strategies tie.",
+    Phase.DIES_OUT: "From {place} no strategy grows.",
+}
+_AFTER_A_JUMP = {
+    Phase.PURE_B: "At {place} the best strategy jumps to pure B.",
+    Phase.MIXED: "At {place} the best strategy jumps to a mix with ρ = {rho}.",
+    Phase.PURE_A: "At {place} the best strategy jumps to pure A.",
 }
 
 
-def mu_axis(settings: Settings) -> Axis:
-    return Axis("Migration rate μ", "mu", True, (settings["mu_min"], settings["mu_max"]), "mu")
+def region_names(m: Metapopulation) -> dict[Phase, str]:
+    return {
+        Phase.PURE_B: "pure B",
+        Phase.MIXED: "mixed",
+        Phase.PURE_A: "pure A",
+        Phase.FLAT: "a tie",
+        Phase.DIES_OUT: "no growth" if can_hold_steady(m) else "dies out",
+    }
+
+
+def mu_grid(settings: Settings, count: int) -> Grid:
+    return Grid.logarithmic(settings["mu_min"], settings["mu_max"], count)
+
+
+def mu_axis(mus: Grid) -> Axis:
+    return Axis("Migration rate μ", "mu", log=True, span=mus.span, drives="mu")
 
 
 def slice_points(found: Slice) -> tuple[Floats, Floats]:
     """The slice with its exact corners, and a gap at each jump."""
-    rho = np.where(found.phase == FLAT, np.nan, found.rho)
-    points = [(x, 0, y) for x, y in zip(found.position, rho, strict=True)]
+    rho = np.where(found.phase == Phase.FLAT, np.nan, found.rho)
+    points = list(zip(found.position, rho, strict=True))
     for x, kind, (before, after) in zip(
         found.crossing, found.kind, found.rho_either_side, strict=True
     ):
-        points += [(x, 1, before), *[(x, 2, np.nan)] * int(kind != CONTINUOUS), (x, 3, after)]
-    x, _, y = np.array(sorted(points, key=lambda point: point[:2])).T
+        heights = [before, after] if kind == Boundary.CONTINUOUS else [before, np.nan, after]
+        points += [(x, height) for height in heights]
+    x, y = np.array(sorted(points, key=lambda point: point[0])).T  # the sort is stable
     return x, y
 
 
-def draw_slice(found: Slice, axis: Axis, symbol: str, names: dict[float, str]) -> Drawing:
-    """`names` labels some of the crossings."""
+def slice_regions(found: Slice) -> list[Phase]:
+    """From left to right: one more than there are crossings."""
+    if found.crossing.size:
+        return [*map(Phase, [found.region_either_side[0, 0], *found.region_either_side[:, 1]])]
+    commonest = Phase(int(np.bincount(found.phase).argmax()))
+    return [Phase.PURE_B if commonest == Phase.TIED else commonest]
+
+
+def draw_slice(
+    found: Slice,
+    axis: Axis,
+    symbol: str,
+    names: dict[Phase, str],
+    marks: dict[float, str] | None = None,
+) -> Drawing:
+    """`names` labels the regions, and `marks` some of the crossings."""
+    marks, regions = marks or {}, slice_regions(found)
+    curve = Series("", "exact", *slice_points(found), pinnable=True)
+    drawing = Drawing(axis, BEST_RHO_AXIS, _summary(found, symbol, marks), [curve])
     edges = [found.position[0], *found.crossing, found.position[-1]]
-    first = (
-        found.region_either_side[0, 0] if found.crossing.size else np.bincount(found.phase).argmax()
-    )
-    regions = [PURE_B if first == TIED else int(first), *found.region_either_side[:, 1].tolist()]
-    drawing = Drawing(
-        axis, BEST_RHO_AXIS, "", [Series("", "exact", *slice_points(found), pinnable=True)]
-    )
     places = np.log(edges) if axis.log else np.array(edges)
-    words = [f"As {symbol} rises: {REGIONS[regions[0]]}"]
     for i, region in enumerate(regions):
         drawing.shades.append(Shade(edges[i], edges[i + 1], _WASHES[region]))
-        if places[i + 1] - places[i] > 0.16 * np.ptp(places):
+        if places[i + 1] - places[i] > _WIDTH_FOR_A_NAME * np.ptp(places):
             middle = places[i : i + 2].mean()
-            height = 0.88 if region == PURE_A else 0.1
+            height = 0.88 if region == Phase.PURE_A else 0.1  # just clear of the curve
             drawing.labels.append(
-                Label(np.exp(middle) if axis.log else middle, height, REGIONS[region])
+                Label(np.exp(middle) if axis.log else middle, height, names[region])
             )
     for i, (x, kind) in enumerate(zip(found.crossing, found.kind, strict=True)):
-        drawing.rules.append(Rule("x", x, names.get(x, ""), before=i == 0))
-        where = f"{names.get(x, symbol)}\u00a0=\u00a0{rounded(x, 4)}"
-        jump = kind not in (CONTINUOUS, EXTINCTION)
-        words.append(f"{'a jump to ' * int(jump)}{REGIONS[regions[i + 1]]} from {where}")
-        if jump:
+        drawing.rules.append(Rule("x", x, marks.get(x, ""), before=i == 0))
+        if kind == Boundary.JUMP:
             drawing.series.append(Series("", "", [x, x], found.rho_either_side[i], style="dots"))
-    drawing.summary = ", then ".join(words) + "."
     return drawing
 
 
-def _migration_slice(settings: Settings, results: Results) -> Slice:
-    return results.require(slice_by_mu.job(replace(settings.species(), mu=0), settings.mus(61)))
+def _summary(found: Slice, symbol: str, marks: dict[float, str]) -> str:
+    first, *later = slice_regions(found)
+    sentences = [(_AT_FIRST if later else _THROUGHOUT)[first].format(symbol=symbol)]
+    for x, kind, region, (_, rho) in zip(
+        found.crossing, found.kind, later, found.rho_either_side, strict=True
+    ):
+        place = f"{marks.get(x, symbol)}\u00a0=\u00a0{rounded(x, 4)}"
+        if kind == Boundary.JUMP:
+            sentences.append(_AFTER_A_JUMP[region].format(place=place, rho=chance_text(rho, 2)))
+        else:
+            sentences.append(_FROM_THERE[region].format(place=place))
+    return " ".join(sentences)
 
 
-def draw_by_migration(settings: Settings, results: Results) -> Drawing:
-    found = _migration_slice(settings, results)
+def _by_migration(settings: Settings) -> Recipe[Metapopulation]:
+    return Recipe(settings.species(), mu_grid(settings, 61), "y = strategy_curve(m, x).rho")
+
+
+def _draw_by_migration(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+    found = results.require(slice_by_mu.job(replace(recipe.model, mu=0), recipe.x.points))
     band = found.thresholds()
-    names = {x: name for x, name in ((band.mu_l, "μ_L"), (band.mu_r, "μ_R")) if x}
-    return draw_slice(found, mu_axis(settings), "μ", {} if band.mu_l == band.mu_r else names)
+    marks = {x: name for x, name in ((band.mu_l, "μ_L"), (band.mu_r, "μ_R")) if x}
+    if band.mu_l == band.mu_r:
+        marks = {}
+    return draw_slice(found, mu_axis(recipe.x), "μ", region_names(recipe.model), marks)
 
 
-BY_MIGRATION = Plot(
-    "by-migration",
-    "The best mix as migration changes",
-    draw_by_migration,
-    snippet(
-        "strategy_curve", "x = np.geomspace({mu_min}, {mu_max}, 61)\ny = strategy_curve(m, x).rho"
-    ),
+BY_MIGRATION = Plot.of(
+    "by-migration", "The best mix as migration changes", _by_migration, _draw_by_migration
 )

@@ -6,7 +6,7 @@ from components.plotting.drawing import Axis, Drawing, Heat, Label, Rule, Series
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
-from components.views.strategy.slices import mu_axis, slice_points
+from components.views.strategy.slices import mu_axis, mu_grid, slice_points
 from model.science.expansion import exact_rate, rate_map
 from model.science.phases import Slice, slice_by_mu
 from model.science.switching import SwitchingCurve, best_switching
@@ -77,7 +77,7 @@ def draw_best_sigmas(settings: Settings, results: Results) -> Drawing:
     rules = _thresholds(curve)
     band = " and ".join(f"{rule.label} = {rounded(rule.position, 3)}" for rule in rules)
     drawing = Drawing(
-        mu_axis(settings),
+        mu_axis(mu_grid(settings, 31)),
         Axis("Best chance of switching", "sigma", span=(-0.04, 1.04)),
         f"Both types are made inside the band marked by {band}."
         if band
@@ -110,7 +110,7 @@ def draw_gain(settings: Settings, results: Results) -> Drawing:
     gain[np.isnan(curve.sigma).any(axis=1) & (gain < 1e-5)] = 0
     most = np.nan_to_num(gain).max()
     return Drawing(
-        mu_axis(settings),
+        mu_axis(mu_grid(settings, 31)),
         Axis("Gain in W* over the best ρ, %", "gain_percent"),
         f"Inheritance adds at most {percent(most)}."
         if most

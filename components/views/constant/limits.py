@@ -1,0 +1,73 @@
+"""W against μ, between the limits of slow and fast migration."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from components.plotting.drawing import Drawing, Series
+from components.plotting.grid import Grid
+from components.plotting.recipe import Recipe
+from components.solving.results import Results
+from components.state.numbers import exact
+from components.state.settings import Settings
+from components.views.rounding import without_rounding
+from components.views.strategy.contenders import contenders
+from components.views.strategy.curve import RATE_AXIS
+from components.views.strategy.slices import mu_axis
+from components.views.view import Plot
+from model import Metapopulation
+from model.parameters import Floats
+from model.science.approximations import fast_migration_rate, slow_migration_rate
+from model.science.expansion import rates_by_migration
+
+
+def _recipe(settings: Settings) -> Recipe[Metapopulation]:
+    code = f"y = [expansion_rate(replace(m, mu=mu), {exact(settings['rho'])}) for mu in x]"
+    return Recipe(settings.species(), Grid.logarithmic(1e-6, 1e3, 37), code)
+
+
+def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m, mus = replace(recipe.model, mu=0), recipe.x.values
+    found = results.require(rates_by_migration.job(m, recipe.x.points, settings["rho"])).rate
+    pure_b, yours, pure_a = growing = np.where(without_rounding(m, found, mus) > 0, found, np.nan)
+    curves: list[Series] = []
+    limits: list[Series] = []
+    for each, rates in zip(contenders(settings["rho"]), (yours, pure_a, pure_b), strict=True):
+        slow = slow_migration_rate(replace(m, mu=1, catastrophe=0), each.rho) * mus - m.catastrophe
+        fast = np.full(len(mus), fast_migration_rate(m, each.rho))
+        curves.append(each.series(mus, rates))
+        # All limits of a kind look alike, so one of each stands for them in the legend.
+        slow_label, fast_label = ("", "") if limits else ("Slow limits", "Fast limits")
+        limits += [
+            Series(slow_label, f"{each.column}_slow_limit", mus, slow, "limit", "dotted"),
+            Series(fast_label, f"{each.column}_fast_limit", mus, fast, "limit", "thin-dashed"),
+        ]
+    drawn = growing[np.isfinite(growing)]
+    span = (drawn.min() / 2, drawn.max() * 4) if drawn.size else (1e-4, 1)
+    return Drawing(
+        mu_axis(recipe.x),
+        replace(RATE_AXIS, log=True, span=span),
+        _summary(m, growing),
+        curves + limits,
+    )
+
+
+def _summary(m: Metapopulation, growing: Floats) -> str:
+    if np.isnan(growing).all():
+        return "None of these strategies grows at any μ shown."
+    if m.catastrophe:
+        summary = (
+            "In large patches W is near μK(1 − q) − c while μ is low. As μ rises it levels off "
+            "at r(1 − 1/K) − c, where c is the catastrophe rate."
+        )
+    else:
+        summary = (
+            "In large patches W is near μK(1 − q) while μ is low. As μ rises it levels off "
+            "at r(1 − 1/K)."
+        )
+    if np.isnan(growing).any():
+        summary += " A strategy is drawn only where it grows."
+    return summary
+
+
+LIMITS = Plot.of("limits", "From one limit to the other", _recipe, _draw, switch="limits")

@@ -1,0 +1,29 @@
+"""The user's ρ and the two pure strategies, which look the same in each plot that compares them."""
+
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from components.plotting.drawing import Series, Style, Tone
+from components.views.rounding import chance_text
+
+
+@dataclass(frozen=True)
+class Contender:
+    label: str
+    column: str
+    rho: float
+    tone: Tone
+    style: Style
+
+    def series(self, x: ArrayLike, y: ArrayLike) -> Series:
+        pinnable = self.column == "yours"
+        return Series(self.label, self.column, x, y, self.tone, self.style, pinnable)
+
+
+def contenders(rho: float) -> tuple[Contender, Contender, Contender]:
+    return (
+        Contender(f"ρ = {chance_text(rho)}", "yours", rho, "mix", "line"),
+        Contender("Pure A", "pure_a", 1.0, "a", "longdash"),
+        Contender("Pure B", "pure_b", 0.0, "b", "dashdot"),
+    )

@@ -1,0 +1,116 @@
+"""Several W(ρ) curves on one plot, either side of the current μ or ε."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from components.plotting.drawing import Axis, Drawing, Series, Style
+from components.plotting.recipe import Recipe
+from components.solving.results import Results
+from components.state.numbers import exact, rounded
+from components.state.settings import Settings
+from components.views.rounding import chance_text, without_rounding
+from components.views.strategy.curve import PROFILE_GRID, RATE_AXIS, RHO_AXIS, best_rhos
+from components.views.view import Plot
+from model import Metapopulation
+from model.parameters import MIGRATION, Floats
+from model.science.strategy import profile
+
+_MU_FACTORS = (0.25, 0.5, 1, 2, 4)
+_EPSILON_OFFSETS = (-0.12, -0.06, 0, 0.06, 0.12)
+_STYLES: tuple[Style, ...] = ("dotted", "dashed", "line", "longdash", "dashdot")
+
+
+@dataclass(frozen=True)
+class _Member:
+    label: str
+    rates: Floats
+    best_rhos: list[float]
+    best_rate: float
+
+    def scaled(self) -> "_Member":
+        size = np.abs(self.rates).max() or 1
+        return replace(self, rates=self.rates / size, best_rate=self.best_rate / size)
+
+
+def _mus(m: Metapopulation) -> list[float]:
+    mus = [factor * m.mu for factor in _MU_FACTORS]
+    return [mu for mu in mus if MIGRATION.least_nonzero <= mu <= MIGRATION.high] or [m.mu]
+
+
+def _epsilons(m: Metapopulation) -> list[float]:
+    return sorted({min(1, max(0, round(m.epsilon + offset, 12))) for offset in _EPSILON_OFFSETS})
+
+
+def _by_migration(settings: Settings) -> Recipe[Metapopulation]:
+    m = settings.species()
+    code = f"y = expansion_curve(replace(m, mu={exact(_mus(m)[0])}), x)\ny /= abs(y).max() or 1"
+    return Recipe(m, PROFILE_GRID, code)
+
+
+def _by_time(settings: Settings) -> Recipe[Metapopulation]:
+    m = settings.species()
+    code = f"y = expansion_curve(replace(m, epsilon={exact(_epsilons(m)[0])}), x)"
+    return Recipe(m, PROFILE_GRID, code)
+
+
+def _draw_by_migration(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+    m = recipe.model
+    species = [(f"μ\u00a0=\u00a0{rounded(mu)}", replace(m, mu=mu)) for mu in _mus(m)]
+    members = [member.scaled() for member in _solved(species, results)]
+    summary = f"Each curve is scaled to its own largest size. {_summary(members)}"
+    axis = Axis("W relative to its largest size", "relative_W")
+    return Drawing(RHO_AXIS, axis, summary, _series(recipe.x.values, members))
+
+
+def _draw_by_time(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+    m = recipe.model
+    species = [(f"ε\u00a0=\u00a0{chance_text(e)}", replace(m, epsilon=e)) for e in _epsilons(m)]
+    members = _solved(species, results)
+    return Drawing(RHO_AXIS, RATE_AXIS, _summary(members), _series(recipe.x.values, members))
+
+
+def _solved(species: list[tuple[str, Metapopulation]], results: Results) -> list[_Member]:
+    curves = results.require_all([profile.job(m, False) for _, m in species])
+    return [
+        _Member(
+            label,
+            without_rounding(m, curve.rate),
+            best_rhos(curve),
+            float(without_rounding(m, curve.best_rate)),
+        )
+        for (label, m), curve in zip(species, curves, strict=True)
+    ]
+
+
+def _series(rhos: Floats, members: list[_Member]) -> list[Series]:
+    series = [
+        Series(member.label, f"curve_{i + 1}", rhos, member.rates, f"step{i + 1}", _STYLES[i])
+        for i, member in enumerate(members)
+    ]
+    if peaks := [(rho, member.best_rate) for member in members for rho in member.best_rhos]:
+        x, y = np.transpose(peaks)
+        series.append(Series("Best ρ*", "", x, y, "mix", "star"))
+    return series
+
+
+def _summary(members: list[_Member]) -> str:
+    peaks = ", ".join(
+        f"{chance_text(rho, 2)} ({member.label})" for member in members for rho in member.best_rhos
+    )
+    flat = ", ".join(member.label for member in members if not member.best_rhos)
+    if not peaks:
+        return "Every curve is flat: no ρ is better than another."
+    return f"The best ρ is {peaks}. W is flat at {flat}." if flat else f"The best ρ is {peaks}."
+
+
+MIGRATION_FAMILY = Plot.of(
+    "family",
+    "The curve at slower and faster migration",
+    _by_migration,
+    _draw_by_migration,
+    switch="family",
+)
+TIME_FAMILY = Plot.of(
+    "family", "The curve above and below the marker", _by_time, _draw_by_time, switch="family"
+)
