@@ -1,6 +1,7 @@
 """Builds the Dash app: `server` for gunicorn, and `main` for the `bethedge` command."""
 
 import argparse
+import io
 import logging
 import signal
 import sys
@@ -8,6 +9,7 @@ import threading
 import webbrowser
 from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 
 from flask import Flask
 
@@ -40,7 +42,10 @@ def __getattr__(name: str) -> Flask:
 def main() -> None:
     options = _read_options()
     try:
-        _serve(options.host, options.port, opens_browser=not options.no_browser)
+        if options.check_lessons is None:
+            _serve(options.host, options.port, opens_browser=not options.no_browser)
+        else:
+            _check_lessons(options.check_lessons)
     except settings.SettingError as error:
         sys.exit(f"bethedge: {error}")
 
@@ -54,11 +59,31 @@ def _read_options() -> argparse.Namespace:
     )
     parser.add_argument("--port", type=int, default=8050, help="(default: %(default)s)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--check-lessons",
+        nargs="?",
+        const="",
+        metavar="FOLDER",
+        help="show which choice is right at each step of these lessons, and any mistakes, then "
+        "stop (default: BETHEDGE_LESSONS_DIR, or else the built-in lessons)",
+    )
     parser.add_argument("--version", action="version", version=f"bethedge {version('bethedge')}")
     options = parser.parse_args()
     if not 0 <= options.port <= 65_535:
         parser.error("--port must be from 0 to 65535")
     return options
+
+
+def _check_lessons(given: str) -> None:
+    from components.lessons.check import check_lessons
+
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a Windows pipe has no ρ
+    try:
+        sound = check_lessons(Path(given).expanduser() if given else settings.lessons_folder())
+    except OSError as error:
+        sys.exit(f"bethedge: {error}")
+    sys.exit(0 if sound else 1)
 
 
 def _serve(host: str, port: int, opens_browser: bool) -> None:

@@ -119,6 +119,14 @@ def path_prefix() -> str:
     return f"/{'/'.join(quote(unquote(name), safe='@+=,') for name in inner.split('/'))}/"
 
 
+def lessons_folder() -> Path | None:
+    given = text("LESSONS_DIR")
+    folder = Path(os.path.expanduser(given))
+    if given and not (os.path.isdir(folder) and os.access(folder, os.R_OK)):
+        raise SettingError(f"BETHEDGE_LESSONS_DIR names no folder that can be read: {given}")
+    return folder if given else None
+
+
 def page_capacity() -> int:
     return whole("MAX_CAPACITY", 300, 100, 1_000)
 
@@ -137,5 +145,5 @@ def log_level() -> str:
 def check_all() -> None:
     for read_number in cache_megabytes, memory_megabytes, job_seconds, workers, queue_size:
         read_number()
-    for read_other in python, redis_url, path_prefix, log_level, warms_up:
+    for read_other in python, redis_url, path_prefix, lessons_folder, log_level, warms_up:
         read_other()

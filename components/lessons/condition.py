@@ -1,0 +1,82 @@
+"""A statement about the model, such as "best_rho > 0.5 and phase == mixed"."""
+
+import contextlib
+import math
+import operator
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from components.lessons.facts import WORDS
+from components.lessons.mistakes import LessonError, one_of
+from components.state.numbers import read_number
+from components.views.view import Facts
+from model import ParameterError
+
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "==": operator.eq,
+    "!=": operator.ne,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+_TYPESET_SIGNS = str.maketrans({"≤": "<=", "≥": ">=", "≠": "!="})
+
+
+@dataclass(frozen=True)
+class _Clause:
+    fact: str
+    sign: str
+    target: float | str  # a number, a word, or the name of another fact
+
+    def holds(self, facts: Facts) -> bool:
+        target = self.target
+        if isinstance(target, str) and self.fact not in WORDS:
+            target = facts[target]
+        return bool(_COMPARISONS[self.sign](facts[self.fact], target))
+
+
+@dataclass(frozen=True)
+class Condition:
+    text: str
+    clauses: tuple[_Clause, ...]
+
+    def holds(self, facts: Facts) -> bool:
+        return all(clause.holds(facts) for clause in self.clauses)
+
+
+def read_condition(text: str, names: Collection[str]) -> Condition:
+    """`names` are the facts that it may speak of."""
+    clauses = re.split(r"\s+and\s+", text.translate(_TYPESET_SIGNS), flags=re.IGNORECASE)
+    return Condition(text, tuple(_read_clause(clause, names) for clause in clauses))
+
+
+def _read_clause(text: str, names: Collection[str]) -> _Clause:
+    words = text.split()
+    if len(words) != 3 or words[1] not in _COMPARISONS:
+        raise LessonError(
+            f"“{text}” must read like “best_rho > 0.5”: a fact, one of {' '.join(_COMPARISONS)} "
+            "with a space on each side, and a value. Join several with “and”."
+        )
+    name, sign, value = words
+    fact = one_of(name, names, f"“{text}” must begin with a fact of this view")
+    if fact not in WORDS:
+        numeric = [name for name in names if name not in WORDS]
+        return _Clause(fact, sign, _number_or_fact(value, numeric))
+    if sign not in ("==", "!="):
+        raise LessonError(f"in “{text}”, {fact} is a word: compare it with == or !=.")
+    word = one_of(value.strip("'\"‘’“”"), WORDS[fact], f"{fact} is never “{value}”")
+    return _Clause(fact, sign, word)
+
+
+def _number_or_fact(value: str, names: Collection[str]) -> float | str:
+    with contextlib.suppress(ValueError):
+        if not math.isnan(number := float(value)):
+            return number
+    if value[0].isalpha():
+        return one_of(value, names, f"“{value}” is neither a number nor a fact that is one")
+    try:
+        return read_number(value)
+    except ParameterError as error:
+        raise LessonError(f"{error}.") from None

@@ -1,0 +1,54 @@
+"""A lesson as it was read: steps, each with a question that the model answers."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from components.lessons.condition import Condition
+from components.lessons.explanation import filled
+from components.solving.results import Results
+from components.state.settings import Settings
+from components.views.view import View
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Something that the step's words take for granted, for the check to confirm."""
+
+    condition: Condition
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Step:
+    where: str  # its file and number
+    view: View
+    settings: Settings
+    controls: tuple[str, ...]
+    plots: tuple[str, ...]
+    text: str
+    question: str
+    choices: dict[str, Condition]
+    explanation: str
+    claims: tuple[Claim, ...]
+
+    def answer(self, results: Results) -> dict[str, Any]:
+        """Which choices the model bears out, and why. If none, the step cannot be marked."""
+        facts = self.view.read(self.settings, results).facts
+        right = [i for i, condition in enumerate(self.choices.values()) if condition.holds(facts)]
+        explanation = filled(self.explanation, facts)
+        if not right:
+            explanation += (
+                f" (None of the choices fits the model here. For the teacher: {self.where}; "
+                "“bethedge --check-lessons” shows why.)"
+            )
+        return {"right": right, "explanation": explanation}
+
+
+@dataclass(frozen=True)
+class Lesson:
+    key: str
+    file: Path
+    title: str
+    steps: tuple[Step, ...]
+    notes: tuple[str, ...] = ()  # for its author: slips that mislead no student
