@@ -2,7 +2,7 @@ import doctest
 import re
 from pathlib import Path
 
-import model
+import bethedge
 from components.state.fields import FIELDS
 
 ROOT = Path(__file__).parents[1]
@@ -16,7 +16,7 @@ def test_the_python_page_runs_and_names_the_whole_interface():
     assert doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")[
         :2
     ] == (0, 8)
-    assert [name for name in model.__all__ if f"`{name}" not in doc("python.md")] == []
+    assert [name for name in bethedge.__all__ if f"`{name}" not in doc("python.md")] == []
 
 
 def test_every_setting_and_link_key_is_documented():
