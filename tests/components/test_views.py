@@ -18,6 +18,7 @@ from components.views import VIEWS
 from tests.services import need
 
 PLOTS = [(view, plot) for view in VIEWS.values() for plot in view.plots]
+TWO_PATCH_PLOTS = [(VIEWS["two-patch"], plot) for plot in VIEWS["two-patch"].plots]
 NAMES = [f"{view.key} {plot.key}" for view, plot in PLOTS]
 
 
@@ -96,7 +97,7 @@ def test_the_sentence_says_what_the_model_found(query, words, solve):
     [
         *((view, plot, {}) for view, plot in PLOTS),
         (VIEWS["changing"], VIEWS["changing"].plots[0], {"colour": "gain", "capacity": 4}),
-        *((view, plot, {"growth": "malthusian", "dispersal": 2}) for view, plot in PLOTS[-4:]),
+        *((view, plot, {"growth": "malthusian", "dispersal": 2}) for view, plot in TWO_PATCH_PLOTS),
     ],
     ids=lambda each: getattr(each, "key", ""),
 )

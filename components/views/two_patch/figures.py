@@ -1,172 +1,169 @@
 """These take a millisecond or two, so they are computed in the request, with no job."""
 
 import math
-from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from components.plotting.drawing import Axis, Drawing, Heat, Label, Series
+from components.plotting.grid import Grid
+from components.plotting.recipe import MapRecipe, Recipe
+from components.plotting.spans import round_up
 from components.solving.results import Results
-from components.state.numbers import percent, rounded
+from components.state.numbers import exact, rounded
 from components.state.settings import Settings
+from components.views.two_patch import sentences
+from components.views.two_patch.outcome import Outcome
+from components.views.view import Plot
 from model import TwoPatch, time_course
 from model.parameters import Floats
-from model.science.two_patch import break_even_ratios, malthusian_rate, resting_total
+from model.science.two_patch import break_even_ratios
 
-_DISPERSALS = np.geomspace(0.01, 100, 41)
-_DISPERSAL_AXIS = Axis("Dispersal β", "dispersal", True, (0.01, 100), "dispersal")
-_SCALE = ((0, "loss"), (0.5, "card"), (0.5, "ramp0"), (1, "ramp2"))
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What is compared: the total at rest with K₁ + K₂, or without crowding, growth with mean r."""
-
-    patches: TwoPatch
-    malthusian: bool
-    ratio: float
-    baseline: float
-
-    @classmethod
-    def of(cls, settings: Settings) -> "Outcome":
-        patches, malthusian = settings.patches(), settings.texts["growth"] == "malthusian"
-        baseline = (patches.r1 + patches.r2) / 2 if malthusian else patches.k1 + patches.k2
-        return cls(patches, malthusian, patches.gamma1 / patches.gamma2, baseline)
-
-    def at(self, ratio: ArrayLike, dispersal: ArrayLike) -> Floats:
-        return (malthusian_rate if self.malthusian else resting_total)(
-            self.patches, ratio, dispersal
-        )
-
-    @property
-    def ratio_span(self) -> tuple[float, float]:
-        """Whole decades, so that the axis rarely moves while a slider does."""
-        marks = np.log10([1.0] if self.malthusian else break_even_ratios(self.patches))
-        low, high = np.clip(
-            [np.floor(marks.min() - 0.4), np.ceil(marks.max() + 0.4)], [-3, -2], [2, 3]
-        )
-        return 10 ** float(low), 10 ** float(high)
-
-    @property
-    def ratio_axis(self) -> Axis:
-        return Axis(
-            "Retention ratio γ₁/γ₂",
-            "gamma_ratio",
-            True,
-            self.ratio_span,
-            "gamma1",
-            self.patches.gamma2,
-        )
-
-    @property
-    def axis(self) -> Axis:
-        return (
-            Axis("Long-run growth rate", "growth_rate")
-            if self.malthusian
-            else Axis("Total at rest", "total")
-        )
-
-    def apart(self, x: ArrayLike) -> Series:
-        label = "Mean of r₁ and r₂" if self.malthusian else "K₁ + K₂"
-        return Series(
-            label, "apart", np.asarray(x)[[0, -1]], [self.baseline] * 2, "muted", "dashed"
-        )
+_DISPERSALS = Grid.logarithmic(0.01, 100, 41)
+_DISPERSAL_AXIS = Axis(
+    "Dispersal β", "dispersal", log=True, span=_DISPERSALS.span, drives="dispersal"
+)
+_EACH_RATIO = "pairs = [replace(patches, gamma1=ratio * patches.gamma2) for ratio in x]\n"
+# Gain and loss each take at least this share of the other's stretch of the colour bar.
+_SHORTER_END = 0.2
+_NAME_MARGIN = 6  # cells between a name and the map's edge
+# A course lasts this many times 1/r: enough to come to rest, or to grow about fiftyfold.
+_TO_REST, _TO_GROW = 12, 4
 
 
-def draw_by_ratio(settings: Settings, _: Results) -> Drawing:
+def _by_ratio(settings: Settings) -> Recipe[TwoPatch]:
     outcome = Outcome.of(settings)
-    ratios = np.geomspace(*outcome.ratio_span, 201)
-    mixed = Series(
-        "Mixed" if outcome.malthusian else "K_T",
-        "mixed",
-        ratios,
-        outcome.at(ratios, math.inf),
-        pinnable=True,
-    )
-    axis = replace(outcome.axis, round_ends=True)
-    drawing = Drawing(outcome.ratio_axis, axis, "", [mixed, outcome.apart(ratios)])
-    if outcome.malthusian:
-        drawing.summary = "The total grows at the mean of r₁ and r₂, weighted by γ₁ and γ₂."
-        return drawing
-    low, high = sorted(break_even_ratios(outcome.patches))
-    drawing.series.append(
-        Series("Break-even", "break_even", [low, high], [outcome.baseline] * 2, style="ring")
-    )
-    drawing.summary = (
-        "With equal growth rates mixing never helps: "
-        f"it breaks even only at a ratio of {rounded(low)}."
-    )
-    if high > low * (1 + 1e-9):
-        between = np.geomspace(low, high, 61)
-        totals = outcome.at(between, math.inf)
-        drawing.series.append(Series("Gain", "", between, totals, "mix-soft", "area"))
-        gain = percent(max(0, totals.max() / outcome.baseline - 1))
-        drawing.summary = (
-            f"K_T exceeds K₁ + K₂, by up to about {gain}, "
-            f"for ratios between {rounded(low)} and {rounded(high)}."
-        )
-    return drawing
+    code = f"{_EACH_RATIO}y = [{outcome.code('pair', 'np.inf')} for pair in pairs]"
+    return Recipe(outcome.patches, outcome.ratios(201), code)
 
 
-def draw_map(settings: Settings, _: Results) -> Drawing:
-    outcome = Outcome.of(settings)
-    ratios = np.geomspace(*outcome.ratio_span, 61)
-    gain = 100 * (outcome.at(ratios, _DISPERSALS[:, None]) / outcome.baseline - 1)
-    top = max(gain.max(), 0.1 * -gain.min(), 1e-3)
-    heat = Heat("Gain, %", "gain_percent", ratios, _DISPERSALS, gain, _SCALE, (-top, top))
-    drawing = Drawing(outcome.ratio_axis, _DISPERSAL_AXIS, "", heat=heat)
-    for name, extreme in ("gain", gain.argmax()), ("loss", gain.argmin()):
-        row, column = np.unravel_index(extreme, gain.shape)
-        if gain[row, column] * (1 if name == "gain" else -1) > 1e-6:
-            drawing.labels.append(
-                Label(ratios[np.clip(column, 5, 55)], _DISPERSALS[np.clip(row, 6, 34)], name)
-            )
-    least, most = (f"{each:+.1f}%".replace("-", "−") for each in (gain.min(), gain.max()))
-    drawing.summary = f"On this map, joining changes the outcome by {least} to {most}."
-    return drawing
-
-
-def draw_by_dispersal(settings: Settings, _: Results) -> Drawing:
-    outcome = Outcome.of(settings)
-    values, limit = (
-        outcome.at(outcome.ratio, _DISPERSALS),
-        float(outcome.at(outcome.ratio, math.inf)),
-    )
-    best = int(values.argmax())
+def _draw_by_ratio(recipe: Recipe[TwoPatch], settings: Settings, _: Results) -> Drawing:
+    outcome, ratios = Outcome.of(settings), recipe.x.values
+    label = "Perfectly mixed" if outcome.malthusian else "K_T"
     series = [
-        Series("Joined", "joined", _DISPERSALS, values, pinnable=True),
-        outcome.apart(_DISPERSALS),
-        Series("Perfect mixing", "mixed", _DISPERSALS[[0, -1]], [limit] * 2, "limit", "dotted"),
+        Series(label, "mixed", ratios, outcome.at(ratios, math.inf), pinnable=True),
+        outcome.baseline_series(recipe.x),
     ]
-    summary = (
-        f"The highest value drawn is {rounded(values[best], 4)}, "
-        f"near β = {rounded(_DISPERSALS[best], 2)}. Perfect mixing gives {rounded(limit, 4)}."
+    if not outcome.malthusian:
+        low, high = sorted(break_even_ratios(recipe.model))
+        series.append(
+            Series("Break-even", "break_even", [low, high], [outcome.baseline] * 2, style="ring")
+        )
+        if high > low:
+            between = np.geomspace(low, high, 61)
+            totals = outcome.at(between, math.inf)
+            series.append(Series("Gain", "", between, totals, "mix-soft", "area"))
+    summary = sentences.ratio_summary(outcome)
+    return Drawing(outcome.ratio_axis(recipe.x), outcome.axis, summary, series)
+
+
+def _map(settings: Settings) -> MapRecipe[TwoPatch]:
+    outcome = Outcome.of(settings)
+    code = (
+        f"{_EACH_RATIO}"
+        f"joined = [[{outcome.code('pair', 'beta')} for pair in pairs] for beta in y]\n"
+        f"z = 100 * (np.array(joined) / {exact(outcome.baseline)} - 1)"
     )
-    return Drawing(_DISPERSAL_AXIS, outcome.axis, summary, series)
+    return MapRecipe(outcome.patches, x=outcome.ratios(61), y=_DISPERSALS, code=code)
 
 
-def duration(outcome: Outcome) -> float:
+def _draw_map(recipe: MapRecipe[TwoPatch], settings: Settings, _: Results) -> Drawing:
+    outcome, ratios, dispersals = Outcome.of(settings), recipe.x.values, recipe.y.values
+    gains = outcome.gain(outcome.at(ratios, dispersals[:, None]))
+    return Drawing(
+        outcome.ratio_axis(recipe.x),
+        _DISPERSAL_AXIS,
+        sentences.map_summary(outcome, gains),
+        heat=_gain_heat(ratios, dispersals, 100 * gains),
+        labels=_extreme_labels(ratios, dispersals, gains),
+    )
+
+
+def _gain_heat(ratios: Floats, dispersals: Floats, percents: Floats) -> Heat:
+    """Losses are often far larger than gains, so each has a stretch of the bar to itself."""
+    largest = np.abs(percents).max() or 1
+    loss, gain = (
+        round_up(max(extreme, _SHORTER_END * largest))
+        for extreme in (-percents.min(), percents.max())
+    )
+    zero = loss / (loss + gain) + 1e-12  # just above, so that no gain has no colour
+    scale = ((0, "loss"), (zero, "card"), (zero, "ramp0"), (1, "ramp2"))
+    return Heat("Gain, %", "gain_percent", ratios, dispersals, percents, scale, (-loss, gain))
+
+
+def _extreme_labels(ratios: Floats, dispersals: Floats, gains: Floats) -> list[Label]:
+    """Each name goes in a cell of its own sign, as strong a one as is clear of the edges."""
+    inner = slice(_NAME_MARGIN, -_NAME_MARGIN)
+    labels = []
+    for name, strength in ("gain", gains[inner, inner]), ("loss", -gains[inner, inner]):
+        if strength.max() > 0:
+            row, column = divmod(int(strength.argmax()), strength.shape[1])
+            labels.append(Label(ratios[inner][column], dispersals[inner][row], name))
+    return labels
+
+
+def _by_dispersal(settings: Settings) -> Recipe[TwoPatch]:
+    outcome = Outcome.of(settings)
+    code = f"y = [{outcome.code('patches', 'beta')} for beta in x]"
+    return Recipe(outcome.patches, _DISPERSALS, code)
+
+
+def _draw_by_dispersal(recipe: Recipe[TwoPatch], settings: Settings, _: Results) -> Drawing:
+    outcome, dispersals = Outcome.of(settings), recipe.x.values
+    limit = float(outcome.at(outcome.ratio, math.inf))
+    series = [
+        Series(
+            "Joined", "joined", dispersals, outcome.at(outcome.ratio, dispersals), pinnable=True
+        ),
+        outcome.baseline_series(recipe.x),
+        Series("Perfect mixing", "mixed", recipe.x.span, [limit] * 2, "limit", "dotted"),
+    ]
+    return Drawing(_DISPERSAL_AXIS, outcome.axis, sentences.dispersal_summary(outcome), series)
+
+
+def _course(settings: Settings) -> Recipe[TwoPatch]:
+    outcome, dispersal = Outcome.of(settings), settings["dispersal"]
     rates = outcome.patches.r1, outcome.patches.r2
-    return float(f"{4 / max(rates) if outcome.malthusian else 12 / np.mean(rates):.1g}")
+    duration = _TO_GROW / max(rates) if outcome.malthusian else _TO_REST / np.mean(rates)
+    code = (
+        f"course = time_course(patches, {'np.inf' if math.isinf(dispersal) else exact(dispersal)}, "
+        f"{_start(settings)}, x, malthusian={outcome.malthusian})\n"
+        "y = course.n1 + course.n2"
+    )
+    return Recipe(outcome.patches, Grid.linear(0, float(f"{duration:.1g}"), 121), code)
 
 
-def draw_course(settings: Settings, _: Results) -> Drawing:
-    outcome, start = Outcome.of(settings), (settings["start1"], settings["start2"])
-    times = np.linspace(0, duration(outcome), 121)
+def _start(settings: Settings) -> tuple[float, float]:
+    return settings["start1"], settings["start2"]
+
+
+def _draw_course(recipe: Recipe[TwoPatch], settings: Settings, _: Results) -> Drawing:
+    times, malthusian = recipe.x.values, Outcome.of(settings).malthusian
     joined, mixed = (
-        time_course(outcome.patches, dispersal, start, times, malthusian=outcome.malthusian)
+        time_course(recipe.model, dispersal, _start(settings), times, malthusian=malthusian)
         for dispersal in (settings["dispersal"], math.inf)
     )
     total, limit = joined.n1 + joined.n2, mixed.n1 + mixed.n2
     series = [
         Series("Total", "total", times, total, pinnable=True),
-        Series("N₁", "n1", times, joined.n1, "a"),
-        Series("N₂", "n2", times, joined.n2, "b", "dashed"),
+        Series("N₁", "n1", times, joined.n1, "a", "longdash"),
+        Series("N₂", "n2", times, joined.n2, "b", "dashdot"),
         Series("One-equation limit", "mixed_total", times[::6], limit[::6], "limit", "dots"),
     ]
     summary = (
         f"By time {rounded(times[-1])} the total is {rounded(total[-1], 4)}; "
         f"the one equation of perfect mixing gives {rounded(limit[-1], 4)}."
     )
-    return Drawing(Axis("Time", "time"), Axis("Individuals", "individuals"), summary, series)
+    return Drawing(
+        Axis("Time", "time", span=recipe.x.span),
+        Axis("Individuals", "individuals", round_ends=True),
+        summary,
+        series,
+    )
+
+
+BY_RATIO = Plot.of("by-ratio", "Perfectly mixed, against the ratio", _by_ratio, _draw_by_ratio)
+MAP = Plot.of("map", "Gain or loss everywhere: click or drag", _map, _draw_map)
+BY_DISPERSAL = Plot.of(
+    "by-dispersal", "At your ratio, against dispersal", _by_dispersal, _draw_by_dispersal
+)
+COURSE = Plot.of("course", "Over time", _course, _draw_course)

@@ -1,79 +1,30 @@
 """Two patches joined by dispersal."""
 
-import math
-from collections.abc import Callable
-
 from components.solving.results import Results
-from components.state.numbers import percent, rounded
+from components.state.numbers import rounded
 from components.state.settings import Settings
-from components.views.two_patch import figures
-from components.views.two_patch.figures import Outcome
-from components.views.view import Group, Plot, Preset, Reading, View
+from components.views.two_patch.figures import BY_DISPERSAL, BY_RATIO, COURSE, MAP
+from components.views.two_patch.outcome import Outcome
+from components.views.two_patch.sentences import headline
+from components.views.view import Group, Preset, Reading, View
 from model import equilibrium
 
 
 def _read(settings: Settings, _: Results) -> Reading:
-    outcome = Outcome.of(settings)
-    total = float(outcome.at(outcome.ratio, settings["dispersal"]))
-    gain = total / outcome.baseline - 1
-    joined = "Perfectly mixed" if math.isinf(settings["dispersal"]) else "Joined"
-    if outcome.malthusian:
-        sentence = (
-            f"{joined}, the two patches grow at rate {rounded(total, 4)}; "
-            f"the plain mean of r₁ and r₂ is {rounded(outcome.baseline, 4)}."
-        )
-    else:
-        verdict = (
-            "exactly"
-            if abs(gain) < 1e-9
-            else f"{percent(abs(gain))} {'more' if gain > 0 else 'less'} than"
-        )
-        sentence = (
-            f"{joined}, the two patches hold {rounded(total, 4)}: "
-            f"{verdict} the {rounded(outcome.baseline, 4)} that they hold apart."
-        )
-    n1, n2 = equilibrium(outcome.patches, settings["dispersal"])
+    outcome, dispersal = Outcome.of(settings), settings["dispersal"]
+    n1, n2 = equilibrium(outcome.patches, dispersal)
+    total = float(outcome.at(outcome.ratio, dispersal)) if outcome.malthusian else n1 + n2
+    facts = {"n1": n1, "n2": n2, "total": total, "apart": outcome.baseline}
     return Reading(
-        sentence,
-        {"n1": n1, "n2": n2, "total": total, "apart": outcome.baseline, "gain": round(gain, 9)},
+        headline(outcome, dispersal, total), facts | {"gain": round(float(outcome.gain(total)), 9)}
     )
 
 
-def _python(body: str) -> Callable[[Settings], str]:
-    """In `body`, outcome(ratio, dispersal) is the total at rest or the Malthusian growth rate."""
-
-    def write(settings: Settings) -> str:
-        outcome = Outcome.of(settings)
-        name, result = (
-            "equilibrium",
-            "sum(equilibrium(replace(patches, gamma1=ratio * patches.gamma2), dispersal))",
-        )
-        if outcome.malthusian:
-            name, result = (
-                "malthusian_growth",
-                "malthusian_growth(replace(patches, gamma1=ratio * patches.gamma2), dispersal)",
-            )
-        head = (
-            "from dataclasses import replace\n\nimport numpy as np\n"
-            f"from model import TwoPatch, {name}\n\n"
-        )
-        helper = f"\n\ndef outcome(ratio, dispersal):\n    return {result}\n\n\n"
-        if "outcome(" not in body:
-            head, helper = "import numpy as np\nfrom model import TwoPatch, time_course\n\n", ""
-        values = {
-            **settings.texts,
-            **vars(outcome),
-            "ratios": outcome.ratio_span,
-            "end": figures.duration(outcome),
-        }
-        code = body.format_map(values).replace("perfect", "np.inf")
-        return f"{head}patches = {outcome.patches!r}\n{helper}{code}\n"
-
-    return write
+def _ratio_note(settings: Settings) -> str:
+    return f"Ratio γ₁/γ₂ = {rounded(settings['gamma1'] / settings['gamma2'])}"
 
 
-_DISPERSALS = "np.geomspace(0.01, 100, 41)"
-_LIMITED = ("growth", ("logistic",)), ("growth", ("verhulst",))
+_IF_LOGISTIC, _IF_VERHULST = ("growth", ("logistic",)), ("growth", ("verhulst",))
 
 TWO_PATCH = View(
     key="two-patch",
@@ -85,21 +36,17 @@ TWO_PATCH = View(
         **{"dispersal": "perfect", "start1": 10, "start2": 40},
     },
     groups=(
-        Group(
-            "",
-            ("gamma1", "dispersal"),
-            note=lambda s: f"Ratio γ₁/γ₂ = {rounded(s['gamma1'] / s['gamma2'])}",
-        ),
+        Group("", ("gamma1", "dispersal"), note=_ratio_note),
         Group("Patch 1", ("r1", "k1", "crowding1"), tone="a"),
         Group("Patch 2", ("r2", "k2", "crowding2"), tone="b"),
         Group("", ("growth",)),
         Group("More", ("gamma2", "start1", "start2"), folded=True),
     ),
     shown_when={
-        "k1": _LIMITED[0],
-        "k2": _LIMITED[0],
-        "crowding1": _LIMITED[1],
-        "crowding2": _LIMITED[1],
+        "k1": _IF_LOGISTIC,
+        "k2": _IF_LOGISTIC,
+        "crowding1": _IF_VERHULST,
+        "crowding2": _IF_VERHULST,
     },
     presets=(
         Preset("More than the sum", {}),
@@ -110,42 +57,7 @@ TWO_PATCH = View(
         Preset("Malthusian", {"growth": "malthusian", "gamma1": 1, "dispersal": 5}),
         Preset("Verhulst", {"growth": "verhulst", "gamma1": 1, "dispersal": 5}),
     ),
-    plots=(
-        Plot(
-            "by-ratio",
-            "Perfectly mixed, against the ratio",
-            figures.draw_by_ratio,
-            _python(
-                "x = np.geomspace(*{ratios}, 201)\ny = [outcome(ratio, np.inf) for ratio in x]"
-            ),
-        ),
-        Plot(
-            "map",
-            "Gain or loss everywhere: click or drag",
-            figures.draw_map,
-            _python(
-                f"x, y = np.geomspace(*{{ratios}}, 61), {_DISPERSALS}\n"
-                f"z = [[100 * (outcome(ratio, each) / {{baseline}} - 1) for ratio in x] for each "
-                "in y]"
-            ),
-        ),
-        Plot(
-            "by-dispersal",
-            "At your ratio, against dispersal",
-            figures.draw_by_dispersal,
-            _python(f"x = {_DISPERSALS}\ny = [outcome({{ratio}}, each) for each in x]"),
-        ),
-        Plot(
-            "course",
-            "Over time",
-            figures.draw_course,
-            _python(
-                "x = np.linspace(0, {end}, 121)\n"
-                "course = time_course(patches, {dispersal}, ({start1}, {start2}), x, "
-                "malthusian={malthusian})\ny = course.n1 + course.n2"
-            ),
-        ),
-    ),
+    plots=(BY_RATIO, MAP, BY_DISPERSAL, COURSE),
     read=_read,
     model=r"""
 Each patch grows logistically, and individuals cross between them at a rate set by the dispersal

@@ -1,0 +1,86 @@
+"""What joining two patches is judged by, which depends on the growth law."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from components.plotting.drawing import Axis, Series
+from components.plotting.grid import Grid
+from components.state.settings import Settings
+from model import TwoPatch
+from model.parameters import Floats
+from model.science.dispersal import break_even_dispersal, malthusian_break_even
+from model.science.two_patch import break_even_ratios, malthusian_rate, resting_total
+
+_ROUNDING = 1e-9  # a relative gain this small is none
+# In powers of ten: the room beside the ratios of interest, and where the axis may start and end.
+_MARGIN, _STARTS, _ENDS = 0.4, (-3, 2), (-2, 3)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The total at rest against K₁ + K₂; or, without crowding, growth against the mean r."""
+
+    patches: TwoPatch
+    malthusian: bool
+
+    @classmethod
+    def of(cls, settings: Settings) -> "Outcome":
+        return cls(settings.patches(), settings.texts["growth"] == "malthusian")
+
+    @property
+    def ratio(self) -> float:
+        return self.patches.gamma1 / self.patches.gamma2
+
+    @property
+    def baseline(self) -> float:
+        patches = self.patches
+        return (patches.r1 + patches.r2) / 2 if self.malthusian else patches.k1 + patches.k2
+
+    def at(self, ratio: ArrayLike, dispersal: ArrayLike) -> Floats:
+        measure = malthusian_rate if self.malthusian else resting_total
+        return measure(self.patches, ratio, dispersal)
+
+    def code(self, patches: str, dispersal: str) -> str:
+        """The public call that stands for `at`."""
+        if self.malthusian:
+            return f"malthusian_growth({patches}, {dispersal})"
+        return f"sum(equilibrium({patches}, {dispersal}))"
+
+    def gain(self, values: ArrayLike) -> Floats:
+        """Over the baseline, as a share of it."""
+        gain = np.asarray(values) / self.baseline - 1
+        return np.where(np.abs(gain) < _ROUNDING, 0.0, gain)
+
+    def break_even(self, ratio: ArrayLike) -> Floats:
+        """The dispersal at which gain turns to loss."""
+        turning = malthusian_break_even if self.malthusian else break_even_dispersal
+        return turning(self.patches, ratio)
+
+    def ratios(self, count: int) -> Grid:
+        """Over whole decades, so that the axis rarely moves while a slider does."""
+        marks = np.log10([1.0] if self.malthusian else break_even_ratios(self.patches))
+        start = np.clip(np.floor(marks.min() - _MARGIN), *_STARTS)
+        end = np.clip(np.ceil(marks.max() + _MARGIN), *_ENDS)
+        return Grid.logarithmic(10 ** float(start), 10 ** float(end), count)
+
+    def ratio_axis(self, ratios: Grid) -> Axis:
+        return Axis(
+            "Retention ratio γ₁/γ₂",
+            "gamma_ratio",
+            log=True,
+            span=ratios.span,
+            drives="gamma1",
+            factor=self.patches.gamma2,
+        )
+
+    @property
+    def axis(self) -> Axis:
+        if self.malthusian:
+            return Axis("Long-run growth rate", "growth_rate", round_ends=True)
+        return Axis("Total at rest", "total", round_ends=True)
+
+    def baseline_series(self, across: Grid) -> Series:
+        label = "Mean of r₁ and r₂" if self.malthusian else "K₁ + K₂"
+        return Series(label, "apart", across.span, [self.baseline] * 2, "muted", "dashed")
