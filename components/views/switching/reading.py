@@ -1,0 +1,88 @@
+"""The best σ_A and σ_B at the current settings, as a sentence and as facts."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from components.solving.results import Results
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
+from components.views.rounding import LEAST_GAIN, SLIGHT_GAIN, chance_text, without_rounding
+from components.views.strategy.reading import highest_rate
+from components.views.view import Reading
+from model import Metapopulation
+from model.runtime.tasks import Job
+from model.science.expansion import is_still
+from model.science.strategy import profile
+from model.science.switching import SwitchingCurve, best_switching
+
+
+def sigma_text(sigma: float) -> str:
+    return "any" if np.isnan(sigma) else chance_text(sigma, 2)
+
+
+def best_rule_job(m: Metapopulation) -> Job[SwitchingCurve]:
+    return best_switching.job(replace(m, mu=0), (m.mu,), True)
+
+
+def read_switching(settings: Settings, results: Results) -> Reading:
+    m = settings.species()
+    results.request(profile.job(m, True), urgent=True)  # so that the two are solved side by side
+    best = results.require(best_rule_job(m), urgent=True)
+    simple = results.require(profile.job(m, True))
+    (sigma_a, sigma_b), rate = best.sigma[0], float(without_rounding(m, best.rate[0]))
+    simple_rate = highest_rate(m, simple)
+
+    gain = 0.0
+    if rate > 0:
+        gain = max(0, rate / simple_rate - 1) if simple_rate > 0 else np.inf
+        sentence = _growing_sentence(sigma_a, sigma_b, rate, gain)
+    elif simple_rate == 0 and is_still(m):
+        sentence = "It is a tie: every σ_A and σ_B gives W = 0."
+    elif simple_rate == 0:
+        sentence = "At best W = 0: the species neither spreads nor dies out."
+    else:
+        sentence = "The species dies out whatever it does: no σ_A and σ_B make it grow."
+    facts = {"best_sigma_a": sigma_a, "best_sigma_b": sigma_b, "sigma_sum": sigma_a + sigma_b}
+    facts |= {"gain": gain, "best_rho": simple.best_rho, "free": _free(sigma_a, sigma_b)}
+    return Reading(sentence, facts)
+
+
+def _free(sigma_a: float, sigma_b: float) -> str:
+    if np.isnan(sigma_a):
+        return "both" if np.isnan(sigma_b) else "sigma_a"
+    return "sigma_b" if np.isnan(sigma_b) else "neither"
+
+
+def _growing_sentence(sigma_a: float, sigma_b: float, rate: float, gain: float) -> str:
+    if np.isnan(sigma_a) and np.isnan(sigma_b):
+        return f"It is a tie: every σ_A and σ_B gives W = {rounded(rate)}."
+    a, b = sigma_text(sigma_a), sigma_text(sigma_b)
+    if np.isinf(gain):
+        return (
+            f"Inheritance saves the species: it spreads with σ_A = {a} and σ_B = {b}, "
+            "but with no ρ."
+        )
+    if np.isnan(sigma_a) or np.isnan(sigma_b):
+        return (
+            f"One type is enough here: the best is σ_A = {a} and σ_B = {b}, at W = {rounded(rate)}."
+        )
+    if gain < LEAST_GAIN:
+        return (
+            f"Inheritance hardly matters: the best rule, σ_A = {a} and σ_B = {b}, "
+            "beats the best ρ by too little to measure."
+        )
+    if gain < SLIGHT_GAIN:
+        return (
+            f"Inheritance hardly matters: the best rule, σ_A = {a} and σ_B = {b}, "
+            f"spreads only {percent(gain)} faster than the best ρ."
+        )
+    if sigma_a + sigma_b < 1:
+        return (
+            f"Offspring should tend to resemble their parent: with σ_A = {a} and σ_B = {b} "
+            f"the species spreads {percent(gain)} faster than with the best ρ."
+        )
+    return (
+        f"Offspring should tend to differ from their parent: with σ_A = {a} and σ_B = {b} "
+        f"the species spreads {percent(gain)} faster than with the best ρ."
+    )
