@@ -24,17 +24,22 @@ class Grid:
         return cls(np.geomspace(first, last, count), code)
 
     @classmethod
-    def hundredths(cls) -> "Grid":
-        """From 0 to 1: exactly a share's slider stops, which `linear` misses in the last digit."""
-        return cls(np.arange(101) / 100, "np.arange(101) / 100")
+    def hundredths(cls, first: int = 0, last: int = 100) -> "Grid":
+        """Exactly a share's slider stops, which `linear` misses in the last digit."""
+        return cls(np.arange(first, last + 1) / 100, f"np.arange({first}, {last + 1}) / 100")
 
     @classmethod
     def counting_to(cls, last: int) -> "Grid":
         return cls(np.arange(last + 1.0), f"np.arange({last + 1})")
 
-    def with_points(self, *points: float) -> "Grid":
-        code = f"np.union1d({self.code}, [{', '.join(map(exact, points))}])"
-        return Grid(np.union1d(self.values, points), code)
+    @classmethod
+    def joined(cls, *parts: "Grid") -> "Grid":
+        code = f"np.concatenate([{', '.join(part.code for part in parts)}])"
+        return cls(np.concatenate([part.values for part in parts]), code)
+
+    def mirrored(self) -> "Grid":
+        """As far below 1 as these are above 0, and still rising."""
+        return Grid(1 - np.flip(self.values), f"1 - np.flip({self.code})")
 
     @property
     def points(self) -> tuple[float, ...]:

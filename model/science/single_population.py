@@ -5,9 +5,10 @@ The stationary density of the share between those two is known in closed form (d
 and Λ is the mean growth rate under it. K, μ and catastrophes play no part.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 from scipy.special import expit, logit, softmax
 
@@ -19,12 +20,16 @@ from .approximations import growth_matrix, leading_mode
 from .expansion import Axis, RateTable
 
 _SEARCH = np.concatenate([[0], expit(np.linspace(-12, 12, 25)), [1]])
+_FURTHEST_ODDS = 25  # a peak is sought no nearer to an end than this, in log odds
+_TIE = 1e-10  # as a share of Λ
+_ROUNDING = 1e-13  # as a share of the fastest rate
 
 
 @dataclass(frozen=True)
 class SingleOptima:
     rho: Floats
     rate: Floats
+    flat: NDArray[np.bool_]  # every ρ does equally well
 
 
 @dataclass(frozen=True)
@@ -47,21 +52,40 @@ def single_population_rate(m: Metapopulation, rho: float) -> float:
     return float(time_in @ (matrices.sum(axis=1) * shares).sum(axis=1))
 
 
+def unmixed_growth(m: Metapopulation) -> tuple[float, float]:
+    """Λ of a population of As alone, and of Bs alone: the mean of each one's r."""
+    x, y = m.x, m.y or m.x
+    in_x = np.array([x.beta_a - x.delta_a, x.beta_b - x.delta_b])
+    in_y = np.array([y.beta_a - y.delta_a, y.beta_b - y.delta_b])
+    pure_a, pure_b = m.epsilon * in_x + (1 - m.epsilon) * in_y
+    return float(pure_a), float(pure_b)
+
+
 def single_population_optimum(m: Metapopulation) -> SingleOptimum:
     """The ρ that maximises Λ, and that Λ. In a tie `rho` is the smallest best value."""
+    return _search(m)[0]
+
+
+def _search(m: Metapopulation) -> tuple[SingleOptimum, bool]:
+    """The optimum, and whether Λ is flat."""
     rates = np.array([single_population_rate(m, rho) for rho in _SEARCH])
-    tie = 1e-10 * np.abs(rates).max()
+    # Where births and deaths cancel, Λ is small but its rounding is not.
+    fastest = max(max(astuple(each)) for each in present(m, m.epsilon))
+    tie = max(_TIE * np.abs(rates).max(), _ROUNDING * fastest)
+    flat = bool(np.ptp(rates) <= tie)
     candidates = [(0.0, rates[0]), (1.0, rates[-1])]
     inner = rates[1:-1]
-    for i in np.flatnonzero((inner >= rates[:-2]) & (inner >= rates[2:]) & (np.ptp(rates) > tie)):
+    peaks = np.flatnonzero((inner >= rates[:-2]) & (inner >= rates[2:]))
+    for i in [] if flat else peaks:
         peak = minimize_scalar(
             lambda odds: -single_population_rate(m, expit(odds)),
-            bounds=np.clip(logit(_SEARCH[[i, i + 2]]), -25, 25),
+            bounds=np.clip(logit(_SEARCH[[i, i + 2]]), -_FURTHEST_ODDS, _FURTHEST_ODDS),
             method="bounded",
         )
         candidates.append((float(expit(peak.x)), -peak.fun))
     best = max(rate for _, rate in candidates)
-    return SingleOptimum(min(rho for rho, rate in candidates if rate >= best - tie), float(best))
+    smallest = min(rho for rho, rate in candidates if rate >= best - tie)
+    return SingleOptimum(smallest, float(best)), flat
 
 
 @task(lambda *_: 5)
@@ -74,8 +98,12 @@ def single_optima(m: Metapopulation, epsilons: Axis) -> SingleOptima:
     found = []
     for done, epsilon in enumerate(epsilons):
         checkpoint(done / len(epsilons))
-        found.append(single_population_optimum(replace(m, epsilon=epsilon)))
-    return SingleOptima(np.array([f.rho for f in found]), np.array([f.rate for f in found]))
+        found.append(_search(replace(m, epsilon=epsilon)))
+    return SingleOptima(
+        rho=np.array([best.rho for best, _ in found]),
+        rate=np.array([best.rate for best, _ in found]),
+        flat=np.array([flat for _, flat in found]),
+    )
 
 
 def _mean_shares(matrices: Floats, leave: Floats) -> Floats:

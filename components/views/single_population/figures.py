@@ -1,91 +1,143 @@
+"""Λ(ρ) for one population, and its best ρ beside that of a species in patches."""
+
 from dataclasses import replace
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from components.plotting.drawing import Axis, Drawing, Series
+from components.plotting.grid import Grid
+from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
-from components.views.strategy.curve import RHO_AXIS
-from components.views.strategy.slices import BEST_RHO_AXIS, EPSILON_TITLE, slice_points
+from components.views.single_population.reading import (
+    Best,
+    best_alone,
+    best_by_epsilon,
+    growth_without_rounding,
+    without_patches,
+)
+from components.views.strategy.curve import RHO_AXIS, best_marker, your_marker
+from components.views.strategy.slices import (
+    BEST_RHO_AXIS,
+    EPSILON_TITLE,
+    slice_points,
+    slice_regions,
+)
+from components.views.view import Plot
 from model import Metapopulation, single_population_rate
-from model.science import approximations
-from model.science.phases import slice_by_epsilon
-from model.science.single_population import single_curve, single_optima
+from model.parameters import Floats
+from model.science import Boundary, Phase, approximations
+from model.science.phases import Slice, slice_by_epsilon
+from model.science.single_population import single_curve
 
-# Λ bends sharply near both ends, and ρ* near the ε at which the types change places.
-_RARE = np.geomspace(1e-4, 5e-3, 6)
-_RHOS = np.concatenate([_RARE, np.arange(1, 100) / 100, 1 - _RARE[::-1]])
-_EPSILONS = np.arange(101) / 100
-
-
-def _alone(settings: Settings) -> Metapopulation:
-    """Without what plays no part, so that changing it solves nothing again."""
-    return replace(settings.species(), mu=0, capacity=1)
-
-
-def best_alone(settings: Settings, results: Results) -> tuple[float, float]:
-    m = _alone(settings)
-    best = results.require(single_optima.job(m, (m.epsilon,)), urgent=True)
-    return float(best.rho[0]), float(best.rate[0])
+# Λ bends sharply near both ends. At the very ends it can plunge, which would flatten the rest.
+_RARE = Grid.logarithmic(1e-4, 5e-3, 6)
+_RHOS = Grid.joined(_RARE, Grid.hundredths(1, 99), _RARE.mirrored())
+_PATCH_EPSILONS = Grid.linear(0, 1, 41)
 
 
 def _estimates_apply(settings: Settings) -> bool:
-    return settings.is_on("estimates") and bool(approximations.specialist_risks(_alone(settings)))
+    risks = approximations.specialist_risks(settings.species())
+    return settings.is_on("estimates") and risks is not None
 
 
-def draw_growth(settings: Settings, results: Results) -> Drawing:
-    m, rho = _alone(settings), settings["rho"]
-    rates = results.require(single_curve.job(m, tuple(_RHOS.tolist())), urgent=True).rate
-    (best_rho, best), yours = best_alone(settings, results), single_population_rate(m, rho)
-    series = [Series("Exact", "exact", _RHOS, rates, pinnable=True)]
+def _growth(settings: Settings) -> Recipe[Metapopulation]:
+    return Recipe(settings.species(), _RHOS, "y = [single_population_rate(m, rho) for rho in x]")
+
+
+def _draw_growth(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m, rhos, rho = without_patches(recipe.model), recipe.x.values, settings["rho"]
+    found = results.require(single_curve.job(m, recipe.x.points), urgent=True)
+    best = best_alone(m, results)
+    if rho in (0, 1):
+        yours = best.pure_a if rho == 1 else best.pure_b
+    else:
+        yours = float(growth_without_rounding(m, single_population_rate(m, rho)))
+
+    series = [Series("Exact", "exact", rhos, growth_without_rounding(m, found.rate), pinnable=True)]
     if _estimates_apply(settings):
-        estimates = [approximations.single_population_estimate(m, each) for each in _RHOS]
-        series.append(Series("D10", "d10", _RHOS, estimates, "limit", "dotted"))
-    series.append(
-        Series(f"Best ρ* = {rounded(best_rho)}", "best", [best_rho], [best], "mix", "star")
-    )
-    series.append(Series(f"Your ρ = {rounded(rho)}", "yours", [rho], [yours], "mix", "ring"))
-    pure_b, pure_a = (rounded(single_population_rate(m, end)) for end in (0, 1))
+        estimates = [approximations.single_population_estimate(m, each) for each in rhos]
+        series.append(Series("D10", "d10", rhos, estimates, "limit", "dotted"))
+    if not best.flat:
+        series.append(best_marker([0, 1] if best.ends_tie else [best.rho], best.rate))
+    series.append(your_marker(rho, yours))
     summary = (
-        f"Your ρ gives Λ = {rounded(yours, 4)}. At the very ends, "
-        f"pure B has {pure_b} and pure A {pure_a}."
+        f"Your ρ gives Λ = {rounded(yours, 4)}. With no other type at all, "
+        f"pure B has {rounded(best.pure_b, 4)} and pure A {rounded(best.pure_a, 4)}."
     )
     if settings.is_on("estimates") and not _estimates_apply(settings):
         summary += " D10 and D11 do not apply: they need A to grow only in X, and B only in Y."
-    middle, spread = (best + rates.min()) / 2, best - rates.min()
-    flat = (
-        (middle - 0.05 * abs(middle), middle + 0.05 * abs(middle))
-        if 0 < spread < 1e-6 * abs(middle)
-        else None
-    )
-    return Drawing(RHO_AXIS, Axis("Growth rate Λ", "Lambda", span=flat), summary, series)
+    return Drawing(RHO_AXIS, Axis("Growth rate Λ", "Lambda"), summary, series)
 
 
-def draw_best(settings: Settings, results: Results) -> Drawing:
-    m = replace(_alone(settings), epsilon=1)
-    job = slice_by_epsilon.job(
-        replace(settings.species(), epsilon=1), tuple(np.linspace(0, 1, 41).tolist())
-    )
-    patches = results.request(job)
-    alone = results.require(single_optima.job(m, tuple(_EPSILONS.tolist()))).rho
-    series = [Series("One population", "exact", _EPSILONS, alone, pinnable=True)]
+def _best(settings: Settings) -> Recipe[Metapopulation]:
+    code = "y = [single_population_optimum(replace(m, epsilon=each)).rho for each in x]"
+    return Recipe(settings.species(), Grid.hundredths(), code)
+
+
+def _draw_best(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m, epsilons = replace(recipe.model, epsilon=1), recipe.x.values
+    patches = results.request(slice_by_epsilon.job(m, _PATCH_EPSILONS.points))
+    optima = best_by_epsilon(without_patches(m), recipe.x.points, results)
+    rhos = [np.nan if best.flat else best.rho for best in optima]
+    series = [Series("One population", "exact", epsilons, rhos, pinnable=True)]
     if _estimates_apply(settings):
-        estimates = [approximations.single_population_optimum_estimate(m, e) for e in _EPSILONS]
-        series.append(Series("D11", "d11", _EPSILONS, estimates, "limit", "dots"))
-    summary = (
-        f"One population hedges at {np.sum((alone > 0) & (alone < 1))} of the {len(alone)} values "
-        "of ε drawn."
-    )
+        estimates = [approximations.single_population_optimum_estimate(m, e) for e in epsilons]
+        series.append(Series("D11", "d11", epsilons, estimates, "limit", "dots"))
+    sentences = _alone_sentences(epsilons, optima)
     if patches:
         series.append(
             Series("In patches", "metapopulation", *slice_points(patches), "mix", "dashed")
         )
-        edges = " and ".join(rounded(each) for each in patches.crossing)
-        summary += f" In patches the best strategy changes kind at ε = {edges}." * bool(edges)
-    return Drawing(
-        Axis(EPSILON_TITLE, "epsilon", span=(0, 1), drives="epsilon"),
-        BEST_RHO_AXIS,
-        summary,
-        series,
-    )
+        sentences += _patch_sentences(patches)
+    axis = Axis(EPSILON_TITLE, "epsilon", span=recipe.x.span, drives="epsilon")
+    return Drawing(axis, BEST_RHO_AXIS, " ".join(sentences), series)
+
+
+def _alone_sentences(epsilons: Floats, optima: list[Best]) -> list[str]:
+    if all(best.rate <= 0 for best in optima):
+        return ["One population cannot grow at any ε drawn."]
+    points = [(epsilon, epsilon) for epsilon in epsilons]
+    mixed = _ranges(points, [best.rate > 0 and best.is_mixed for best in optima])
+    failing = _ranges(points, [best.rate <= 0 for best in optima])
+    sentences = ["One population gains nothing by a mix at any ε drawn where it grows."]
+    if mixed:
+        sentences = [f"One population does best with a mix at ε ≈ {mixed}."]
+    if failing:
+        sentences.append(f"It cannot grow at ε ≈ {failing}.")
+    return sentences
+
+
+def _patch_sentences(found: Slice) -> list[str]:
+    regions = slice_regions(found)
+    if regions == [Phase.DIES_OUT]:
+        return ["In patches no strategy grows at any ε."]
+    stretches = list(pairwise([found.position[0], *found.crossing, found.position[-1]]))
+    mixed = _ranges(stretches, [region == Phase.MIXED for region in regions])
+    failing = _ranges(stretches, [region == Phase.DIES_OUT for region in regions])
+    jumps = ", ".join(rounded(each) for each in found.crossing[found.kind == Boundary.JUMP])
+    sentences = ["In patches a mix is never best."]
+    if mixed:
+        sentences = [f"In patches a mix is best at ε = {mixed}."]
+    if jumps:
+        sentences.append(f"In patches the best ρ jumps at ε = {jumps}.")
+    if failing:
+        sentences.append(f"In patches no strategy grows at ε = {failing}.")
+    return sentences
+
+
+def _ranges(stretches: list[tuple[float, float]], chosen: list[bool]) -> str:
+    """The chosen stretches, with neighbours merged, such as "0–0.2, 0.5"."""
+    texts = []
+    for is_chosen, group in groupby(zip(chosen, stretches, strict=True), key=lambda each: each[0]):
+        if is_chosen:
+            run = [stretch for _, stretch in group]
+            first, last = rounded(run[0][0]), rounded(run[-1][1])
+            texts.append(first if first == last else f"{first}–{last}")
+    return ", ".join(texts)
+
+
+GROWTH = Plot.of("growth", "How fast one population grows", _growth, _draw_growth)
+BEST = Plot.of("best", "The best mix, alone and in patches", _best, _draw_best)

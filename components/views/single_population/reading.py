@@ -1,0 +1,103 @@
+"""The best ρ for one population, as a sentence and as facts."""
+
+from dataclasses import astuple, dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from components.solving.results import Results
+from components.state.numbers import rounded
+from components.state.settings import Settings
+from components.views.rounding import SLIGHT_GAIN, environments, share_text
+from components.views.view import Reading
+from model import Metapopulation
+from model.parameters import Floats
+from model.science.single_population import single_optima, unmixed_growth
+
+_ERROR = 1e-9  # in Λ, as a share of the fastest rate
+
+
+def without_patches(m: Metapopulation) -> Metapopulation:
+    """Without what plays no part, so that changing it solves nothing again."""
+    return replace(m, mu=0, capacity=1)
+
+
+def resolution(m: Metapopulation) -> float:
+    """Two values of Λ that are closer than this cannot be told apart."""
+    return _ERROR * float(max(max(astuple(rates)) for rates in environments(m)))
+
+
+def growth_without_rounding(m: Metapopulation, rates: ArrayLike) -> Floats:
+    return np.where(np.abs(rates) <= resolution(m), 0.0, rates)
+
+
+@dataclass(frozen=True)
+class Best:
+    rho: float
+    rate: float
+    flat: bool
+    pure_a: float
+    pure_b: float
+    resolution: float
+
+    @property
+    def is_mixed(self) -> bool:
+        return 0 < self.rho < 1 and self.rate > max(self.pure_a, self.pure_b) + self.resolution
+
+    @property
+    def ends_tie(self) -> bool:
+        return self.rate - min(self.pure_a, self.pure_b) <= self.resolution
+
+
+def best_by_epsilon(
+    m: Metapopulation, epsilons: tuple[float, ...], results: Results, urgent: bool = False
+) -> list[Best]:
+    found = results.require(single_optima.job(replace(m, epsilon=1), epsilons), urgent=urgent)
+    optima = []
+    for epsilon, rho, rate, flat in zip(epsilons, found.rho, found.rate, found.flat, strict=True):
+        here = replace(m, epsilon=epsilon)
+        rate, pure_a, pure_b = growth_without_rounding(here, [rate, *unmixed_growth(here)]).tolist()
+        best = Best(float(rho), rate, bool(flat), pure_a, pure_b, resolution(here))
+        if rate > 0 and not best.is_mixed and 0 < rho < 1:  # a mix that won only by rounding
+            best = replace(best, rho=float(pure_a > pure_b))
+        optima.append(best)
+    return optima
+
+
+def best_alone(m: Metapopulation, results: Results) -> Best:
+    return best_by_epsilon(m, (m.epsilon,), results, urgent=True)[0]
+
+
+def read_single_population(settings: Settings, results: Results) -> Reading:
+    best = best_alone(without_patches(settings.species()), results)
+    facts = {"best_rho": best.rho, "best_rate": best.rate}
+    return Reading(_sentence(best), facts | {"rate_a": best.pure_a, "rate_b": best.pure_b})
+
+
+def _sentence(best: Best) -> str:
+    rate, share = rounded(best.rate), share_text(best.rho)
+    pure = max(best.pure_a, best.pure_b)
+    if best.rate < 0:
+        return f"The population dies out whatever it does: at best Λ = {rate}."
+    if best.rate == 0:
+        return "At best Λ = 0: in the long run the population neither grows nor shrinks."
+    if best.ends_tie:
+        return f"It is a tie: either type alone does as well as any mix, at Λ = {rate}."
+    if best.rho == 1:
+        return f"Hedging does not pay: one population grows fastest as pure A, at Λ = {rate}."
+    if best.rho == 0:
+        return f"Hedging does not pay: one population grows fastest as pure B, at Λ = {rate}."
+    if pure <= 0:
+        return (
+            f"Hedging wins: one population grows fastest, at Λ = {rate}, when {share} of "
+            "offspring are type A; neither kind can grow alone."
+        )
+    if best.rate < pure * (1 + SLIGHT_GAIN) or rate == rounded(pure):
+        return (
+            f"Hedging barely pays: one population grows fastest, at Λ = {rate}, when {share} of "
+            "offspring are type A; the better kind alone does almost as well."
+        )
+    return (
+        f"Hedging wins: one population grows fastest, at Λ = {rate}, when {share} of "
+        f"offspring are type A; the better kind alone reaches {rounded(pure)}."
+    )
