@@ -1,10 +1,11 @@
 """Parameter sets, control groups and equations that several views share."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
+from typing import Literal
 
-from components.state.numbers import percent, rounded
+from components.state.numbers import rounded
 from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
+from components.views.rounding import share_text
 from components.views.view import Group
 from model.science.approximations import growth_and_risk
 
@@ -20,44 +21,29 @@ FIG_D1B = rates((5, 1, 0, 50), (0, 50, 5, 1))
 FIG_E1 = rates((3, 2, 1, 0.25))
 
 
-def phenotype_groups(place: str = "", folded: bool = False) -> tuple[Group, Group]:
-    """`place` is "X" or "Y" in a view that has both."""
-
-    def group(letter: str) -> Group:
-        keys = tuple(f"{rate}_{letter}{'_y' * (place == 'Y')}" for rate in ("beta", "delta"))
-
-        def note(settings: Settings) -> str:
-            growth, risk = growth_and_risk(*(settings[key] for key in keys))
-            r, q = f"r = {rounded(growth)}", f"q = {percent(risk)}"
-            return f"{r}, {q}" if place else f"growth {r}, risk {q}"
-
-        return Group(
-            f"Type {letter.upper()}{f' in {place}' * bool(place)}", keys, folded, note, letter
-        )
-
-    return group("a"), group("b")
+def phenotype_groups(place: Literal["X", "Y"] | None = None, folded: bool = False) -> list[Group]:
+    """The rates of A and of B. A view with two environments names the `place`."""
+    groups = []
+    for name in "AB":
+        letter = name.lower()
+        suffix = f"{letter}_y" if place == "Y" else letter
+        keys = f"beta_{suffix}", f"delta_{suffix}"
+        title = f"Type {name} in {place}" if place else f"Type {name}"
+        note = partial(_growth_note, keys, brief=place is not None)
+        groups.append(Group(title, keys, folded, note, tone=letter))
+    return groups
 
 
-def snippet(names: str, body: str, **fixed: float) -> Callable[[Settings], str]:
-    """Code about the species `m`. In `body`, {key} stands for that setting."""
-
-    def write(settings: Settings) -> str:
-        imports = ", ".join(sorted(["Metapopulation", "Rates", *names.split()], key=str))
-        species = replace(settings.species(), **fixed)  # type: ignore[arg-type]
-        fields = "".join(f"    {name}={value!r},\n" for name, value in vars(species).items())
-        head = "from dataclasses import replace\n\n" * ("replace(" in body)
-        head += (
-            f"import numpy as np\nfrom model import {imports}\n\nm = Metapopulation(\n{fields})\n"
-        )
-        return f"{head}{body.format_map(settings.texts)}\n"
-
-    return write
+def _growth_note(keys: tuple[str, str], settings: Settings, brief: bool) -> str:
+    growth, risk = growth_and_risk(*(settings[key] for key in keys))
+    r, q = rounded(growth), share_text(risk)
+    return f"r = {r}, q = {q}" if brief else f"growth r = {r}, risk q = {q}"
 
 
 def coloured(markdown: str) -> str:
     """Turns @β_A into TeX that takes the colour of its control."""
     tones = {"β_A": "a", "δ_A": "a", "σ_A": "a", "β_B": "b", "δ_B": "b", "σ_B": "b", "ρ": "mix"}
-    tones |= {f"{letter}_{i}": tone for letter in "rKNγ" for i, tone in ("1a", "2b")}
+    tones |= {f"{letter}_1": "a" for letter in "rKNγ"} | {f"{letter}_2": "b" for letter in "rKNγ"}
     for symbol, tone in tones.items():
         parts = (rf"\mmlToken{{mi}}[class='tone-{tone}']{{{part}}}" for part in symbol.split("_"))
         markdown = markdown.replace(

@@ -1,95 +1,163 @@
 """The fates of lone founders, simulated and exact."""
 
+from dataclasses import astuple, dataclass
+
 import numpy as np
 
-from components.plotting.drawing import Axis, Drawing, Series
+from components.plotting.drawing import Axis, Drawing, Series, Style
+from components.plotting.grid import Grid
+from components.plotting.recipe import Recipe
+from components.plotting.spans import round_up
 from components.solving.results import Results
-from components.state.numbers import percent
+from components.state.numbers import exact
 from components.state.settings import Settings
+from components.views.rounding import share_text
+from components.views.view import Plot
+from model import Metapopulation
+from model.parameters import Floats
 from model.science.approximations import growth_matrix, large_patch_extinction, leading_mode
 from model.science.extinction import extinction_curves, final_extinction, isolated
 from model.science.simulation import DURATION, FRAMES, MOST_EVENTS, Founders, founder_fates
 
+# The plots last this many times as long as steady growth would take to fill a patch.
+_FILLING_TIMES = 2.5
+_FRAMES_PER_DOT = 4
+_SHORTEST_AXIS = 0.01  # of chance
 
-def founder_duration(settings: Settings) -> float:
-    """A round time that is about long enough to fill a patch."""
+
+@dataclass(frozen=True)
+class _Kind:
+    """A type of founder, and how it is drawn."""
+
+    name: str
+    pure_rho: float
+    path: Style
+    exact: Style
+    simulated: Style
+    large: Style
+
+
+_KINDS = (
+    _Kind("A", pure_rho=1, path="thin", exact="line", simulated="dots", large="dotted"),
+    _Kind(
+        "B", pure_rho=0, path="thin-dashed", exact="longdash", simulated="squares", large="dashdot"
+    ),
+)
+
+
+def _times(settings: Settings) -> Grid:
     rates, capacity = settings.rates(), settings["capacity"]
     growth = abs(leading_mode(growth_matrix(rates, settings["rho"]))[0])
-    pace = max(growth, max(vars(rates).values()) / capacity) or 1
-    return float(f"{np.clip(2.5 * np.log(capacity + 1) / pace, DURATION.low, DURATION.high):.1g}")
+    pace = max(growth, max(astuple(rates)) / capacity) or 1
+    duration = np.clip(_FILLING_TIMES * np.log(capacity + 1) / pace, DURATION.low, DURATION.high)
+    return Grid.linear(0, float(f"{duration:.1g}"), FRAMES)
 
 
-def _fates(settings: Settings, results: Results) -> Founders:
-    m = isolated(settings.rates(), int(settings["capacity"]))
+def _fates(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Founders:
+    m, duration = isolated(recipe.model.x, recipe.model.capacity), recipe.x.span[1]
     count, seed = int(settings["founders"]), int(settings["seed"])
-    return results.require(
-        founder_fates.job(m, settings["rho"], count, founder_duration(settings), seed)
+    return results.require(founder_fates.job(m, settings["rho"], count, duration, seed))
+
+
+def _paths(settings: Settings) -> Recipe[Metapopulation]:
+    rho, count, seed = (exact(settings[key]) for key in ("rho", "founders", "seed"))
+    code = (
+        f"fates = simulate_founders(m.x, m.capacity, {rho}, {count}, x[-1], seed={seed})\n"
+        "y = fates.sizes[0, 0]  # the first A founder"
     )
+    return Recipe(settings.species(), _times(settings), code)
 
 
-def draw_paths(settings: Settings, results: Results) -> Drawing:
-    fates, capacity = _fates(settings, results), settings["capacity"]
-    series, words = [], []
-    for i, tone in enumerate("ab"):
-        # A line ends where it dies, rather than run along the axis.
-        gone = np.cumsum(fates.sizes[i] == 0, axis=1)
-        paths = np.where(gone > 1, np.nan, fates.sizes[i])
-        x = np.tile(np.append(fates.time, np.nan), len(paths))
-        y = np.pad(paths, ((0, 0), (0, 1)), constant_values=np.nan).ravel()
-        label = (
-            f"Founded by {'an A' if i == 0 else 'a B'}: "
-            f"{fates.died[i]:.0f} of {fates.finished[i]:.0f} died"
-        )
-        series.append(Series(label, f"founder_{tone}", x, y, tone, "thin"))
-        words.append(
-            f"{percent(fates.died[i] / max(fates.finished[i], 1))} of {tone.upper()} founders"
-        )
-    summary = f"{words[0]} and {words[1]} died out. The first {len(paths)} of each are drawn."
-    if fates.finished.min() < settings["founders"]:
-        summary += f" The run stopped at its cap of {MOST_EVENTS:,} events."
-    axis = Axis("Individuals in the patch", "individuals", span=(-0.02 * capacity, 1.03 * capacity))
-    return Drawing(Axis("Time", "time", span=(0, fates.time[-1])), axis, summary, series)
-
-
-def draw_extinction(settings: Settings, results: Results) -> Drawing:
-    m, rho = isolated(settings.rates(), int(settings["capacity"])), settings["rho"]
-    times = np.linspace(0, founder_duration(settings), FRAMES)
-    curves = results.require(extinction_curves.job(m, rho, tuple(times.tolist())))
-    fates, final = _fates(settings, results), results.require(final_extinction.job(m, rho))
-    large = large_patch_extinction(m.x, rho)
-    formula = "A11" if rho in (0, 1) else "A21"
-    series, words = [], []
-    for i, (tone, curve, chance) in enumerate(
-        zip("ab", vars(curves).values(), vars(final).values(), strict=True)
+def _draw_paths(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    fates, capacity = _fates(recipe, settings, results), recipe.model.capacity
+    series, sentences = [], []
+    for kind, sizes, died, finished in zip(
+        _KINDS, fates.sizes, fates.died, fates.finished, strict=True
     ):
-        name, count = tone.upper(), max(fates.finished[i], 1)
-        series += [
-            Series(f"{name}, exact", f"exact_{tone}", times, curve, tone, pinnable=True),
-            Series(
-                "Simulated" * i,
-                f"simulated_{tone}",
-                times[::4],
-                fates.died_by[i, ::4] / count,
-                tone,
-                "dots",
-            ),
-            Series(
-                f"Large K ({formula})" * i,
-                f"large_k_{tone}",
-                times[[0, -1]],
-                [large[i]] * 2,
-                tone,
-                "dotted",
-            ),
-        ]
-        error = np.sqrt(chance * (1 - chance) / count)
-        words.append(
-            f"{name}: {fates.died[i] / count:.0%} ± {error:.0%} simulated, {chance:.1%} exact, "
-            f"{large[i]:.1%} for large K."
+        tone = kind.name.lower()
+        x, y = _strung_together(recipe.x.values, sizes)
+        series.append(
+            Series(f"Founded by one {kind.name}", f"founder_{tone}", x, y, tone, kind.path)
         )
+        sentences.append(
+            f"Patches founded by one {kind.name}: {died:.0f} of {finished:.0f} died out."
+        )
+    if (drawn := fates.sizes.shape[1]) < settings["founders"]:
+        sentences.append(f"The first {drawn} of each are drawn.")
+    if fates.finished.min() < settings["founders"]:
+        sentences.append(f"The run stopped at its cap of {MOST_EVENTS:,} events.")
     return Drawing(
-        Axis("Time", "time", span=(0, times[-1])),
-        Axis("Chance of having died out", "extinct"),
-        "In the end, " + " ".join(words),
+        Axis("Time", "time", span=recipe.x.span),
+        Axis("Individuals in the patch", "individuals", span=(-0.02 * capacity, 1.03 * capacity)),
+        " ".join(sentences),
         series,
     )
+
+
+def _strung_together(times: Floats, paths: Floats) -> tuple[Floats, Floats]:
+    """One line with gaps. A path ends where it dies, rather than run along the axis."""
+    alive_or_just_died = np.cumsum(paths == 0, axis=1) <= 1
+    y = np.pad(
+        np.where(alive_or_just_died, paths, np.nan), ((0, 0), (0, 1)), constant_values=np.nan
+    )
+    return np.tile(np.append(times, np.nan), len(paths)), y.ravel()
+
+
+def _extinction(settings: Settings) -> Recipe[Metapopulation]:
+    code = f"y = extinction_over_time(m.x, m.capacity, {exact(settings['rho'])}, x).founder_a"
+    return Recipe(settings.species(), _times(settings), code)
+
+
+def _draw_extinction(
+    recipe: Recipe[Metapopulation], settings: Settings, results: Results
+) -> Drawing:
+    m, rho = isolated(recipe.model.x, recipe.model.capacity), settings["rho"]
+    curves = results.require(extinction_curves.job(m, rho, recipe.x.points))
+    fates, final = _fates(recipe, settings, results), results.require(final_extinction.job(m, rho))
+    over_time = curves.founder_a, curves.founder_b
+    in_the_end, if_large = (final.founder_a, final.founder_b), large_patch_extinction(m.x, rho)
+    times, dots = recipe.x.values, slice(None, None, _FRAMES_PER_DOT)
+
+    series, sentences = [], []
+    for i, kind in enumerate(_KINDS):
+        name, tone, count = kind.name, kind.name.lower(), fates.finished[i]
+        formula = "A11" if rho == kind.pure_rho else "A21"
+        simulated = fates.died_by[i, dots] / (count or np.nan)
+        series += [
+            Series(f"{name}, exact", f"exact_{tone}", times, over_time[i], tone, kind.exact, True),
+            Series(
+                f"{name}, simulated",
+                f"simulated_{tone}",
+                times[dots],
+                simulated,
+                tone,
+                kind.simulated,
+            ),
+            Series(
+                f"{name}, large K ({formula})",
+                f"large_k_{tone}",
+                recipe.x.span,
+                [if_large[i]] * 2,
+                tone,
+                kind.large,
+            ),
+        ]
+        chance = in_the_end[i]
+        expected, spread = count * chance, np.sqrt(count * chance * (1 - chance))
+        sentences.append(
+            f"In the end {share_text(chance)} of {name} founders die out "
+            f"({share_text(if_large[i])} for large K): {expected:.0f}\u00a0±\u00a0{spread:.0f} "
+            f"of {count:.0f}, against {fates.died[i]:.0f} in this run."
+        )
+    highest = np.nanmax(np.concatenate([np.ravel(each.y) for each in series]))
+    top = round_up(np.clip(highest, _SHORTEST_AXIS, 1))
+    return Drawing(
+        Axis("Time", "time", span=recipe.x.span),
+        Axis("Chance of having died out", "extinct", span=(-0.04 * top, 1.04 * top)),
+        " ".join(sentences),
+        series,
+    )
+
+
+PATHS = Plot.of("founders", "Lone founders fill their patch or die out", _paths, _draw_paths)
+EXTINCTION = Plot.of("extinction", "How soon founders die out", _extinction, _draw_extinction)

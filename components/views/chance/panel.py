@@ -1,41 +1,30 @@
 """Chance, watched: founders that fill a patch or die out, and strategies that race."""
 
 from components.solving.results import Results
-from components.state.numbers import percent
 from components.state.settings import Settings
-from components.views.chance.founders import draw_extinction, draw_paths, founder_duration
-from components.views.chance.spreading import draw_mix, draw_race
-from components.views.common import FIG_2, FIG_D1B, phenotype_groups, snippet
-from components.views.view import Group, Plot, Preset, Reading, View
+from components.views.chance.founders import EXTINCTION, PATHS
+from components.views.chance.spreading import MIX, RACE
+from components.views.common import FIG_2, FIG_D1B, phenotype_groups
+from components.views.rounding import share_text
+from components.views.view import Group, Preset, Reading, View
 from model.science.extinction import final_extinction, isolated
 
 
 def _read(settings: Settings, results: Results) -> Reading:
     m, rho = settings.species(), settings["rho"]
     chance = results.require(final_extinction.job(isolated(m.x, m.capacity), rho), urgent=True)
-    sentence = (
-        f"A patch founded by one A dies out {percent(chance.founder_a)} of the time, and one "
-        f"founded by a B {percent(chance.founder_b)}, when {percent(rho)} of offspring are type A"
-        f"{' and it stays in X' * (m.epsilon < 1)}."
-    )
-    return Reading(sentence, vars(chance))
-
-
-def _paths_python(settings: Settings) -> str:
-    body = (
-        f"fates = simulate_founders(m.x, m.capacity, {{rho}}, {{founders}}, "
-        f"{founder_duration(settings)}, {{seed}})\n"
-        "x, y = fates.time, fates.sizes[0, 0]  # the first A founder"
-    )
-    return snippet("simulate_founders", body)(settings)
-
-
-def _extinction_python(settings: Settings) -> str:
-    body = (
-        f"x = np.linspace(0, {founder_duration(settings)}, 101)\n"
-        f"y = extinction_over_time(m.x, m.capacity, {{rho}}, x).founder_a"
-    )
-    return snippet("extinction_over_time", body)(settings)
+    a, b, share = (share_text(each) for each in (chance.founder_a, chance.founder_b, rho))
+    if m.epsilon < 1:
+        sentence = (
+            f"Left to itself in environment X, a patch founded by one A dies out {a} of the time, "
+            f"and one founded by a B {b}, when {share} of offspring are type A."
+        )
+    else:
+        sentence = (
+            f"Left to itself, a patch founded by one A dies out {a} of the time, "
+            f"and one founded by a B {b}, when {share} of offspring are type A."
+        )
+    return Reading(sentence, {"founder_a": chance.founder_a, "founder_b": chance.founder_b})
 
 
 CHANCE = View(
@@ -63,32 +52,7 @@ CHANCE = View(
             {**FIG_D1B, "mu": 0.0005, "epsilon": 0.5, "rho": 0.5, "duration": 400, "patches": 60},
         ),
     ),
-    plots=(
-        Plot("founders", "Lone founders fill their patch or die out", draw_paths, _paths_python),
-        Plot("extinction", "Those that die, die early", draw_extinction, _extinction_python),
-        Plot(
-            "race",
-            "A race between three strategies",
-            draw_race,
-            snippet(
-                "simulate",
-                (
-                    "run = simulate(m, {rho}, {patches}, {duration}, {seed})\n"
-                    "x, y = run.time, run.abundance"
-                ),
-            ),
-            plays=True,
-        ),
-        Plot(
-            "mix",
-            "The patches you would find, in the long run",
-            draw_mix,
-            snippet(
-                "patch_mix",
-                "x = y = np.arange(m.capacity + 1)\nz = np.log10(patch_mix(m, {rho}).T + 1e-300)",
-            ),
-        ),
-    ),
+    plots=(PATHS, EXTINCTION, RACE, MIX),
     read=_read,
     model=r"""
 Every birth, death and departure here is a separate random event, drawn at its exact rate. A newborn

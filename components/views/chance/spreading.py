@@ -3,89 +3,138 @@
 import numpy as np
 
 from components.plotting.drawing import Axis, Drawing, Heat, Series
+from components.plotting.grid import Grid
+from components.plotting.recipe import MapRecipe, Recipe
 from components.solving.results import Results
-from components.state.numbers import percent, rounded
+from components.state.numbers import exact, rounded
 from components.state.settings import Settings
-from model.science.expansion import exact_rate, is_still, steady_mix
-from model.science.simulation import FRAMES, MOST_EVENTS, spread
+from components.views.rounding import LEAST_SHARE, share_text, without_rounding
+from components.views.strategy.contenders import Contender, contenders
+from components.views.view import Plot
+from model import Metapopulation
+from model.parameters import Floats
+from model.science.expansion import exact_rate, is_still, steady_mix, unmixed_rates
+from model.science.simulation import FRAMES, MOST_EVENTS, Run, spread
 
 _SCALE = ((0, "card"), (0.35, "ramp0"), (0.7, "ramp1"), (1, "ramp2"))
+# The eigenvector is only so accurate, and anything rarer is too faint to see.
+_RAREST_POWER = -7
+_EQUALLY_COMMON = 1e-6  # relative
+_STEEPEST = 50  # powers of e: a slope that spans more is far off the plot, and would overflow
 
 
-def draw_race(settings: Settings, results: Results) -> Drawing:
-    m, yours, duration = settings.species(), settings["rho"], settings["duration"]
-    runners = [
-        (f"ρ = {rounded(yours)}", "yours", yours, "mix"),
-        ("Pure A", "pure_a", 1.0, "a"),
-        ("Pure B", "pure_b", 0.0, "b"),
-    ]
+def _race(settings: Settings) -> Recipe[Metapopulation]:
+    rho, start, seed = (exact(settings[key]) for key in ("rho", "patches", "seed"))
+    code = (
+        f"y = simulate(m, {rho}, {start}, x[-1], seed={seed}).abundance\n"
+        "x = x[: len(y)]  # a run with too many events stops early"
+    )
+    return Recipe(settings.species(), Grid.linear(0, settings["duration"], FRAMES), code)
+
+
+def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m, duration, runners = recipe.model, recipe.x.span[1], contenders(settings["rho"])
     start, seed = int(settings["patches"]), int(settings["seed"])
-    runs = results.require_all(
-        [spread.job(m, rho, start, duration, seed) for _, _, rho, _ in runners]
-    )
-    rates = results.require_all(
-        [exact_rate.job(m, 1 - rho, rho) for _, _, rho, _ in runners], urgent=True
-    )
-    series, slopes, words, lanes = [], [], [], []
-    for (label, column, _, tone), run, exact in zip(runners, runs, rates, strict=True):
-        alive = run.abundance > 0
-        series.append(Series(label, column, run.time, run.abundance, tone, pinnable=tone == "mix"))
-        end, last = run.time[alive][-1], run.abundance[alive][-1]
-        ends = last * np.exp([np.clip(-exact.rate * end, -50, 50), 0])
-        slopes.append(
-            Series("Slope W" * (tone == "mix"), f"{column}_slope", [0, end], ends, tone, "dotted")
-        )
-        fate = f"reached {last:,.0f}" if alive[-1] else "died out"
-        if run.capped:
-            fate += f" and was stopped at time {rounded(end)} by the cap of {MOST_EVENTS:,} events"
-        words.append(f"{label} {fate} (W = {rounded(exact.rate)})")
-        lanes.append(
-            {
-                "label": label,
-                "tone": tone,
-                "patches": run.patches.reshape(len(run.time), -1).tolist(),
-            }
-        )
-    top = max(run.abundance.max() for run in runs)
-    bottom = min(run.abundance[run.abundance > 0].min() for run in runs)
+    runs = results.require_all([spread.job(m, each.rho, start, duration, seed) for each in runners])
+    rates = [_spread_rate(m, runner.rho, results) for runner in runners]
+
+    lines, slopes, sentences, lanes = [], [], [], []
+    for runner, run, rate in zip(runners, runs, rates, strict=True):
+        lines.append(runner.series(run.time, run.abundance))
+        slopes.append(_slope(runner, run, rate))
+        sentences.append(_fate(runner, run, rate))
+        patches = run.patches.reshape(len(run.time), -1).tolist()
+        lanes.append({"label": runner.label, "tone": runner.tone, "patches": patches})
+    if max(rates) > 0:
+        sentences.append("Early luck shifts a line; if it survives, only its slope counts.")
+    sizes = np.concatenate([run.abundance[run.abundance > 0] for run in runs])
+    span = sizes.min() / 1.5, sizes.max() * 1.5
     return Drawing(
-        Axis("Time", "time", span=(0, duration)),
-        Axis("Individuals in all patches", "individuals", log=True, span=(bottom / 1.5, top * 1.5)),
-        (
-            f"With seed {seed}: {'; '.join(words)}. Early luck shifts a line; "
-            "in the end only its slope counts."
-        ),
-        series + slopes,
+        Axis("Time", "time", span=recipe.x.span),
+        Axis("Individuals in all patches", "individuals", log=True, span=span),
+        " ".join(sentences),
+        lines + slopes,
         film={"frames": FRAMES, "duration": duration, "capacity": m.capacity, "lanes": lanes},
     )
 
 
-def draw_mix(settings: Settings, results: Results) -> Drawing:
+def _spread_rate(m: Metapopulation, rho: float, results: Results) -> float:
+    """At ρ = 0 or 1 a runner has none of the other type."""
+    if rho in (0, 1):
+        pure = results.require(unmixed_rates.job(m), urgent=True)
+        rate = pure.rate_a if rho == 1 else pure.rate_b
+    else:
+        rate = results.require(exact_rate.job(m, 1 - rho, rho), urgent=True).rate
+    return float(without_rounding(m, rate))
+
+
+def _slope(runner: Contender, run: Run, rate: float) -> Series:
+    """Through the last point at which the runner is alive. One stands for all in the legend."""
+    last = np.flatnonzero(run.abundance)[-1]
+    end, size = run.time[last], run.abundance[last]
+    start = max(0, end - _STEEPEST / abs(rate)) if rate else 0
+    sizes = size * np.exp([rate * (start - end), 0])
+    label = "Slope W" if runner.column == "yours" else ""
+    return Series(label, f"{runner.column}_slope", [start, end], sizes, "muted", "dotted")
+
+
+def _fate(runner: Contender, run: Run, rate: float) -> str:
+    name, size, w = runner.label, f"{run.abundance[-1]:,.0f}", rounded(rate)
+    if run.capped:
+        return (
+            f"{name} (W = {w}) numbered {size} at time {rounded(run.time[-1])}, "
+            f"when the cap of {MOST_EVENTS:,} events stopped it."
+        )
+    if run.abundance[-1] == 0:
+        return f"{name} (W = {w}) died out."
+    return f"{name} (W = {w}) ended with {size}."
+
+
+def _mix(settings: Settings) -> MapRecipe[Metapopulation]:
     m = settings.species()
+    counts = Grid.counting_to(m.capacity)
+    code = f"z = np.log10(patch_mix(m, {exact(settings['rho'])}).T + 1e-300)"
+    return MapRecipe(m, x=counts, y=counts, code=code)
+
+
+def _draw_mix(recipe: MapRecipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m = recipe.model
     span = (-0.5, m.capacity + 0.5)
-    x, y = Axis("As in the patch", "a", span=span), Axis("Bs in the patch", "b", span=span)
+    x, y = Axis("Number of A", "a", span=span), Axis("Number of B", "b", span=span)
     if is_still(m):
-        return Drawing(x, y, "There is no steady mix without migration and room to grow.")
+        return Drawing(x, y, "A steady mix needs migration, and room for more than one in a patch.")
     share = results.require(steady_mix.job(m, settings["rho"])).share.T
-    counts = np.arange(m.capacity + 1)
-    sizes = counts + counts[:, None]
-    # The eigenvector is only so accurate, and anything rarer is too faint to see.
-    level = np.log10(np.where(share > 1e-7, share, np.nan))
-    b, a = np.unravel_index(share.argmax(), share.shape)
-    summary = (
-        f"{percent(share[sizes == m.capacity].sum())} of occupied patches are full, and "
-        f"{percent(share[sizes == 1].sum())} hold one individual. "
-        f"The commonest has {a} A and {b} B."
-    )
+    power = np.log10(np.where(share > 10.0**_RAREST_POWER, share, np.nan))
     heat = Heat(
         "Share of patches, log₁₀",
         "log10_share",
-        counts,
-        counts,
-        level,
+        recipe.x.values,
+        recipe.y.values,
+        power,
         _SCALE,
-        (-7, np.nanmax(level)),
+        (_RAREST_POWER, np.ceil(min(np.nanmax(power), 0))),
     )
-    return Drawing(
-        x, y, summary, [Series("Full", "", [0, m.capacity], [m.capacity, 0], "muted", "thin")], heat
-    )
+    full = Series("Full", "", [0, m.capacity], [m.capacity, 0], "muted", "thin")
+    return Drawing(x, y, _mix_summary(share), [full], heat)
+
+
+def _mix_summary(share: Floats) -> str:
+    """`share` is indexed [b, a]."""
+    full, lone = np.fliplr(share).trace(), share[0, 1] + share[1, 0]
+    b, a = divmod(int(share.argmax()), len(share))
+    sentences = [
+        f"Of occupied patches, {share_text(min(full, 1))} are full."
+        if full >= LEAST_SHARE
+        else "Almost no patches are full.",
+        f"A lone individual is in {share_text(min(lone, 1))} of them."
+        if lone >= LEAST_SHARE
+        else "Almost none hold a lone individual.",
+        f"The commonest kind has {a} A and {b} B."
+        if np.isclose(share, share.max(), rtol=_EQUALLY_COMMON, atol=0).sum() == 1
+        else f"One of the commonest kinds has {a} A and {b} B.",
+    ]
+    return " ".join(sentences)
+
+
+RACE = Plot.of("race", "A race between three strategies", _race, _draw_race, plays=True)
+MIX = Plot.of("mix", "The patches you would find, in the long run", _mix, _draw_mix)
