@@ -9,10 +9,7 @@ import math
 from dataclasses import dataclass
 from enum import Enum, auto
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from ..parameters import Floats, TwoPatch
+from ..parameters import TwoPatch
 from .two_patch import break_even_ratios, resting_total
 
 _SAME_RATIO = 1e-9  # relative
@@ -67,18 +64,8 @@ def best_ratio(patches: TwoPatch) -> float:
     return root / crowding1 if lean > 0 else crowding2 / root
 
 
-def break_even_dispersal(patches: TwoPatch, ratio: ArrayLike) -> Floats:
-    """The β at which gain turns to loss, for each γ₁/γ₂; NaN where it never does."""
+def break_even_dispersal(patches: TwoPatch) -> float:
+    """The β at which gain turns to loss, if the shape is PEAKS_THEN_LOSES."""
     crowding1, crowding2 = patches.r1 / patches.k1, patches.r2 / patches.k2
-    bias = (crowding1 - crowding2 / np.asarray(ratio)) / patches.gamma2
-    return _positive_quotient(patches.r2 - patches.r1, (1 / crowding1 + 1 / crowding2) * bias)
-
-
-def malthusian_break_even(patches: TwoPatch, ratio: ArrayLike) -> Floats:
-    """The β at which growth without crowding is the mean of r₁ and r₂; NaN if it never is."""
-    bias = (1 / np.asarray(ratio) - 1) / patches.gamma2
-    return _positive_quotient((patches.r1 - patches.r2) / 2, bias)
-
-
-def _positive_quotient(above: float, below: Floats) -> Floats:
-    return np.asarray(above / np.where(above * below > 0, below, np.nan))
+    bias = crowding1 / patches.gamma2 - crowding2 / patches.gamma1
+    return (patches.r2 - patches.r1) / ((1 / crowding1 + 1 / crowding2) * bias)

@@ -2,13 +2,22 @@ import math
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import expm
 
-from model import TwoPatch, equilibrium, malthusian_growth, mixed_capacity, time_course
-from model.science.two_patch import break_even_ratios
+from model import (
+    ParameterError,
+    TwoPatch,
+    equilibrium,
+    malthusian_growth,
+    mixed_capacity,
+    time_course,
+)
+from model.science.dispersal import Shape, best_ratio, break_even_dispersal, response
+from model.science.two_patch import break_even_ratios, resting_total
 from tests.cases import decades, rows
 
 moderate = decades(-2, 2)
@@ -66,3 +75,57 @@ def test_malthusian_growth_is_linear(patches):
     assert [*course.n1, *course.n2] == pytest.approx(expm(2 * matrix) @ [10, 40])
     assert malthusian_growth(patches, 0.7) == pytest.approx(np.linalg.eigvals(matrix).max())
     assert malthusian_growth(patches, math.inf) == pytest.approx((5 * patches.r1 + patches.r2) / 6)
+
+
+@given(pairs)
+def test_the_shape_of_the_response_is_that_of_a_scan_over_dispersal(p):
+    found, apart = response(p), p.k1 + p.k2
+    dispersals = np.geomspace(1e-9, 1e12, 600)
+    gains = resting_total(p, p.gamma1 / p.gamma2, dispersals) / apart - 1
+    steps, noise = np.diff(gains), 1e-9
+    assert gains.max() <= found.best_total / apart - 1 + noise
+    assert sum(equilibrium(p, found.best_dispersal)) == pytest.approx(found.best_total)
+    if found.shape in (Shape.LEVEL, Shape.RISES):
+        assert steps.min() > -noise
+    if found.shape in (Shape.LEVEL, Shape.FALLS):
+        assert steps.max() < noise
+    if found.shape == Shape.PEAKS:
+        assert gains.min() > -noise
+    if found.shape == Shape.PEAKS_THEN_LOSES:
+        turn = break_even_dispersal(p)
+        assert (gains[dispersals < turn] > -noise).all()
+        assert (gains[dispersals > turn] < noise).all()
+
+
+@pytest.mark.parametrize(
+    ("gamma1", "shape"),
+    [
+        (0.5, Shape.FALLS),
+        (2 / 3, Shape.LEVEL),
+        (1, Shape.RISES),
+        (1.8, Shape.PEAKS),
+        (2, Shape.PEAKS),
+        (5, Shape.PEAKS_THEN_LOSES),
+    ],
+)
+def test_each_shape_occurs_whichever_patch_is_called_the_first(gamma1, shape):
+    assert response(replace(PAIR, gamma1=gamma1)).shape == shape
+    assert response(TwoPatch(r1=1.5, r2=0.5, k1=150, k2=100, gamma2=gamma1)).shape == shape
+
+
+@given(pairs)
+def test_the_best_ratio_reaches_the_bound_on_the_total(p):
+    spread = math.sqrt((p.r1 * p.k1 + p.r2 * p.k2) * (p.k1 / p.r1 + p.k2 / p.r2))
+    assert resting_total(p, best_ratio(p), math.inf) == pytest.approx((p.k1 + p.k2 + spread) / 2)
+
+
+@pytest.mark.parametrize("start", [np.array([10, 40]), pd.Series([10, 40], index=["one", "two"])])
+def test_a_time_course_takes_arrays_and_series(start):
+    course = time_course(PAIR, np.float32(0.5), start, pd.Series([3, 1], index=[7, 8]))
+    assert course.n1.tolist() == time_course(PAIR, 0.5, (10, 40), [3, 1]).n1.tolist()
+
+
+@pytest.mark.parametrize("start", [10, (10,), (10, 20, 30), (10, 0)])
+def test_a_bad_start_is_named(start):
+    with pytest.raises(ParameterError, match="start"):
+        time_course(PAIR, 1, start, [1])

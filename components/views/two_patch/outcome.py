@@ -10,7 +10,6 @@ from components.plotting.grid import Grid
 from components.state.settings import Settings
 from model import TwoPatch
 from model.parameters import Floats
-from model.science.dispersal import break_even_dispersal, malthusian_break_even
 from model.science.two_patch import break_even_ratios, malthusian_rate, resting_total
 
 _ROUNDING = 1e-9  # a relative gain this small is none
@@ -52,11 +51,6 @@ class Outcome:
         """Over the baseline, as a share of it."""
         gain = np.asarray(values) / self.baseline - 1
         return np.where(np.abs(gain) < _ROUNDING, 0.0, gain)
-
-    def break_even(self, ratio: ArrayLike) -> Floats:
-        """The dispersal at which gain turns to loss."""
-        turning = malthusian_break_even if self.malthusian else break_even_dispersal
-        return turning(self.patches, ratio)
 
     def ratios(self, count: int) -> Grid:
         """Over whole decades, so that the axis rarely moves while a slider does."""

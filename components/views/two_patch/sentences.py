@@ -6,7 +6,7 @@ from components.state.numbers import percent, rounded
 from components.views.rounding import share_text
 from components.views.two_patch.outcome import Outcome
 from model.parameters import Floats
-from model.science.dispersal import Shape, best_ratio, response
+from model.science.dispersal import Shape, best_ratio, break_even_dispersal, response
 from model.science.two_patch import break_even_ratios
 
 # A peak that stands out by less than this share of K₁ + K₂ is not worth seeking.
@@ -92,7 +92,7 @@ def dispersal_summary(outcome: Outcome) -> str:
     peak, best = rounded(found.best_total, 4), rounded(found.best_dispersal, 2)
     stands_out = found.best_total - max(limit, outcome.baseline) > _VISIBLE_PEAK * outcome.baseline
     if found.shape == Shape.PEAKS_THEN_LOSES:
-        turn = rounded(float(outcome.break_even(outcome.ratio)), 2)
+        turn = rounded(break_even_dispersal(patches), 2)
         if stands_out:
             return (
                 f"Slow dispersal raises the total, to a peak of {peak} near β = {best}. Beyond "
