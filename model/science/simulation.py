@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..parameters import PROBABILITY, Floats, Limits, Metapopulation, Rates
-from ..progress import checkpoint
+from ..progress import checkpoint, shows_progress
 from ..runtime.tasks import task
 
 MOST_EVENTS = 2_000_000  # for each strategy in a race, and each kind of founder
@@ -27,23 +27,52 @@ DURATION = Limits(0.001, 1_000_000)
 
 @dataclass(frozen=True)
 class Run:
-    """A run that reaches MOST_EVENTS stops at the last whole frame, and is `capped`."""
+    """One simulated history of a species, from `simulate`.
+
+    Attributes
+    ----------
+    time : ndarray
+        101 even times from 0 to the duration, or fewer if `capped`.
+    abundance : ndarray
+        The individuals in all patches, at each time.
+    patches : ndarray
+        For the first 96 patches, indexed [time, patch]: the As, the Bs, and 1 if it is in Y. All
+        three are −1 until the patch is founded.
+    capped : bool
+        Whether the run reached 2,000,000 events, and so stopped at the last whole time.
+    """
 
     time: Floats
     abundance: Floats
-    patches: NDArray[np.int16]  # [frame, patch, (a, b, in Y)] for the first few; −1 until founded
+    patches: NDArray[np.int16]
     capped: bool
 
 
 @dataclass(frozen=True)
 class Founders:
-    """Each array has a row for A founders and one for B founders."""
+    """The simulated fates of lone founders, from `simulate_founders`.
+
+    Each array but `time` has a row for A founders and then one for B founders.
+
+    Attributes
+    ----------
+    time : ndarray
+        101 even times from 0 to the duration.
+    sizes : ndarray
+        The sizes of the first 20 patches, indexed [phenotype, patch, time].
+    finished : ndarray
+        How many were followed to the end: fewer than asked if 2,000,000 events did not suffice.
+    died : ndarray
+        How many of those died out, however late.
+    died_by : ndarray
+        How many had died out by each time, indexed [phenotype, time].
+    """
 
     time: Floats
-    sizes: Floats  # [phenotype, path, frame] for the first few
-    finished: Floats  # fewer than asked if MOST_EVENTS was reached
+    sizes: Floats
+    finished: Floats
     died: Floats
-    died_by: Floats  # [phenotype, frame]
+    died_by: Floats
 
 
 class _OutOfEventsError(Exception):
@@ -63,9 +92,8 @@ class _World:
         self.m, self.rho, self.events = m, rho, 0
         self.uniform: Callable[[], float] = random.Random(seed).random
         self.patches: list[_Patch] = []
-        self._switches = m.y is not None
         self._environments = [
-            (r.beta_a, r.delta_a, r.beta_b, r.delta_b, m.alpha * leaving * self._switches)
+            (r.beta_a, r.delta_a, r.beta_b, r.delta_b, m.alpha * leaving if m.y else 0)
             for r, leaving in ((m.x, 1 - m.epsilon), (m.y or m.x, m.epsilon))
         ]
 
@@ -100,7 +128,7 @@ class _World:
                 b -= 1
             elif pick < leaves:
                 is_a = uniform() * (a + b) < a
-                a, b = a - is_a, b - (not is_a)
+                a, b = (a - 1, b) if is_a else (a, b - 1)
                 self.found(is_a, clock)
             elif pick < leaves + switching:
                 patch.in_y = not patch.in_y
@@ -110,15 +138,85 @@ class _World:
         raise _OutOfEventsError
 
 
+@shows_progress
 def simulate(m: Metapopulation, rho: float, founders: int, duration: float, seed: int) -> Run:
-    """A species that spreads from `founders` patches, each holding one newborn."""
+    """Simulate a species that spreads, one event at a time (Gillespie's direct method).
+
+    In the long run a surviving species grows like exp(Wt), with W from `expansion_rate`.
+
+    Parameters
+    ----------
+    m : Metapopulation
+    rho : float
+        The chance that a newborn is an A, from 0 to 1.
+    founders : int
+        How many patches there are at first, up to 2,000. Each holds one newborn.
+    duration : float
+        How long to run, in the unit of time of the rates.
+    seed : int
+        From 0 up. The same seed gives the same run.
+
+    Returns
+    -------
+    Run
+        `time`, `abundance`, the first `patches`, and whether the run was `capped`.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range. The message names it.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, simulate
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> run = simulate(Metapopulation(x=x, mu=0.0015), rho=0.6, founders=10, duration=20, seed=1)
+    >>> int(run.abundance[0]), bool(run.abundance[-1] > 100), run.capped
+    (10, True, False)
+    """
     return spread(m, *_checked(rho, founders, duration, seed))
 
 
+@shows_progress
 def simulate_founders(
     rates: Rates, capacity: int, rho: float, founders: int, duration: float, seed: int
 ) -> Founders:
-    """Isolated patches, `founders` of each phenotype, followed until they die out or fill."""
+    """Simulate lone founders in isolated patches, until each dies out or fills its patch.
+
+    `extinction_probability` gives the exact chance that this estimates.
+
+    Parameters
+    ----------
+    rates : Rates
+    capacity : int
+        The most individuals that a patch can hold.
+    rho : float
+        The chance that a newborn is an A, from 0 to 1.
+    founders : int
+        How many of each phenotype to follow, up to 2,000.
+    duration : float
+        How long sizes are recorded. Fates are followed beyond it.
+    seed : int
+        From 0 up. The same seed gives the same run.
+
+    Returns
+    -------
+    Founders
+        How many `died` of those `finished`, and the first patches' `sizes` over `time`.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range. The message names it.
+
+    Examples
+    --------
+    >>> from bethedge import Rates, simulate_founders
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> fates = simulate_founders(x, capacity=20, rho=1, founders=500, duration=10, seed=1)
+    >>> round(float(fates.died[0] / fates.finished[0]), 1)  # about δ/β, for A founders
+    0.5
+    """
     m = Metapopulation(x=rates, capacity=capacity, mu=0)
     return founder_fates(m, *_checked(rho, founders, duration, seed))
 

@@ -34,12 +34,52 @@ class SingleOptima:
 
 @dataclass(frozen=True)
 class SingleOptimum:
+    """The best strategy for one population, from `single_population_optimum`.
+
+    Attributes
+    ----------
+    rho : float
+        The chance that a newborn is an A. In a tie, the smallest best value.
+    rate : float
+        The growth rate Λ that it gives. If negative, every strategy dies out.
+    """
+
     rho: float
     rate: float
 
 
 def single_population_rate(m: Metapopulation, rho: float) -> float:
-    """Λ when each newborn is an A with probability ρ."""
+    """Λ, the long-run growth rate of one unlimited population in a switching environment.
+
+    It is exact: an integral over the stationary share of A, with no simulation.
+
+    Parameters
+    ----------
+    m : Metapopulation
+        Only its rates, `epsilon` and `alpha` count. The environment switches for everyone at once.
+    rho : float
+        The chance that a newborn is an A, from 0 to 1.
+
+    Returns
+    -------
+    float
+        At ρ = 0 or 1 this is the limit of nearby ρ. So where the one type that is born declines
+        faster than the other type dies off, it is the slower rate of that other type.
+
+    Raises
+    ------
+    ParameterError
+        If `rho` is not a number from 0 to 1.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, single_population_rate
+    >>> x = Rates(beta_a=5, delta_a=1, beta_b=0, delta_b=50)
+    >>> y = Rates(beta_a=0, delta_a=50, beta_b=5, delta_b=1)
+    >>> m = Metapopulation(x=x, y=y, mu=0, epsilon=0.49, alpha=0.1)
+    >>> round(single_population_rate(m, 0.5), 2)
+    1.35
+    """
     rho = PROBABILITY.check("rho", rho)
     matrices = np.array([growth_matrix(rates, rho) for rates in present(m, m.epsilon)])
     if len(matrices) == 1:
@@ -62,7 +102,29 @@ def unmixed_growth(m: Metapopulation) -> tuple[float, float]:
 
 
 def single_population_optimum(m: Metapopulation) -> SingleOptimum:
-    """The ρ that maximises Λ, and that Λ. In a tie `rho` is the smallest best value."""
+    """The strategy ρ that makes one unlimited population grow fastest: classic bet-hedging.
+
+    Each peak of Λ on a grid in the log odds of ρ is polished by Brent's method.
+
+    Parameters
+    ----------
+    m : Metapopulation
+        Only its rates, `epsilon` and `alpha` count. The environment switches for everyone at once.
+
+    Returns
+    -------
+    SingleOptimum
+        `rho`, and its growth rate `rate`.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, single_population_optimum
+    >>> x = Rates(beta_a=5, delta_a=1, beta_b=0, delta_b=50)
+    >>> y = Rates(beta_a=0, delta_a=50, beta_b=5, delta_b=1)
+    >>> m = Metapopulation(x=x, y=y, mu=0, epsilon=0.49, alpha=0.1)
+    >>> round(single_population_optimum(m).rho, 2)
+    0.19
+    """
     return _search(m)[0]
 
 
@@ -108,7 +170,8 @@ def single_optima(m: Metapopulation, epsilons: Axis) -> SingleOptima:
 
 def _mean_shares(matrices: Floats, leave: Floats) -> Floats:
     """[environment, phenotype]: the mean shares of A and B while in each environment."""
-    _, rest, gap = (np.array(part) for part in zip(*map(leading_mode, matrices), strict=True))
+    modes = [leading_mode(matrix) for matrix in matrices]
+    rest, gap = np.array([shares for _, shares, _ in modes]), np.array([gap for *_, gap in modes])
     rest = np.where(np.isnan(rest), rest[::-1], rest)  # without drift, the share stays as found
     distance = abs(rest[0, 0] * rest[1, 1] - rest[0, 1] * rest[1, 0])
     if distance < 1e-9 * rest.min() + 1e-14 or not leave.all():
