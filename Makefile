@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+JS := .ci/javascript
 
 .PHONY: run test check
 
@@ -10,11 +11,18 @@ test: .venv/dev-installed
 	sh tests/install-programs.sh $(BIN)/python
 	$(BIN)/python -m pytest $(ARGS)
 
-check: .venv/dev-installed
+check: .venv/dev-installed $(JS)/node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(JS)/node_modules/.bin/eslint --config $(JS)/eslint.config.mjs assets
+	$(JS)/node_modules/.bin/tsc --project $(JS)
+
+$(JS)/node_modules: $(JS)/package.json
+	@command -v npm >/dev/null || { echo "make check needs Node.js 20 and npm, to check the JavaScript"; exit 1; }
+	cd $(JS) && npm install --no-package-lock --no-audit --no-fund
+	touch $@
 
 .venv/installed: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "bethedge needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -1,17 +1,18 @@
-// Dash builds the page and calls `opened`. The modules in js/ do the rest.
+// The clientside callbacks that components/callbacks/ names.
 
-import "./js/actions.mjs";
-import { openLink, opened } from "./js/navigation.mjs";
-import { $, until } from "./js/page.mjs";
+import { syncControls } from "./js/controls.mjs";
+import { onReply } from "./js/gate.mjs";
+import { followLink } from "./js/links.mjs";
+import { toggleIntroduction } from "./js/menus.mjs";
+import { drawFigures } from "./js/plots.mjs";
+import { saveImage, toast } from "./js/saving.mjs";
 
-window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
-  bethedge: { opened: (description) => void opened(description) },
-});
-
-await until(() => $("#main"));
-try {
-  $("#introduction").hidden = Boolean(localStorage.getItem("bethedge-introduced"));
-} catch {
-  $("#introduction").hidden = false; // storage is often barred inside a frame
-}
-openLink(location.search, "replace");
+dash_clientside.bethedge = {
+  drawFigures,
+  followLink,
+  onReply,
+  saveImage,
+  syncControls,
+  toast,
+  toggleIntroduction,
+};

@@ -1,59 +1,72 @@
-"""The path to the screen, in Chromium, with an empty cache.
+"""The path to the screen, in Chromium, with an empty cache and 100 ms added to each request.
 
-python -m benchmarks.page
+python -m benchmarks.page [words that a row's name must hold]
 """
 
-import itertools
 import statistics
+import sys
 import time
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.units import units
+from benchmarks.distance import far_away
+from benchmarks.units import unit
 from tests.browser.page import Page
 from tests.services import bethedge, launch_browser
+
+_ROUND_TRIP = 0.1
+_REPEATS = 3
 
 
 @dataclass(frozen=True)
 class Drag:
     """One steady sweep that never comes back to a value."""
 
-    label: str
+    name: str
     query: str
-    grip: str
-    plot: str
+    key: str | None  # of the slider; None for the map's marker
     right: float
     up: float = 0
-    seconds: float = 2
-
-    def nudged(self, repeat: int) -> "Drag":
-        """With slightly different rates, so that the cache cannot help a repeat."""
-        key = "r2=1.5" if "two-patch" in self.query else "delta_b=0.1"
-        return replace(self, query=f"{self.query}&{key}0{repeat + 1}")
+    seconds: float = 3
+    offline: bool = False
+    shortcut: bool = True
 
 
-_slider = "[data-key={}] [role=slider]".format
-_MARKER = "view=changing&mu=2e-4&epsilon=0.98", ".handle.point"
+_TWO_PATCH, _CHANGING = "view=two-patch&k1=50", "view=changing&mu=2e-4&epsilon=0.98"
 _DRAGS = [
-    Drag("W(ρ) while μ is dragged", "mu=1e-4", _slider("mu"), "curve", 150),
-    Drag("W(ρ) while a rate is dragged", "beta_a=1.3", _slider("beta_a"), "curve", 130),
-    Drag("W(ρ) while ρ is dragged", "rho=0", _slider("rho"), "curve", 200),
-    Drag("K_T while K₁ is dragged", "view=two-patch&k1=50", _slider("k1"), "by-ratio", 200),
-    Drag("W(ρ) while the marker crosses the heatmap", *_MARKER, "curve", 230, -260, 5),
+    Drag("β_A in Constant", "beta_a=1.5", "beta_a", 110),
+    Drag("μ in Constant", "mu=1e-4", "mu", 150),
+    Drag("ρ in Constant", "rho=0", "rho", 250),
+    Drag("ρ in Constant, with the network off", "rho=0", "rho", 250, offline=True),
+    Drag("ρ in Constant, without the shortcuts", "rho=0", "rho", 250, shortcut=False),
+    Drag("K₁ in Two patches", _TWO_PATCH, "k1", 200),
+    Drag("K₁ in Two patches, without the shortcuts", _TWO_PATCH, "k1", 200, shortcut=False),
+    Drag("β_A in Changing", "view=changing&beta_a=1.6", "beta_a", 60, seconds=4),
+    Drag("μ in Changing", "view=changing&mu=3e-4", "mu", 110),
+    Drag("ε in Changing", "view=changing&mu=0.004&epsilon=1", "epsilon", -130),
+    Drag("The marker in Changing", _CHANGING, None, 170, -170, seconds=4),
 ]
 
-# Lists the different curves that Plotly draws, from the one that is there now.
-_COUNT = """graph => {
-    window.curves = [];
-    const look = () => {
-        const now = JSON.stringify(graph.data.map(trace => trace.y));
-        if (curves.at(-1) !== now) curves.push(now);
-    };
-    look();
-    graph.on("plotly_afterplot", look);
+# Counts, for each plot, the frames in which its lines, points or map differ from the frame before.
+_COUNT_CHANGES = """() => {
+    window.changes = {};
+    for (const card of document.querySelectorAll(".plot:not([hidden])")) {
+        const marks = () => [...card.querySelectorAll(".subplot .overplot :is(path, image)")]
+            .map(mark => ["d", "transform", "href"].map(name => mark.getAttribute(name))).join();
+        let [before, frame] = [marks(), 0];
+        changes[card.dataset.plot] = 0;
+        const all = { subtree: true, childList: true, attributes: true };
+        new MutationObserver(() => frame ||= requestAnimationFrame(() => {
+            const now = marks();
+            changes[card.dataset.plot] += now !== before;
+            [before, frame] = [now, 0];
+        })).observe(card.querySelector(".picture"), all);
+    }
 }"""
-_UNFOLD = "box => box.closest('details')?.setAttribute('open', '')"
+_UNFOLD = "element => element.closest('details')?.setAttribute('open', '')"
 _TIME_STALLS = """() => {
     let last = performance.now();
     window.longestStall = 0;
@@ -64,90 +77,98 @@ _TIME_STALLS = """() => {
 }"""
 _TRANSFERRED = """() => performance.getEntries()
     .reduce((total, entry) => total + (entry.transferSize ?? 0), 0)"""
-_SECONDS_UNTIL = """async ([start, wanted]) => {
-    const began = performance.now();
-    const box = document.querySelector(start);
-    if (box.href) box.click();
-    else box.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
-    while (!document.querySelector(wanted)) await new Promise(done => setTimeout(done, 5));
-    return (performance.now() - began) / 1000;
-}"""
+_nudges = iter(range(1, 1_000))
 
 
-def redraws_per_second(page: Page, drag: Drag) -> float:
-    """Playwright waits for a frame after each move, so this can show about 30 at most."""
-    page.open(drag.query).graph(drag.plot, _COUNT)
-    (x, y), mouse = page.grip(page.tab.locator(drag.grip)), page.tab.mouse
+def _uncached(query: str) -> str:
+    """With a slightly different rate each time."""
+    nudged = "r2=1.5" if "two-patch" in query else "delta_b=0.1"
+    return f"{query}&{nudged}0{next(_nudges):03}"
+
+
+def _seconds_until_final(page: Page) -> float:
+    start = time.perf_counter()
+    page.settle(seconds=600)
+    assert not page.tab.locator(".plot[data-state=failed]").count()
+    return time.perf_counter() - start
+
+
+def _drag_once(page: Page, drag: Drag) -> tuple[dict[str, float], float]:
+    """Changes a second in each plot, and the seconds from the hand's stop until all is final."""
+    page.open(_uncached(drag.query))
+    if drag.key:
+        page.box(drag.key).evaluate(_UNFOLD)
+    if not drag.shortcut:
+        page.tab.evaluate("document.body.dataset.noShortcuts = 1")
+    (x, y), mouse = page.grip(page.slider(drag.key) if drag.key else page.marker()), page.tab.mouse
+    page.tab.evaluate(_COUNT_CHANGES)
+    page.tab.context.set_offline(drag.offline)
     mouse.move(x, y)
     mouse.down()
     start = time.perf_counter()
     while (share := (time.perf_counter() - start) / drag.seconds) < 1:
         mouse.move(x + drag.right * share, y - drag.up * share)
-    count = page.tab.evaluate("curves.length - 1")
+    changes = page.tab.evaluate("changes")
+    seconds = time.perf_counter() - start
+    page.tab.context.set_offline(False)
     mouse.up()
-    page.settle()
-    return float(count / drag.seconds)
+    return {plot: count / seconds for plot, count in changes.items()}, _seconds_until_final(page)
 
 
-def measure(page: Page, unit: float) -> None:
-    for visit in "First", "Second":
-        size = page.open().tab.evaluate(_TRANSFERRED)
-        print(f"| {visit} visit | {size / 1e6:.2f} MB |")
+def measure_drag(page: Page, drag: Drag) -> str:
+    rates, finals = defaultdict(list), []
+    for _ in range(_REPEATS):
+        changes, seconds = _drag_once(page, drag)
+        for plot, rate in changes.items():
+            rates[plot].append(rate)
+        if "changing" in drag.query:
+            finals.append(seconds / unit("B₂", 1))
+    text = ", ".join(f"{plot} {statistics.median(each):.1f}" for plot, each in rates.items())
+    final = f"; final after {statistics.median(finals):.1f} B₂" if finals else ""
+    return f"{text} a second{final}"
+
+
+def measure_transfer(page: Page) -> str:
+    sizes = []
+    for _ in range(2):
+        sizes.append(page.open().tab.evaluate(_TRANSFERRED) / 1e6)
         page.tab.goto("about:blank")
+    return "{:.2f} MB, then {:.2f} MB".format(*sizes)
 
+
+def measure_largest_patches(page: Page, view: str) -> str:
+    page.open(_uncached(f"view={view}")).box("capacity").evaluate(_UNFOLD)
+    page.tab.evaluate(_TIME_STALLS)
+    page.box("capacity").fill("300")
+    page.box("capacity").press("Enter")
+    seconds, stall = _seconds_until_final(page), page.tab.evaluate("longestStall") / 1000
+    return f"final after {seconds / unit('B₂', 3):.1f} B₂; longest stall {stall:.2f} s"
+
+
+def rows(page: Page, words: list[str]) -> Iterator[tuple[str, str]]:
+    def is_wanted(name: str) -> bool:
+        return all(word in name for word in words)
+
+    if is_wanted(name := "Transferred on a first visit, and on a second"):
+        yield name, measure_transfer(page)
     for drag in _DRAGS:
-        rates = [redraws_per_second(page, drag.nudged(repeat)) for repeat in range(3)]
-        print(f"| {drag.label} | {statistics.median(rates):.1f} a second |", flush=True)
-
-    page.open("view=changing").tab.get_by_text("Type A in X").click()
-    sketches = []
-    for step in range(3):
-        page.box("beta_a").fill(f"2.0{step + 1}")
-        wanted = "[data-plot=diagram][data-state=refining]"
-        sketches.append(page.tab.evaluate(_SECONDS_UNTIL, ["input[name=beta_a]", wanted]))
-        page.settle()
-    first = statistics.median(sketches) / unit
-    print(f"| First coarse diagram after a rate changes | {first:.2f} B₂ |")
-
-    cached = []
-    for view, plot in itertools.islice(
-        itertools.cycle([("constant", "curve"), ("changing", "diagram")]), 6
-    ):
-        wanted = f"body:not(.opening) [data-plot={plot}][data-state=ready]"
-        cached.append(page.tab.evaluate(_SECONDS_UNTIL, [f"nav [data-view={view}]", wanted]))
-        page.settle()
-    print(
-        "| The cached `changing` view, from its tab | "
-        f"{statistics.median(cached[1::2]) / unit:.2f} B₂ |"
-    )
-
-
-def measure_the_largest_patches(page: Page) -> None:
+        if is_wanted(name := f"Dragging: {drag.name}"):
+            yield name, measure_drag(page, drag)
     for view in "constant", "changing":
-        page.open(f"view={view}").box("capacity").evaluate(_UNFOLD)
-        page.box("capacity").fill("300")
-        page.tab.evaluate(_TIME_STALLS)
-        start = time.perf_counter()
-        progress = page.tab.evaluate(_SECONDS_UNTIL, ["[name=capacity]", ".working:not(:empty)"])
-        while page.tab.locator(
-            ".plot:not([hidden], [data-state=ready], [data-state=failed])"
-        ).count():
-            time.sleep(0.3)
-        seconds, stall = time.perf_counter() - start, page.tab.evaluate("longestStall")
-        assert not page.tab.locator(".plot[data-state=failed]").count()
-        print(
-            f"| K = 300 in `{view}` | progress after {progress:.1f} s, "
-            f"longest stall {stall / 1000:.2f} s, finished in {seconds:.0f} s |"
-        )
+        if is_wanted(name := f"K = 300 in {view.title()}"):
+            yield name, measure_largest_patches(page, view)
 
 
 def main() -> None:
-    unit = units()["B₂"]
-    print("| On the page | Measured |\n|---|---|")
-    with bethedge() as server, sync_playwright() as playwright:
+    print(f"B₂ = {unit('B₂', 1):.2f} s\n| On the page | Measured |\n|---|---|")
+    with (
+        bethedge() as server,
+        far_away(server.port, _ROUND_TRIP) as url,
+        sync_playwright() as playwright,
+    ):
         tab = launch_browser(playwright).new_page(viewport={"width": 1366, "height": 900})
-        measure(page := Page(tab, server.url), unit)
-        measure_the_largest_patches(page)
+        for name, measured in rows(Page(tab, url), sys.argv[1:]):
+            print(f"| {name} | {measured} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,95 +1,106 @@
-// Keeps sliders, boxes and switches equal to the state, and the state equal to them.
+// Keeps the settings equal to the sliders, boxes and buttons, and those equal to the settings.
 
-import { $, $$, on, setProps, write } from "./page.mjs";
-import { addSliders, placeSlider } from "./sliders.mjs";
-import { changed, isPressed, onChange, setValues, state } from "./state.mjs";
+import { $, $$, on, page, store } from "./dom.mjs";
+import { gate } from "./gate.mjs";
+import { noteMove, onRelease, takesShortcuts } from "./hand.mjs";
+import { writeAddress } from "./links.mjs";
+import { ACTIONS, IS_PRESSED, numberOf, query, settings, setValues } from "./settings.mjs";
 
-let shown = {}; // the value that each control was last given
-let tellingTimer;
-const untold = new Set(); // keys whose boxes show a value that Dash does not know
-const typingTimers = {};
-
-export function prepareControls() {
-  shown = {};
-  untold.clear();
-  addSliders();
-  for (const box of $$(".control input[name]")) box.setAttribute("aria-describedby", `error-${box.name} help-${box.name}`);
+export function syncControls() {
+  const { triggered, outputs_list: [sliders, boxes, buttons, optionals] } = dash_clientside.callback_context;
+  if (settings.opening === page().opening) triggered.forEach(readInput);
+  else Object.assign(settings, page().settings, { flags: new Set(page().settings.flags), typed: {} });
+  const { values, typed, editing } = settings;
+  announce(Object.keys(values));
+  return [
+    changes(sliders, ({ key }) => nearestStop(key)),
+    changes(boxes, ({ key }) => (key === editing ? undefined : (typed[key] ?? values[key]))),
+    changes(buttons, ({ action, key }) => IS_PRESSED[`${action}`]?.(key).toString()),
+    changes(optionals, ({ key }) => !page().shownWhen[key].values.includes(values[page().shownWhen[key].key])),
+    query(page().linkFlags),
+  ];
 }
 
-function sync() {
-  const { values, about } = state;
-  for (const control of $$(".control")) {
-    const key = control.dataset.key;
-    const [choice, allowed] = about.shownWhen[key] ?? [];
-    control.hidden = Boolean(choice) && !allowed.includes(values[choice]);
-    const box = $("input[name]", control);
-    const corrected = box?.ariaInvalid === "true" && !(key in state.typed);
-    if (shown[key] === values[key] && !corrected) continue;
-    shown[key] = values[key];
-    if (box && !(key in state.typed)) {
-      showError(key, "");
-      if (!box.dataset.typing) box.value = values[key];
+/** @param {{prop_id: string, value: any}} input */
+function readInput({ prop_id: input, value }) {
+  if (input === "accepted.data") {
+    // The server's reading of a text counts only if the box still holds that text.
+    for (const { key, typed, read } of value) if (settings.typed[key] === typed) setValues({ [key]: read });
+  }
+  const [, id, property] = /^(\{.*\})\.(\w+)$/.exec(input) ?? [];
+  if (!id) return;
+  const { action, type, key } = JSON.parse(id);
+  if (action) ACTIONS[action](key);
+  else if (type === "slider") setValues({ [key]: page().fields[key].stops[value] });
+  else if (property !== "value") settings.editing = null;
+  else Object.assign(settings, { typed: { ...settings.typed, [key]: value }, editing: key, typedAt: performance.now() });
+}
+
+/** Each output that is written costs Dash time. @type {(outputs: Output[], show: (id: Id) => unknown) => unknown[]} */
+const changes = (outputs, show) =>
+  outputs.map(({ id, property }) => {
+    const value = show(id);
+    const isShown = value === undefined || `${value}` === `${dash_component_api.getLayout(id).props[property]}`;
+    return isShown ? dash_clientside.no_update : value;
+  });
+
+/** @param {string} key */
+function nearestStop(key) {
+  const [stops, value] = [page().fields[key].stops.map(numberOf), numberOf(settings.values[key])];
+  const above = stops.findIndex((stop) => stop >= value);
+  if (above < 1) return above < 0 ? stops.length - 1 : 0;
+  return value - stops[above - 1] < stops[above] - value ? above - 1 : above;
+}
+
+/** Shows what Dash has no property for, and passes the settings on. @param {string[]} keys that may have changed */
+function announce(keys) {
+  for (const key of keys) {
+    const [box, slider] = $$(`.control[data-key=${key}] input`);
+    box?.setAttribute("aria-describedby", `${$(`.control[data-key=${key}] .error`).id} help-${key}`);
+    if (!slider) continue;
+    // A screen reader is told the setting, not the count of stops.
+    const [{ name, stops }, text] = [page().fields[key], settings.values[key]];
+    const range = [...stops, text].map(Number).filter(Number.isFinite);
+    const [valuemin, valuemax] = [Math.min(...range), Math.max(...range)];
+    const spoken = { valuemin, valuemax, valuenow: Math.min(numberOf(text), valuemax), valuetext: text };
+    for (const [what, value] of Object.entries({ ...spoken, label: name, describedby: `help-${key}` })) {
+      slider.setAttribute(`aria-${what}`, value);
     }
-    for (const slider of $$(".track input", control)) placeSlider(slider);
-    if (box) untold.add(key);
-    for (const option of $$("[data-value]", control)) option.ariaPressed = option.dataset.value === values[key];
-    for (const toggle of $$(".switch", control)) toggle.ariaChecked = values[key] === "1";
+    slider.style.setProperty("--share", nearestStop(key) / (stops.length - 1));
   }
-  for (const preset of $$("[data-preset]")) {
-    const wanted = about.presets[preset.dataset.preset];
-    preset.ariaPressed = Object.keys(wanted).every((key) => wanted[key] === values[key]);
+  const { flags, pins, prediction, enlarged } = settings;
+  const classes = [...flags, pins.length && "pinned", prediction !== null && "predicted"].filter(Boolean).join(" ");
+  if (document.body.className !== classes) document.body.className = classes;
+  for (const card of $$(".plot")) card.classList.toggle("enlarged", card.dataset.plot === enlarged);
+  writeAddress();
+  gate();
+}
+
+let isDashBehind = false;
+
+/** For a marker or a slider under the hand. A callback takes longer than a frame, so it waits. @param {Texts} values */
+export function pick(values) {
+  setValues(values);
+  for (const key in values) {
+    const [box, slider] = $$(`.control[data-key=${key}] input`);
+    if (slider) [box.value, slider.value] = [values[key], nearestStop(key)];
   }
-  for (const flag of ["projector", "embed", "hold"]) {
-    document.body.classList.toggle(flag, state.flags.has(flag));
-    for (const toggle of $$(`[data-flag=${flag}]`)) toggle.ariaPressed = state.flags.has(flag);
-  }
-  $("[data-action=unpin]").hidden = !state.pins.length;
-  tellDash();
+  noteMove();
+  announce(Object.keys(values));
+  isDashBehind = true;
+  if (!takesShortcuts()) catchUp();
 }
 
-// A set_props takes as long as a redraw, so it waits for the end of a drag.
-function tellDash() {
-  clearTimeout(tellingTimer);
-  if (isPressed()) return void (tellingTimer = setTimeout(tellDash, 30));
-  for (const key of state.about ? untold : []) {
-    const box = $(`#box-${key}`);
-    if (!box.dataset.typing && !(key in state.typed)) setProps(box.id, { value: state.values[key] });
-  }
-  untold.clear();
-}
-onChange(sync);
-
-function showError(key, message) {
-  write($(`#error-${key}`), message && `${message} Still using ${state.values[key]}.`);
-  $(`#box-${key}`).ariaInvalid = Boolean(message);
+function catchUp() {
+  if (isDashBehind) store("picked", settings.values);
+  isDashBehind = false;
 }
 
-/** The server's verdict on typed text counts only if the box still holds that text. */
-export function acceptTyped(asked, accepted, errors) {
-  const still = (key) => state.typed[key] === asked[key];
-  for (const key of Object.keys(errors).filter(still)) showError(key, errors[key]);
-  const good = Object.entries(accepted).filter(([key]) => still(key));
-  for (const [key] of good) delete shown[key];
-  if (good.length) setValues(Object.fromEntries(good));
-}
-
-function submit(box) {
-  clearTimeout(typingTimers[box.name]);
-  if (!state.about || !box.isConnected) return;
-  state.typed[box.name] = box.value;
-  changed();
-}
-
-function finish(box) {
-  if (!box.dataset.typing) return;
-  delete box.dataset.typing;
-  submit(box);
-}
-
-on("input", ".control input[name]", (box) => {
-  box.dataset.typing = "yes";
-  clearTimeout(typingTimers[box.name]);
-  typingTimers[box.name] = setTimeout(submit, 450, box);
+onRelease(catchUp);
+on("input", ".track input", (slider, event) => {
+  noteMove();
+  if (!takesShortcuts()) return;
+  event.stopPropagation();
+  const { key } = slider.closest(".control").dataset;
+  pick({ [key]: page().fields[key].stops[slider.value] });
 });
-on("keydown", ".control input[name]", (box, event) => event.key === "Enter" && finish(box));
-on("focusout", ".control input[name]", finish);

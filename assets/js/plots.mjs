@@ -1,122 +1,111 @@
-// Draws the figures that arrive, one at a time, and marks every plot that is out of date.
+// Gives each graph its newest figure, and marks every plot that is out of date.
 
-import { showTable } from "./exports.mjs";
-import { dress, forgetTheme, render } from "./graph.mjs";
-import { placeHandle } from "./handles.mjs";
-import { showLegend } from "./legend.mjs";
-import { $, $$, pause, until, write } from "./page.mjs";
-import { loadFilm, showFrame } from "./race.mjs";
-import { onChange, state } from "./state.mjs";
-import { nextToDraw, offerTurn, watchSight } from "./turns.mjs";
+import { $, $$, on, store, wake } from "./dom.mjs";
+import { backdropOf, figureFor, lookOf } from "./figures.mjs";
+import { isDragging, takesShortcuts } from "./hand.mjs";
+import { placeMarker } from "./marker.mjs";
+import { graphOf } from "./plotly_private.mjs";
+import { loadFilm } from "./race.mjs";
+import { query, settings } from "./settings.mjs";
 
-let pictures = {}; // by plot: { figure, handles, signature, drawn, report }
-let lookedLike = "";
-let drawing = false;
-let retryTimer;
+const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
-export const cardOf = (plot) => $(`.plot[data-plot=${plot}]`);
-export const graphOf = (card) => $(".js-plotly-plot", card);
-export const forgetPlots = () => (pictures = {});
-export const signatures = () =>
-  Object.fromEntries(Object.entries(pictures).map(([plot, { signature }]) => [plot, signature ?? ""]));
+/** @type {Plot[]} */
+export let plots = [];
+let [opened, subjectNow, timer] = [0, "", 0];
 
-export const finishedPlots = () =>
-  Object.keys(pictures).filter((plot) => pictures[plot].upToDate && pictures[plot].report.state === "ready");
+const lookout = new IntersectionObserver(wake);
+/** @param {Plot} plot */
+function isInSight({ card }) {
+  const { top, bottom } = card.getBoundingClientRect();
+  const isPrinting = settings.flags.has("printing") || matchMedia("print").matches;
+  return !card.hidden && (isPrinting || (top < innerHeight && bottom > 0));
+}
+/** @type {string[]} */
+let inSight = [];
+/** Measuring makes the browser lay out the page, which a drag has no time for. */
+export const plotsInSight = () => (isDragging() ? inSight : (inSight = plots.filter(isInSight).map(({ key }) => key)));
 
-export function markStale() {
-  for (const card of $$(".plot")) {
-    if (card.dataset.state === "ready") card.dataset.state = "checking";
+/** @type {(subject: string, reports: Reply["plots"] | undefined, answered: string) => void} */
+export function showPlots(subject, reports, answered) {
+  if (settings.opening !== opened) {
+    lookout.disconnect();
+    plots = $$(".plot").map((card) => ({ key: card.dataset.plot, card, version: 0 }));
+    for (const { card } of plots) lookout.observe(card);
   }
-  for (const picture of Object.values(pictures)) picture.upToDate = false;
-  $("#sentence").ariaBusy = true;
-}
-
-export function showPlots(reports, upToDate, only) {
-  for (const card of $$(".plot")) {
-    const plot = card.dataset.plot;
-    const report = reports[plot];
-    if (only && plot !== only) continue;
-    card.hidden = !report;
-    if (!report) continue;
-    const picture = (pictures[plot] ??= {});
-    if (report.figure) Object.assign(picture, report, { drawn: false });
-    Object.assign(picture, { report, upToDate });
-    showState(card, picture);
+  [opened, subjectNow] = [settings.opening, subject];
+  for (const plot of plots) {
+    const report = reports?.[plot.key];
+    if (report) Object.assign(plot, { report, subject: report.current ? answered : "" });
+    if (report?.picture) Object.assign(plot, { picture: report.picture, version: plot.version + 1 });
+    showState(plot);
   }
-  if (!only) offerTurn();
-  drawNext();
 }
 
-function showState(card, { report, drawn, upToDate }) {
-  const waiting = report.state === "pending";
-  const partial = report.state === "sketch" || (waiting && report.signature && drawn);
-  const ready = drawn && upToDate ? "ready" : "checking";
-  card.dataset.state = report.state === "ready" ? ready : partial ? "refining" : report.state;
-  card.style.setProperty("--progress", report.progress ?? 0);
-  const percent = Math.round(100 * report.progress);
-  const progress = `${partial ? "Refining" : "Solving"}${percent ? ` ${percent}%` : "…"}`;
-  write($(".working", card), { pending: progress, sketch: "Sketch", failed: "Not solved" }[report.state] ?? "");
-  const summary = report.message ?? report.summary;
-  if (summary !== undefined) write($(".summary", card), summary);
-  if (card.dataset.state === "ready") showTable(card);
+/** What the shortcut drew is drawn again, through dcc.Graph, when the hand stops. @param {Plot} plot */
+const isDue = (plot) => plot.picture && (plot.given !== lookOf(plot) || (plot.byShortcut && !isDragging()));
+
+export function redrawSoon(milliseconds = 0) {
+  if (!timer && plots.some(isDue)) timer = setTimeout(redraw, milliseconds);
 }
 
-const undrawn = () => Object.keys(pictures).filter((plot) => pictures[plot].figure && !pictures[plot].drawn);
+/** In a drag: one plot at a time, past dcc.Graph, and only its points if nothing else has changed. */
+function redraw() {
+  timer = 0;
+  const plot = plots.find(isDue);
+  if (!plot) return;
+  if (!(isDragging() && takesShortcuts() && plot.card.matches(".drawn"))) return store("redraw", performance.now());
+  const before = plot.backdrop;
+  const { data, layout } = take(plot, true);
+  const graph = graphOf(plot.card);
+  if (before && before === plot.backdrop) {
+    Plotly.animate(graph, { data: data.map(({ x, y }) => ({ x, y })) }, AT_ONCE).catch(() => {}); // if overtaken
+  } else Plotly.react(graph, data, { ...layout, autosize: true });
+  redrawSoon();
+}
 
-async function drawNext() {
-  if (drawing) return;
-  drawing = true;
-  clearTimeout(retryTimer);
-  try {
-    for (let plot; (plot = nextToDraw(undrawn())); ) await draw(plot, pictures[plot]);
-  } finally {
-    drawing = false;
+export const drawFigures = () =>
+  dash_clientside.callback_context.outputs_list.map((/** @type {Output} */ { id }) => {
+    const plot = plots.find(({ key }) => key === id.key);
+    return plot && isDue(plot) ? take(plot, false) : dash_clientside.no_update;
+  });
+
+/** Its figure, which the graph is taken to have from now on. @type {(plot: Plot, byShortcut: boolean) => Figure} */
+function take(plot, byShortcut) {
+  const figure = figureFor(plot);
+  Object.assign(plot, { given: lookOf(plot), byShortcut, backdrop: backdropOf(figure) });
+  figure.layout.meta = byShortcut ? "rough" : plot.given;
+  if (plot.picture?.film) loadFilm(plot.card, plot.picture.film);
+  watch(plot);
+  return figure;
+}
+
+/** dcc.Graph does not say when it has drawn, and may still be loading Plotly. @param {Plot} plot */
+function watch(plot) {
+  const graph = graphOf(plot.card);
+  if (plot.watched || !plot.card.isConnected) return;
+  if (!graph?.on) return void setTimeout(watch, 20, plot);
+  graph.on("plotly_afterplot", () => showState(plot));
+  plot.watched = true;
+  showState(plot);
+}
+
+/** @param {Plot} plot */
+function showState(plot) {
+  const { card, report, picture } = plot;
+  if (!report || !card.isConnected) return;
+  const drawn = graphOf(card)?.layout?.meta;
+  const isStale = plot.subject !== subjectNow || (report.state === "ready" && drawn !== lookOf(plot));
+  const state = isStale && ["ready", "failed"].includes(report.state) ? "checking" : report.state;
+  if (card.dataset.state !== state) card.dataset.state = state;
+  $(".progress", card).style.setProperty("--progress", report.progress);
+  card.classList.toggle("drawn", Boolean(drawn));
+  if (drawn && picture) placeMarker(card, picture.handles);
+  if ($(".data", card).open && state === "ready" && plot.table !== query()) {
+    store({ type: "table-query", key: plot.key }, (plot.table = query()));
   }
-  if (undrawn().length) retryTimer = setTimeout(drawNext, 30);
 }
 
-async function draw(plot, picture) {
-  const card = cardOf(plot);
-  const gone = () => pictures[plot] !== picture || !card?.isConnected;
-  await until(() => gone() || card.hidden || graphOf(card)?._fullLayout);
-  const { figure, signature, film } = picture;
-  if (gone() || card.hidden) return void (delete pictures[plot]);
-
-  const graph = graphOf(card);
-  const dressed = dress(figure);
-  if (!graph.dataset.watched) {
-    graph.dataset.watched = "yes";
-    watchSight(card);
-    graph.on("plotly_afterplot", () => decorate(card));
-  }
-  showLegend(card, dressed.data);
-  await render(graph, dressed);
-  if (gone()) return;
-  picture.drawn = picture.signature === signature;
-  card.classList.add("drawn");
-  if (film) loadFilm(card, film, signature);
-  decorate(card);
-  showState(card, picture);
-}
-
-function decorate(card) {
-  placeHandle(card, pictures[card.dataset.plot]?.handles);
-  showFrame(card);
-}
-
-function redrawAll() {
-  forgetTheme();
-  for (const picture of Object.values(pictures)) picture.drawn = false;
-  drawNext();
-}
-
-// The screens for which theme.css and page.css change a colour or the zoom.
-for (const screen of ["prefers-color-scheme: dark", "min-width: 1700px", "min-width: 900px"]) {
-  matchMedia(`(${screen})`).addEventListener("change", redrawAll);
-}
-onChange(() => {
-  const look = `${state.flags.has("projector")} ${state.flags.has("hold")}`;
-  if (look !== lookedLike) queueMicrotask(redrawAll);
-  lookedLike = look;
-  for (const [plot, { handles }] of Object.entries(pictures)) placeHandle(cardOf(plot), handles);
+on("toggle", ".data", () => {
+  for (const plot of plots) showState(Object.assign(plot, { table: "" }));
 });

@@ -1,75 +1,61 @@
 // Plays a simulated race: patches fill on three canvases while a curtain uncovers the plot.
 
-import { $, $$, make, themed, write } from "./page.mjs";
+import { $, $$, on } from "./dom.mjs";
+import { look } from "./theme.mjs";
 
-const SECONDS = 10;
-const COLUMNS = 12;
-const CELL = 24;
-const players = new WeakMap(); // card → { film, signature, share, playing }
+const [SECONDS, COLUMNS, CELL] = [10, 12, 24];
+/** @type {{card: HTMLElement, film: Film, share: number, playing: boolean} | undefined} */
+let player;
+let timer = 0;
 
-export function loadFilm(card, film, signature) {
-  if (players.get(card)?.signature === signature) return;
+/** @type {(card: HTMLElement, film: Film) => void} */
+export function loadFilm(card, film) {
   const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
-  const rows = Math.ceil(film.lanes[0].patches[0].length / 3 / COLUMNS);
-  const lanes = film.lanes.map(({ label, tone }) => {
-    const canvas = make("canvas", { width: COLUMNS * CELL, height: rows * CELL, role: "img", ariaLabel: `The first patches of ${label}` });
-    return make("div", {}, make("b", { className: `tone-${tone}` }, label), canvas);
-  });
-  $(".lanes", card).replaceChildren(...lanes);
-  $(".overlay", card).replaceChildren(make("div", { className: "curtain" }));
-  players.set(card, { film, signature, share: still ? 1 : 0, playing: false });
-  if (!still) togglePlay(card);
+  if (player?.film !== film) player = { card, film, share: still ? 1 : 0, playing: !still };
+  tick();
 }
 
-export function togglePlay(card) {
-  const player = players.get(card);
-  if (!player) return;
-  if (player.share >= 1) player.share = 0;
-  const turn = (player.playing = !player.playing && {});
-  let last = performance.now();
-  const tick = () => {
-    if (players.get(card) !== player || player.playing !== turn || !card.isConnected) return;
-    // It waits for its audience: a race that is scrolled out of sight does not run.
-    const { top, bottom } = $(".canvas", card).getBoundingClientRect();
-    const elapsed = top < innerHeight - 100 && bottom > 0 ? Math.min(performance.now() - last, 200) : 0;
-    player.share = Math.min(1, player.share + elapsed / 1000 / SECONDS);
-    last = performance.now();
-    player.playing = player.share < 1 && turn;
-    if (elapsed) showFrame(card);
-    setTimeout(tick, 50);
-  };
-  if (turn) tick();
-  showFrame(card);
-}
+on("click", ".play", () => {
+  if (player) Object.assign(player, { share: player.share % 1, playing: !player.playing });
+  tick();
+});
 
-export function showFrame(card) {
-  if (!players.has(card)) return;
-  const { film, share, playing } = players.get(card);
-  write($("[data-action=play]", card), playing ? "Pause" : share < 1 ? "Play" : "Replay");
-  const time = Number((share * film.duration).toPrecision(3));
-  write($(".clock", card), `Time ${time}. Each square is one of the first patches; a dark one is in Y.`);
+function tick(last = 0) {
+  clearTimeout(timer);
+  if (!player?.card.isConnected) return;
+  const { card, film } = player;
+  // It waits for its audience: a race that is scrolled out of sight does not run.
+  const { top, bottom } = $(".canvas", card).getBoundingClientRect();
+  const elapsed = last && top < innerHeight - 100 && bottom > 0 ? Math.min(performance.now() - last, 200) : 0;
+  const share = (player.share = Math.min(1, player.share + elapsed / 1000 / SECONDS));
+  player.playing &&= share < 1;
+  if (player.playing) timer = setTimeout(tick, 50, performance.now());
+
+  $(".play", card).textContent = player.playing ? "Pause" : share < 1 ? "Play" : "Replay";
+  $(".clock", card).textContent = `Time ${Number((share * film.duration).toPrecision(3))}.`;
   $(".curtain", card).style.left = `${100 * share}%`;
-  const colours = ["--a", "--b", "--grid", "--muted"].map(themed);
-  $$("canvas", $(".lanes", card)).forEach((canvas, lane) => {
-    const frames = film.lanes[lane].patches;
-    const frame = frames[Math.min(Math.floor(share * (film.frames - 1)), frames.length - 1)];
-    paint(canvas.getContext("2d"), frame, film.capacity, colours);
+  film.lanes.forEach(({ label, patches }, lane) => {
+    $$(".lanes b", card)[lane].textContent = label;
+    const frame = patches[Math.min(Math.floor(share * (film.frames - 1)), patches.length - 1)];
+    paint($$(".lanes canvas", card)[lane], frame, film.capacity);
   });
 }
 
-/** A patch fills from the bottom: first its Bs, then its As. */
-function paint(context, frame, capacity, [colourA, colourB, empty, hostile]) {
-  context.reset();
-  const side = CELL - 4;
-  for (let patch = 0; 3 * patch < frame.length; patch++) {
+/**
+ * A patch fills from the bottom: first its Bs, then its As.
+ * @type {(canvas: HTMLCanvasElement, frame: number[], capacity: number) => void}
+ */
+function paint(canvas, frame, capacity) {
+  Object.assign(canvas, { width: COLUMNS * CELL, height: Math.ceil(frame.length / 3 / COLUMNS) * CELL });
+  const [context, side] = [canvas.getContext("2d"), CELL - 4];
+  for (let patch = 0; context && frame[3 * patch] >= 0; patch++) {
     const [a, b, inY] = frame.slice(3 * patch, 3 * patch + 3);
-    if (a < 0) break;
     const [x, y] = [(patch % COLUMNS) * CELL + 2, Math.floor(patch / COLUMNS) * CELL + 2];
-    context.fillStyle = inY && a + b ? hostile : empty;
+    context.fillStyle = look(inY && a + b ? "--muted" : "--grid");
     context.fillRect(x - 1, y - 1, side + 2, side + 2);
-    for (const [colour, count] of [[colourA, a + b], [colourB, b]]) {
+    for (const [tone, count] of Object.entries({ "--a": a + b, "--b": b })) {
       const height = Math.ceil((side * count) / capacity);
-      context.fillStyle = colour;
+      context.fillStyle = look(tone);
       context.fillRect(x, y + side - height, side, height);
     }
   }

@@ -1,105 +1,114 @@
-"""Sliders, boxes and switches. assets/js/controls.mjs keeps them in step with the state."""
+"""The side panel: sliders, boxes, switches and presets."""
 
-import re
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from components.layout.elements import action_button, attributes, with_subscripts
 from components.state.fields import FIELDS, Choice, Number
+from components.state.link import State
 from components.state.numbers import LONGEST_TEXT
-from components.state.settings import Settings
-from components.views.view import Group
+from components.views.view import Group, View
 
 
-def attributes(**named: object) -> dict[str, Any]:
-    """data_key=1 becomes data-key="1"."""
-    return {name.replace("_", "-"): str(value) for name, value in named.items()}
-
-
-def with_subscripts(text: str) -> list[Any]:
-    return [html.Sub(part) if i % 2 else part for i, part in enumerate(re.split(r"_(\w)", text))]
-
-
-def button(words: Any, action: str, class_name: str = "", **named: object) -> html.Button:
-    """`action` names a handler in assets/js/actions.mjs."""
-    return html.Button(
-        words, type="button", className=class_name, **attributes(data_action=action, **named)
+def side_panel(state: State) -> html.Fieldset:
+    """In a lesson it is disabled until the student has made a prediction."""
+    body: list[Component]
+    if state.place:
+        controls = [_control(key, state) for key in state.place.step.controls]
+        body = [html.Div(controls, className="group")]
+    else:
+        groups = [_group(group, i, state) for i, group in enumerate(state.view.groups)]
+        body = [_presets(state), *groups]
+    tools = [
+        action_button("Pin", "pin", title="Keep these curves in grey, to compare"),
+        action_button("Unpin", "unpin", class_name="unpin"),
+        action_button("Hold axes", "flag", "hold", title="Keep the axes still"),
+        action_button("Reset", "reset"),
+        action_button("Help", "flag", "explained", title="Explain each control"),
+    ]
+    return html.Fieldset(
+        [*body, html.Div(tools, className="tools")],
+        id="controls",
+        className="side",
+        disabled=bool(state.place),
+        **attributes(aria_label="Controls"),
     )
 
 
-def group(declared: Group, number: int, settings: Settings) -> Component:
-    title = html.Span(declared.title, className=f"group-title tone-{declared.tone}")
-    heading = [title, html.Span(className="note", **attributes(data_note=number))]
-    controls = [control(key, settings) for key in declared.keys]
-    if declared.folded:
+def button_values(view: View) -> dict[str, dict[str, str]]:
+    """What each button with the action "set" sets, by its key."""
+    values = {
+        f"preset {i}": dict(view.settings(p.changes).texts) for i, p in enumerate(view.presets)
+    }
+    for field in (FIELDS[key] for key in view.defaults):
+        if isinstance(field, Choice):
+            values |= {f"{field.key}={value}": {field.key: value} for value, _ in field.options}
+    return values
+
+
+def _presets(state: State) -> html.Div:
+    buttons = [
+        action_button(each.label, "set", f"preset {i}") for i, each in enumerate(state.view.presets)
+    ]
+    return html.Div(buttons, className="presets", role="group", **attributes(aria_label="Presets"))
+
+
+def _group(group: Group, number: int, state: State) -> Component:
+    heading = [html.Span(group.title, className=f"group-title tone-{group.tone}")]
+    if group.note:
+        heading.append(html.Span(id={"type": "note", "key": number}, className="note"))
+    controls = [_control(key, state) for key in group.keys]
+    if group.folded:
         return html.Details([html.Summary(heading), *controls], className="group")
-    head = [html.Div(heading, className="group-head")] if declared.title or declared.note else []
-    return html.Div([*head, *controls], className="group")
+    if group.title or group.note:
+        controls.insert(0, html.Div(heading, className="group-head"))
+    return html.Div(controls, className="group")
 
 
-def control(key: str, settings: Settings) -> html.Div:
+def _control(key: str, state: State) -> html.Div:
     field = FIELDS[key]
-    parts = _number(field, settings) if isinstance(field, Number) else _choice(field)
-    parts.append(html.P(with_subscripts(field.help), id=f"help-{key}", className="help"))
-    tone = field.tone if isinstance(field, Number) else "ink"
+    if isinstance(field, Number):
+        parts, tone = _number(field, state.settings.texts[key]), field.tone
+    else:
+        parts, tone = _choice(field), "ink"
     return html.Div(
-        parts,
+        [*parts, html.P(with_subscripts(field.help), id=f"help-{key}", className="help")],
+        id={"type": "optional", "key": key} if key in state.view.shown_when else f"control-{key}",
         className=f"control for-{tone}",
         title=field.help.replace("_", ""),
         **attributes(data_key=key),
     )
 
 
-def _number(field: Number, settings: Settings) -> list[Any]:
+def _number(field: Number, text: str) -> list[Any]:
     symbol = html.Span(with_subscripts(field.symbol), className=f"symbol tone-{field.tone}")
-    parts: list[Any] = [
-        html.Label([field.words, " ", symbol], htmlFor=f"box-{field.key}"),
-        dcc.Input(
-            id=f"box-{field.key}",
-            name=field.key,
-            value=settings.texts[field.key],
-            type="text",
-            autoComplete="off",
-            spellCheck=False,
-            maxLength=10 * LONGEST_TEXT,  # long enough that a paste is refused, not cut short
-            className="box",
-        ),
-    ]
+    box = dcc.Input(
+        text,
+        id={"type": "box", "key": field.key},
+        name=field.key,
+        spellCheck=False,
+        maxLength=10 * LONGEST_TEXT,  # long enough that a paste is refused, not cut short
+        className="box",
+    )
+    parts: list[Any] = [html.Label([html.Span([field.words, " ", symbol]), box])]
     if field.stops:
-        parts.append(html.Div(className="track"))  # assets/js/sliders.mjs fills it
-    return [
-        *parts,
-        html.P(id=f"error-{field.key}", className="error", **attributes(aria_live="polite")),
-    ]
+        # It counts its stops, which is how it comes to be logarithmic. dcc.Slider is slower, and
+        # has no name for a screen reader.
+        slider_id = {"type": "slider", "key": field.key}
+        last = len(field.stops) - 1
+        parts.append(dcc.Input(id=slider_id, type="range", max=last, step=1, className="track"))
+    error_id = {"type": "error", "key": field.key}
+    return [*parts, html.P(id=error_id, className="error", **attributes(aria_live="polite"))]
 
 
 def _choice(field: Choice) -> list[Any]:
-    described = f"help-{field.key}"
+    help_id = f"help-{field.key}"
     if not field.options:
-        return [
-            button(
-                field.label,
-                "switch",
-                "switch",
-                role="switch",
-                aria_checked="false",
-                aria_describedby=described,
-            )
-        ]
-    options = [button(words, "choose", data_value=value) for value, words in field.options]
-    named = attributes(aria_label=field.label, aria_describedby=described)
+        return [action_button(field.label, "switch", field.key, "switch", aria_describedby=help_id)]
+    options = [
+        action_button(words, "set", f"{field.key}={value}") for value, words in field.options
+    ]
+    named = attributes(aria_label=field.label, aria_describedby=help_id)
     return [html.Span(field.label), html.Div(options, className="segments", role="group", **named)]
-
-
-def describe(key: str) -> dict[str, Any]:
-    """What the browser needs to know about a setting."""
-    field = FIELDS[key]
-    if not isinstance(field, Number):
-        return {"name": field.label, "stops": []}
-    return {
-        "name": field.label.replace("_", " "),
-        "stops": [field.spell(stop) for stop in field.stops],
-        "low": field.limits.low,
-        "high": min(field.limits.high, 1e300),
-    }

@@ -1,93 +1,94 @@
-"""What stays on the page whatever the view, and the callbacks that tie the page together."""
+"""What stays on the page whatever the view."""
 
-from typing import Any
+from pathlib import Path
 
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html
-from dash.exceptions import PreventUpdate
-from flask import g
+from dash import dcc, html
 
-from components.layout.controls import attributes, button
-from components.layout.view import description, stage
+from components.layout.elements import action_button, attributes, copy_button
 from components.lessons.lesson import lessons
-from components.state.link import VERSION, read_link
+from components.state.link import State, link_to
 from components.views import VIEWS
 
-INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}</head>
-<body>
-<noscript>bethedge needs JavaScript to draw its plots.</noscript>
-{%app_entry%}{%config%}{%scripts%}{%renderer%}
-</body>
-</html>"""
+# assets/js/types.d.ts gives the shapes of these.
+_STORES = (
+    "address",  # the link to open
+    "page",  # what the server said about the view that is open
+    "picked",  # what a drag or a marker has set
+    "accepted",  # typed text, as the server read it
+    "link",  # the settings, as the query of a link
+    "request",  # what the gate has let through to the server
+    "reply",  # the server's answer
+    "redraw",  # makes the graphs take their newest figures
+    "image",  # a figure to save as SVG or PNG
+    "message",  # text to show for a moment
+)
 
 
-def furnish(app: Dash) -> None:
-    app.layout = html.Div(
+def index_html() -> str:
+    return Path(__file__).with_name("index.html").read_text("utf-8")
+
+
+def page_layout() -> html.Div:
+    notices = [html.Div(id=f"notice-{kind}", className="notice") for kind in ("link", "server")]
+    return html.Div(
         [
             _header(),
             _introduction(),
-            html.Div(
-                [html.Div(id=f"notice-{kind}", className="notice") for kind in ("link", "server")],
-                role="alert",
-            ),
+            html.Div(notices, role="alert"),
             html.Main(id="main", tabIndex=-1),
+            html.A("Open in a new tab", id="new-tab", target="_blank"),
             html.Footer(
                 "The model is from “Bet-hedging against Demographic Variations”, "
                 "by BingKan Xue and Stanislas Leibler."
             ),
             _share_dialog(),
             html.Div(id="toast", **attributes(aria_live="polite")),
-            dcc.Store(id="address"),
-            dcc.Store(id="opened"),
+            html.Div("Waiting for the server…", id="waiting", hidden=True),
+            html.Div(id="paper", hidden=True),  # wears the colours for white paper
+            dcc.Location(id="location", refresh=False),
+            dcc.Download(id="download"),
+            *(dcc.Store(id=name) for name in _STORES),
         ]
     )
 
-    @app.callback(
-        Output("main", "children"),
-        Output("opened", "data"),
-        Input("address", "data"),
-        prevent_initial_call=True,
-    )
-    def open_link(address: Any) -> tuple[html.Div, dict[str, Any]]:
-        match address:
-            case {"query": str(query), "opening": int(opening)}:
-                g.opening_link = True  # from here on a fault is ours, not the request's
-                state = read_link(query)
-                return stage(state, opening), description(state) | {"opening": opening}
-        raise PreventUpdate
 
-    app.clientside_callback(
-        ClientsideFunction("bethedge", "opened"), Input("opened", "data"), prevent_initial_call=True
-    )
-
-
-def _header() -> html.Header:
-    tabs = [
-        html.A(
-            view.tab,
-            href=f"?v={VERSION}&view={view.key}",
-            title=view.question,
-            **attributes(data_view=view.key),
+def tabs(state: State | None) -> list[html.Li]:
+    current = state.view if state and not state.place else None
+    return [
+        html.Li(
+            dcc.Link(view.tab, link_to(view=view.key), title=view.question),
+            **attributes(aria_current="page" if view is current else "false"),
         )
         for view in VIEWS.values()
     ]
+
+
+def link_notices(notices: list[str]) -> html.Details | None:
+    if not notices:
+        return None
+    reasons = html.Ul([html.Li(text) for text in notices])
+    return html.Details([html.Summary("Left out of this link:"), reasons], open=True)
+
+
+def _header() -> html.Header:
     lesson_links = [
-        html.Li(html.A(lesson.title, href=f"?v={VERSION}&lesson={lesson.key}&step=1"))
+        html.Li(dcc.Link(lesson.title, link_to(lesson=lesson.key, step=1)))
         for lesson in lessons().values()
     ]
     menu = [
         html.Details(
-            [html.Summary("Lessons"), html.Ol(lesson_links, className="card")], id="lessons"
+            [html.Summary("Lessons"), html.Ol(lesson_links, className="card links")], id="lessons"
         ),
-        button("About", "introduce"),
-        button("Projector", "flag", data_flag="projector"),
-        button("Share", "share"),
+        html.Button("About", id="about"),
+        action_button("Projector", "flag", "projector", "projector-button"),
+        html.Button("Share", id="open-share"),
     ]
     return html.Header(
         [
             html.Span(["bet", html.Span("hedge", className="tone-mix")], className="brand"),
-            html.Nav(tabs, **attributes(aria_label="Views")),
+            html.Nav(
+                html.Ul(tabs(None), id="tabs", className="links"), **attributes(aria_label="Views")
+            ),
             html.Div(menu, className="menu"),
         ],
         className="top",
@@ -116,7 +117,7 @@ def _introduction() -> html.Section:
                     ".",
                 ]
             ),
-            button("Got it", "introduce"),
+            html.Button("Got it", id="got-it"),
         ],
         id="introduction",
         hidden=True,
@@ -125,20 +126,26 @@ def _introduction() -> html.Section:
 
 
 def _share_dialog() -> html.Dialog:
+    buttons = [
+        copy_button("Copy link", "#share-link", "Link copied.", "primary"),
+        copy_button("Copy embed code", "#embed-code", "Embed code copied."),
+        html.Button("Print", id="print"),
+        html.Button("Close", id="close-share"),
+    ]
     return html.Dialog(
         [
             html.H2("Share these settings", id="share-title"),
             html.Img(id="qr", alt="A QR code of the link"),
-            html.P(id="share-hint", className="note"),
-            html.Code(id="share-link"),
-            html.Div(
-                [
-                    button("Copy link", "copyLink", "primary"),
-                    button("Copy embed code", "copyEmbed"),
-                    button("Close", "closeShare"),
-                ],
-                className="ways",
+            html.P(
+                "This address works on this computer only. For a class, start bethedge with "
+                "--host 0.0.0.0 and open it by this computer's name.",
+                id="share-hint",
+                hidden=True,
+                className="note",
             ),
+            html.Code(id="share-link"),
+            html.Code(id="embed-code", className="unseen", **attributes(aria_hidden="true")),
+            html.Div(buttons, className="ways"),
         ],
         id="share",
         className="card",

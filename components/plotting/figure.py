@@ -46,7 +46,7 @@ def figure(drawing: Drawing) -> Json:
     return {
         "data": traces,
         "layout": {
-            "font": {"color": colour("ink"), "size": 13},
+            "font": {"color": colour("ink"), "size": 13, "family": "var(--font)"},
             "paper_bgcolor": colour("card"),
             "plot_bgcolor": colour("card"),
             # Fixed, since margins that fit themselves take a second pass at each redraw.

@@ -3,200 +3,120 @@
 Each request carries the whole state, so any web process can answer it.
 """
 
-import hashlib
-import json
-import threading
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic
 
 from components.plotting.drawing import Drawing
-from components.plotting.figure import Json, figure
-from components.solving.results import PendingError, Results
-from components.state.fields import FIELDS, Choice, Number
+from components.solving.ordering import Orders
+from components.solving.part import Part, Report, Value
+from components.solving.pins import draw_with_pins
+from components.solving.results import Results
 from components.state.link import State
-from components.state.settings import Settings
-from components.views.view import Plot
-from model.runtime.queue import Order, Queue, Status
+from components.views.view import Plot, Reading
 
-Value = TypeVar("Value")
+SENTENCE, LESSON = "sentence", "lesson"  # the names of the parts that are not plots
 
-_LONGEST_WAIT = 0.6
-# Waiting for a quick job saves the page a poll, but must not take all of the server's threads.
-_may_wait = threading.BoundedSemaphore(3)
+# How long a request waits for the sentence's job, in seconds.
+_WAIT_AT_REST, _WAIT_IN_A_DRAG = 0.6, 0.15
+
+Maker = Callable[[State, Results], Any]
 
 
 @dataclass(frozen=True)
-class Request:
-    state: State
-    visitor: str
-    typed: Mapping[str, str] = field(default_factory=dict)  # text in boxes, not yet accepted
-    only: str | None = None  # the one plot that a drag has time to draw
-    moving: bool = False  # a drag is under way
-    ordered: frozenset[str] = frozenset()  # the jobs that the last reply named
-    shown: Mapping[str, str] = field(default_factory=dict)  # the signatures of the plots on screen
-    finished: frozenset[str] = frozenset()  # those of them that are final for this very state
+class Shown(Generic[Value]):
+    value: Value | None
+    report: Report
+    current: bool  # False if it was made for an earlier step of a drag
 
 
-class Part(Generic[Value]):
-    """One thing on the page: as much of it as is ready, and the jobs that it still lacks."""
+@dataclass(frozen=True)
+class Update:
+    sentence: Shown[Reading]
+    plots: dict[str, Shown[Drawing]]
+    lesson: Shown[dict[str, Any]] | None
+    awaited: dict[str, State]  # in a drag: each unfinished part, and what it is being solved for
 
-    def __init__(self, make: Callable[[Results], Value], dragging: bool = False) -> None:
-        self._make, self._dragging = make, dragging
-        self.update({})
-
-    def update(self, statuses: Mapping[str, Status]) -> None:
-        self.results, self.error = Results(statuses, self._dragging), ""
-        self.value: Value | None = None
-        try:
-            self.value = self._make(self.results)
-        except PendingError:
-            pass
-        except ArithmeticError as error:
-            self.error = str(error)
-
-    def report(self, statuses: Mapping[str, Status]) -> Json:
-        lacking = [statuses.get(key, Status("pending")) for key in self.results.missing]
-        if message := self.error or next((each.message for each in lacking if each.message), ""):
-            return {"state": "failed", "message": message}
-        if not lacking:
-            return {"state": "sketch" if self.results.sketchy else "ready"}
-        done = self.results.found + sum(each.progress for each in lacking)
-        return {"state": "pending", "progress": done / (self.results.found + len(lacking))}
+    @property
+    def finished(self) -> bool:
+        parts: list[Shown[Any] | None] = [self.sentence, self.lesson, *self.plots.values()]
+        return all(
+            part.current and part.report.state in ("ready", "failed") for part in parts if part
+        )
 
 
-def visible_plots(state: State) -> list[Plot]:
-    if state.place:
-        by_key = {plot.key: plot for plot in state.view.plots}
-        return [by_key[key] for key in state.place.step.plots]
-    return [
-        plot for plot in state.view.plots if not plot.switch or state.settings.is_on(plot.switch)
-    ]
+def update_at_rest(state: State, plots: Iterable[Plot], orders: Orders) -> Update:
+    parts = {name: Part(partial(make, state)) for name, make in _makers(state, plots).items()}
+    orders.place(list(parts.values()), all_at_once=False, wait=_WAIT_AT_REST)
+    shown = {name: _show(part, orders, current=True) for name, part in parts.items()}
+    return Update(shown.pop(SENTENCE), lesson=shown.pop(LESSON, None), plots=shown, awaited={})
 
 
-def answer(request: Request, queue: Queue) -> Json:
-    settings, errors = request.state.settings.updated(request.typed)
-    state = replace(request.state, settings=settings)
-    reading = Part(partial(state.view.read, settings), request.moving)
-    # While jobs are under way every plot must be asked, or those jobs would be dropped.
-    only = None if request.ordered else request.only
-    plots = {
-        plot.key: Part(partial(draw_with_pins, state, plot), request.moving)
-        for plot in visible_plots(state)
-        if only in (None, plot.key) and plot.key not in request.finished
-    }
-    lesson = Part(state.place.step.answer) if state.place else None
-    parts: list[Part[Any]] = [reading, *plots.values(), *filter(None, [lesson])]
+def update_in_a_drag(
+    state: State, plots: Iterable[Plot], orders: Orders, awaited: Mapping[str, State]
+) -> Update:
+    """Each part follows the hand at its own pace.
 
-    statuses: dict[str, Status] = {}
-    waited = crowded = False
-    for _ in range(4):  # a finished job can reveal the need for another
-        orders = _orders(parts, request, statuses)
-        statuses |= queue.want(request.visitor, orders)
-        done = {order.job.key for order in orders if statuses[order.job.key].state == "done"}
-        for part in parts:
-            if done & set(part.results.missing):
-                part.update(statuses)
-        if not done and _orders(parts, request, statuses) == orders:
-            pending = [key for key in reading.results.missing if statuses[key].state == "pending"]
-            if waited or not pending:
-                break
-            if crowded := not _may_wait.acquire(blocking=False):
-                break
-            try:
-                queue.wait(pending[0], _LONGEST_WAIT)
-            finally:
-                _may_wait.release()
-            waited = True
-
-    reports = {
-        key: part.report(statuses) | _picture(part.value, request.shown.get(key))
-        for key, part in plots.items()
-    }
-    return {
-        "accepted": {key: settings.texts[key] for key in request.typed if key not in errors},
-        "errors": errors,
-        "only": only,
-        "notes": [group.note(settings) if group.note else "" for group in state.view.groups],
-        "reading": reading.report(statuses)
-        | {"sentence": reading.value and reading.value.sentence},
-        "plots": reports | {key: {"state": "ready"} for key in request.finished},
-        "lesson": lesson and lesson.report(statuses) | (lesson.value or {}),
-        "ordered": [order.job.key for order in orders],
-        "crowded": crowded,  # asks the page to poll less, leaving the cores to the solver
-        "busy": any(status.state == "busy" for status in statuses.values()),
-    }
-
-
-def _orders(
-    parts: list[Part[Any]], request: Request, statuses: Mapping[str, Status]
-) -> list[Order]:
-    """During a drag only the first part's jobs start; then the urgent ones; then the rest.
-
-    A job that was ordered before stays ordered, so that moving a marker does not stop a diagram.
+    A part stays with the settings that it awaits until it has something to show, or none would
+    ever finish. The request that delivers it also orders it for the newest settings, so that the
+    solver works while the reply travels.
     """
-    missing: dict[str, Order] = {}
-    for part in parts:
-        missing |= {key: order for key, order in part.results.missing.items() if key not in missing}
-    failed = {key for key, status in statuses.items() if status.state == "failed"}
-    calm = not any(order.quick for key, order in missing.items() if key not in failed)
-    chosen = [
-        order
-        for key, order in missing.items()
-        if key in parts[0].results.missing
-        or key in request.ordered
-        or (not request.moving and (order.urgent or calm or order.job.refusal()))
-    ]
-    return sorted(chosen, key=lambda order: not order.urgent)
-
-
-def _picture(drawing: Drawing | None, shown: str | None) -> Json:
-    if drawing is None:
-        return {}
-    handles = {
-        name: {"key": axis.drives, "factor": axis.factor}
-        for name, axis in (("x", drawing.x), ("y", drawing.y))
-        if axis.drives
+    makers = _makers(state, plots)
+    earlier = {
+        name: Part(partial(make, awaited[name]), dragging=True)
+        for name, make in makers.items()
+        if name in awaited
     }
-    picture = {"figure": figure(drawing), "handles": handles, "film": drawing.film}
-    signature = hashlib.sha256(json.dumps(picture).encode()).hexdigest()[:16]
-    return {"summary": drawing.summary, "signature": signature} | (
-        {} if signature == shown else picture
+    if earlier:
+        wait = _WAIT_IN_A_DRAG if SENTENCE in earlier else 0
+        orders.place(list(earlier.values()), all_at_once=True, wait=wait)
+
+    held = {name for name, part in earlier.items() if _has_nothing_yet(part, orders)}
+    states = {name: awaited[name] if name in held else state for name in makers}
+    parts = {
+        name: earlier[name] if name in held else Part(partial(make, state), dragging=True)
+        for name, make in makers.items()
+    }
+    orders.place(list(parts.values()), all_at_once=True)
+
+    shown = {}
+    for name, part in parts.items():
+        if name in earlier and _has_nothing_yet(part, orders):
+            shown[name] = _show(earlier[name], orders, current=awaited[name] == state)
+        else:
+            shown[name] = _show(part, orders, current=states[name] == state)
+    unfinished = {name: states[name] for name, part in parts.items() if part.results.missing}
+    return Update(
+        shown.pop(SENTENCE), lesson=shown.pop(LESSON, None), plots=shown, awaited=unfinished
     )
 
 
-def draw_with_pins(state: State, plot: Plot, results: Results) -> Drawing:
-    drawing = plot.draw(state.settings, results)
-    current = [series for series in drawing.series if series.pinnable]
-    for number, pin in enumerate(state.pins, 1):
-        try:
-            pinned = plot.draw(pin, results)
-        except PendingError:
-            continue
-        curves = [series for series in pinned.series if series.pinnable]
-        same = figure(Drawing(drawing.x, drawing.y, "", curves)) == figure(
-            Drawing(drawing.x, drawing.y, "", current)
-        )
-        if same or pinned.y.column != drawing.y.column:
-            continue
-        label = f"Pinned: {differences(pin, state.settings)}"
-        for i, series in enumerate(curves):
-            name = f"pin{number}_{series.column}"
-            drawing.series.append(
-                replace(
-                    series, label=label * (i == 0), column=name, tone=f"pin{number}", pinnable=False
-                )
-            )
-    return drawing
+def finished_drawing(state: State, plot: Plot, orders: Orders) -> Drawing | None:
+    """For a download. It asks the queue, since another web process may have had it solved."""
+    part = Part(partial(draw_with_pins, state, plot))
+    if part.results.missing:
+        orders.place([part], all_at_once=True)
+        orders.place([], all_at_once=True)
+    return None if part.results.missing else part.value
 
 
-def differences(pin: Settings, current: Settings) -> str:
-    changed = []
-    for key, text in pin.texts.items():
-        declared = FIELDS[key]
-        if text != current.texts[key] and isinstance(declared, Number):
-            changed.append(f"{declared.symbol or declared.words} = {text}")
-        elif text != current.texts[key] and isinstance(declared, Choice) and declared.options:
-            changed.append(dict(declared.options)[text])
-    return ", ".join(changed[:3]) + f" and {len(changed) - 3} more" * (len(changed) > 3)
+def _makers(state: State, plots: Iterable[Plot]) -> dict[str, Maker]:
+    """The sentence comes first, as the part that is waited for."""
+
+    def drawer(plot: Plot) -> Maker:
+        return lambda at, results: draw_with_pins(at, plot, results)
+
+    makers: dict[str, Maker] = {SENTENCE: lambda at, results: at.view.read(at.settings, results)}
+    makers |= {plot.key: drawer(plot) for plot in plots}
+    if place := state.place:
+        makers[LESSON] = lambda _, results: place.step.answer(results)
+    return makers
+
+
+def _has_nothing_yet(part: Part[Any], orders: Orders) -> bool:
+    return part.value is None and part.report(orders.statuses).state == "pending"
+
+
+def _show(part: Part[Value], orders: Orders, current: bool) -> Shown[Value]:
+    return Shown(part.value, part.report(orders.statuses), current)

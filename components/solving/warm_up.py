@@ -4,7 +4,7 @@ import threading
 from dataclasses import replace
 from functools import partial
 
-from components.solving.update import Part, visible_plots
+from components.solving.part import Part
 from components.state.link import State
 from components.views import VIEWS
 from model.runtime.queue import Queue
@@ -14,7 +14,7 @@ def warm_up(queue: Queue, stop: threading.Event) -> None:
     """One job at a time and never as urgent, which leaves the other workers to real visitors."""
     for view in VIEWS.values():
         state = State(view, view.settings())
-        for make in view.read, *(plot.draw for plot in visible_plots(state)):
+        for make in view.read, *(plot.draw for plot in state.plots):
             part = Part(partial(make, state.settings))
             while order := next(iter(part.results.missing.values()), None):
                 if stop.wait(0.02):

@@ -1,12 +1,13 @@
 """A link holds the page's whole state. docs/links-and-files.md gives the format."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from components.lessons.lesson import Place, lessons
 from components.state.settings import Settings
 from components.views import VIEWS
-from components.views.view import View
+from components.views.view import Plot, View
 
 VERSION = "1"
 LONGEST = 4_000
@@ -23,6 +24,40 @@ class State:
     flags: list[str] = field(default_factory=list)
     place: Place | None = None
     notices: list[str] = field(default_factory=list)  # what was left out; only ever shown as text
+
+    @property
+    def plots(self) -> list[Plot]:
+        """Those that are on the page."""
+        if self.place:
+            by_key = {plot.key: plot for plot in self.view.plots}
+            return [by_key[key] for key in self.place.step.plots]
+        return [p for p in self.view.plots if not p.switch or self.settings.is_on(p.switch)]
+
+
+def link_to(**parts: object) -> str:
+    """The query of a link, such as ?v=1&view=changing."""
+    return "?" + urlencode({"v": VERSION, **parts})
+
+
+def write_link(state: State) -> str:
+    """The shortest link to the same plots: it leaves out flags, and settings at their defaults."""
+    texts, place = state.settings.texts, state.place
+    defaults = place.step.settings if place else state.view.settings()
+    where = {"lesson": place.lesson.key, "step": place.number} if place else {}
+    query = link_to(view=state.view.key, **where, **_differences(texts, defaults.texts))
+    for pin in state.pins:
+        changes = ",".join(f"{key}:{text}" for key, text in _differences(pin.texts, texts).items())
+        query += "&" + urlencode({"pin": changes}, safe=":,")
+    return query
+
+
+def on_site(href: str, query: str) -> str:
+    """The whole address of a query, on the page that `href` names."""
+    return urlsplit(href)._replace(query=query.removeprefix("?"), fragment="").geturl()
+
+
+def _differences(texts: Mapping[str, str], base: Mapping[str, str]) -> dict[str, str]:
+    return {key: text for key, text in texts.items() if text != base[key]}
 
 
 def read_link(query: str) -> State:

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from dash import Dash
 
-from components.layout.page import INDEX, furnish
+from components.callbacks import register_callbacks
+from components.layout.page import index_html, page_layout
 from components.web.routes import routes
 from model.runtime import settings
 from model.runtime.queue import Queue
@@ -20,16 +21,20 @@ def build_app(queue: Queue) -> Dash:
         __name__,
         title="bethedge",
         update_title=None,
-        index_string=INDEX.replace("assets/", f"{prefix}assets/"),
+        index_string=index_html().replace("assets/", f"{prefix}assets/"),
         assets_folder=str(_assets_folder()),
-        assets_path_ignore=["js"],  # main.mjs imports those
-        url_base_pathname=prefix,
+        assets_path_ignore=["js"],  # main.mjs and the index load those
+        requests_pathname_prefix=prefix,
+        routes_pathname_prefix="/",  # server.py takes the prefix off, unless a proxy has
+        suppress_callback_exceptions=True,  # a view's components come when its link is opened
         compress=True,
         add_log_handler=False,
         enable_mcp=False,
     )
-    furnish(app)
-    app.server.register_blueprint(routes(queue), url_prefix=f"{prefix}api")
+    app.renderer = "startBethedge();"  # in assets/js/startup.js
+    app.layout = page_layout()
+    register_callbacks(app, queue)
+    app.server.register_blueprint(routes(queue), url_prefix="/api")
     return app
 
 

@@ -1,18 +1,23 @@
-"""The routes that the page's script calls. They are private, and may change."""
+"""The three released routes under api/: thin adapters over the code that the callbacks use."""
 
 import io
 import secrets
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 import segno
 from flask import Blueprint, Response, abort, jsonify, request
 from werkzeug.exceptions import BadRequest
 
+from components.plotting.picture import picture, signature
 from components.plotting.table import as_csv, table
-from components.solving.update import Part, Request, answer, draw_with_pins
+from components.solving.ordering import Orders
+from components.solving.part import Report
+from components.solving.update import finished_drawing, update_at_rest
 from components.state.link import LONGEST, State, read_link
 from model.runtime.queue import Queue
+
+Json = dict[str, Any]
 
 
 def routes(queue: Queue) -> Blueprint:
@@ -20,7 +25,9 @@ def routes(queue: Queue) -> Blueprint:
 
     @api.post("/frame")
     def frame() -> Response:
-        return jsonify(answer(_frame_request(_body()), queue))
+        body = _body()
+        state = _state(body)
+        return jsonify(_frame(state, _with_frame_options(body, state), queue))
 
     @api.post("/export")
     def export() -> Response:
@@ -31,33 +38,26 @@ def routes(queue: Queue) -> Blueprint:
             abort(400, "Name a plot of this view, and ask for it as csv, table or python.")
         if body["as"] == "python":
             return Response(plot.python(state.settings), mimetype="text/plain")
-        part = Part(partial(draw_with_pins, state, plot))
-        for _ in range(3):  # another web process may have had it solved
-            if part.results.missing:
-                visitor = secrets.token_hex(8)
-                part.update(queue.want(visitor, list(part.results.missing.values())))
-                queue.want(visitor, [])
-        if part.value is None or part.results.missing:
+        drawing = finished_drawing(state, plot, Orders(queue, secrets.token_hex(8)))
+        if drawing is None:
             abort(409, "This plot is not finished yet.")
         if body["as"] == "table":
-            return jsonify(table(part.value))
-        return Response(as_csv(part.value, state.view.key, state.settings), mimetype="text/csv")
+            return jsonify(table(drawing))
+        return Response(as_csv(drawing, state.view.key, state.settings), mimetype="text/csv")
 
     @api.get("/qr.svg")
     def qr() -> Response:
         link = request.args.get("link", "")
         if not 0 < len(link.encode()) <= 2_000:
             abort(400, "A QR code holds a link of up to 2000 characters.")
-        picture = io.BytesIO()
-        segno.make_qr(link, error="l", mask=0).save(
-            picture, kind="svg", light="#fff", omitsize=True
-        )
-        return Response(picture.getvalue(), mimetype="image/svg+xml")
+        image = io.BytesIO()
+        segno.make_qr(link, error="l", mask=0).save(image, kind="svg", light="#fff", omitsize=True)
+        return Response(image.getvalue(), mimetype="image/svg+xml")
 
     return api
 
 
-def _body() -> dict[str, Any]:
+def _body() -> Json:
     try:
         body = request.get_json()
     except RecursionError:
@@ -67,7 +67,7 @@ def _body() -> dict[str, Any]:
     return body
 
 
-def _state(body: dict[str, Any]) -> State:
+def _state(body: Json) -> State:
     query = body.get("query")
     if not isinstance(query, str) or len(query) > LONGEST:
         abort(400, f"“query” must be the query of a link, of up to {LONGEST} characters.")
@@ -77,15 +77,16 @@ def _state(body: dict[str, Any]) -> State:
     return state
 
 
-def _frame_request(body: dict[str, Any]) -> Request:
-    state = _state(body)
-    empty: dict[str, Any] = {"typed": {}, "ordered": [], "shown": {}, "finished": []}
-    match empty | {"only": None, "moving": False} | body:
+def _with_frame_options(body: Json, state: State) -> Json:
+    """The body with its defaults filled in. The hints `only` and `moving` have no effect."""
+    empty: Json = {"typed": {}, "ordered": [], "shown": {}, "finished": []}
+    body = empty | {"only": None, "moving": False} | body
+    match body:
         case {
             "visitor": str(visitor),
             "typed": dict(typed),
-            "only": (str() | None) as only,
-            "moving": bool(moving),
+            "only": str() | None,
+            "moving": bool(),
             "ordered": list(ordered),
             "shown": dict(shown),
             "finished": list(finished),
@@ -97,10 +98,45 @@ def _frame_request(body: dict[str, Any]) -> Request:
             and all(isinstance(text, str) for text in (*typed.values(), *ordered, *shown.values()))
             and all(isinstance(plot, str) and plot in shown for plot in finished)
         ):
-            return Request(
-                state, visitor, typed, only, moving, frozenset(ordered), shown, frozenset(finished)
-            )
+            return body
     raise BadRequest(
         "The request needs a “visitor” of up to 40 letters and digits, "
         "and text for settings of this view."
     )
+
+
+def _frame(state: State, body: Json, queue: Queue) -> Json:
+    settings, errors = state.settings.updated(body["typed"])
+    state = replace(state, settings=settings)
+    orders = Orders(queue, body["visitor"], body["ordered"])
+    wanted = [plot for plot in state.plots if plot.key not in body["finished"]]
+    update = update_at_rest(state, wanted, orders)
+
+    plots = {key: _report(shown.report) for key, shown in update.plots.items()}
+    for key, shown in update.plots.items():
+        if shown.value:
+            drawn = picture(shown.value)
+            plots[key] |= {"summary": shown.value.summary, "signature": signature(drawn)}
+            if plots[key]["signature"] != body["shown"].get(key):
+                plots[key] |= drawn
+    reading, lesson = update.sentence, update.lesson
+    return {
+        "accepted": {key: settings.texts[key] for key in body["typed"] if key not in errors},
+        "errors": errors,
+        "only": None,
+        "notes": [group.note(settings) if group.note else "" for group in state.view.groups],
+        "reading": _report(reading.report) | {"sentence": reading.value and reading.value.sentence},
+        "plots": plots | {key: {"state": "ready"} for key in body["finished"]},
+        "lesson": lesson and _report(lesson.report) | (lesson.value or {}),
+        "ordered": orders.ordered,
+        "crowded": orders.crowded,
+        "busy": orders.busy,
+    }
+
+
+def _report(report: Report) -> Json:
+    if report.state == "failed":
+        return {"state": "failed", "message": report.message}
+    if report.state == "pending":
+        return {"state": "pending", "progress": report.progress}
+    return {"state": report.state}

@@ -1,44 +1,70 @@
 """Drives the page as a person would."""
 
+import time
 from urllib.parse import parse_qsl, urlsplit
 
-_SETTLED = """() => !document.body.classList.contains("opening") && document.querySelector(".plot")
-    && !document.querySelector(".plot:not([hidden], [data-state=ready], [data-state=failed])")
-    && document.querySelector("#sentence").ariaBusy === "false" """
+# Plots that are out of sight wait until they are scrolled to.
+_SETTLED = """() => !document.body.matches(".opening")
+    && document.querySelector("#sentence")?.ariaBusy === "false"
+    && [...document.querySelectorAll(".plot:not([hidden])")].every(card => {
+        const { top, bottom } = card.getBoundingClientRect();
+        return top >= innerHeight || bottom <= 0 || /ready|failed/.test(card.dataset.state);
+    })"""
 SMALL = "capacity=10&mu=0.028"
+
+
+def small_query(view):
+    return f"view={view.key}&{SMALL}" if "mu" in view.defaults else f"view={view.key}"
 
 
 class Page:
     def __init__(self, tab, url):
         self.tab, self.url, self.problems = tab, url, []
-        tab.set_default_timeout(90_000)
-        tab.on("pageerror", lambda error: self.problems.append(error.stack))
+        tab.set_default_timeout(60_000)
+        self._crashed = False
+        tab.on("pageerror", self._note_crash)
         tab.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
         tab.on("request", self._note_other_sites)
+
+    def _note_crash(self, error):
+        self._crashed = True
+        self.problems.append(error.stack)
 
     def _note_other_sites(self, request):
         if not request.url.removeprefix("blob:").startswith((self.url.rstrip("/"), "data:")):
             self.problems.append(f"asked another site for {request.url}")
 
+    def forgive_failed_requests(self):
+        """For a test that cuts the connection: the browser and Dash each log a failed request."""
+        expected = "net::ERR_", "Callback failed: the server did not respond"
+        self.problems[:] = [p for p in self.problems if not any(text in p for text in expected)]
+
     def open(self, query=""):
         self.tab.goto(f"{self.url}?{query}")
         return self.settle()
 
-    def until(self, script, argument=None):
+    def until(self, script, seconds=60):
         """Playwright's own wait needs eval, which the page's policy forbids."""
-        for _ in range(1_500):
-            if self.tab.evaluate(script, argument):
+        self.wait_for(lambda: self.tab.evaluate(script), seconds)
+
+    def wait_for(self, test, seconds=60):
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline and not self._crashed:
+            if test():
                 return
             self.tab.wait_for_timeout(30)
-        raise AssertionError(f"never true: {script}; {self.problems}")
+        raise AssertionError(f"it never happened; {self.problems}")
 
-    def settle(self):
+    def settle(self, seconds=90):
         self.tab.wait_for_timeout(100)
-        self.until(_SETTLED)
+        self.until(_SETTLED, seconds)
         return self
 
     def box(self, key):
         return self.tab.locator(f"input[name={key}]")
+
+    def error(self, key):
+        return self.tab.locator(f"[data-key={key}] .error")
 
     def value(self, key):
         return float(self.box(key).input_value())
@@ -53,7 +79,11 @@ class Page:
         return self.settle()
 
     def slider(self, key):
-        return self.tab.locator(f".control[data-key={key}] [role=slider]")
+        return self.tab.locator(f"[data-key={key}]").get_by_role("slider")
+
+    def marker(self):
+        """The first that is a point on a map."""
+        return self.tab.locator("[data-marker=point] .marker").first
 
     def grip(self, element):
         """Where a hand takes hold of a slider or a marker."""
@@ -74,11 +104,18 @@ class Page:
         box = self.tab.locator(f"[data-plot={plot}] .overlay").bounding_box()
         return box["x"] + across * box["width"], box["y"] + (1 - up) * box["height"]
 
+    def scroll_to(self, plot):
+        self.tab.locator(f"[data-plot={plot}] .canvas").scroll_into_view_if_needed()
+        return self.settle()
+
     def graph(self, plot, script):
         return self.tab.locator(f"[data-plot={plot}] .js-plotly-plot").evaluate(script)
 
     def traces(self, plot):
         return {trace.get("meta"): trace for trace in self.graph(plot, "graph => graph.data")}
+
+    def sentence(self):
+        return self.tab.get_by_role("status")
 
     def address(self):
         self.tab.wait_for_timeout(400)

@@ -3,9 +3,9 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from components.views import VIEWS
-from tests.browser.page import SMALL
+from tests.browser.page import SMALL, small_query
 
-QUERIES = [f"view={key}" + f"&{SMALL}" * ("mu" in view.defaults) for key, view in VIEWS.items()]
+QUERIES = [small_query(view) for view in VIEWS.values()]
 PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
 
 
@@ -24,7 +24,7 @@ def test_axe_finds_nothing_serious_with_everything_unfolded(visit, query, scheme
     page.tab.locator("main details").evaluate_all("all => all.forEach(each => each.open = true)")
     expect(page.tab.locator("#equations mjx-container svg").first).to_be_visible(timeout=60_000)
     expect(page.tab.locator("#equations [data-mml-node=merror]")).to_have_count(0)
-    expect(page.tab.locator(".plot table").first).to_be_attached()
+    expect(page.tab.locator(".plot td").first).to_be_attached()
     found = Axe().run(page.tab).response["violations"]
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     assert not [(each["id"], each["nodes"][0]["html"]) for each in serious]
@@ -40,15 +40,15 @@ def test_the_keyboard_reaches_a_slider_and_the_heatmaps_marker(page):
                 return
         pytest.fail(f"Tab never reached {selector}")
 
-    tab_to(".handle.point")
+    tab_to("[data-marker=point] .marker")
     keyboard.press("ArrowDown")
     assert page.settle().value("epsilon") == 0.91
-    tab_to("[data-key=mu] [role=slider]")
+    tab_to("[data-key=mu] [type=range]")
     keyboard.press("ArrowRight")
     assert page.settle().value("mu") == 0.03
     slider = page.tab.get_by_role("slider", name="Migration rate μ")
     assert [slider.get_attribute(f"aria-value{part}") for part in ("now", "text")] == ["0.03"] * 2
-    expect(page.tab.locator(".handle.point")).to_have_attribute(
+    expect(page.marker()).to_have_attribute(
         "aria-label", "Marker at Migration rate μ 0.03, Time in X ε 0.91. The arrow keys move it."
     )
 
@@ -57,7 +57,7 @@ def test_the_keyboard_reaches_a_slider_and_the_heatmaps_marker(page):
 def test_on_a_phone_the_plot_stays_in_sight_of_its_sliders(visit, query):
     page = visit(**PHONE).open(query)
     assert page.tab.evaluate("document.documentElement.scrollWidth") == 390
-    slider = page.tab.locator("[role=slider]:visible").last
+    slider = page.tab.locator("[type=range]:visible").last
     slider.evaluate("thumb => thumb.scrollIntoView({block: 'end'})")
     plot = page.tab.locator(".plot").first.bounding_box()
     assert plot["y"] >= 0
@@ -99,7 +99,7 @@ def test_on_a_short_laptop_the_main_plot_and_sliders_show_together(visit, query)
     page = visit(height=600).open(query)
     expect(page.tab.locator("#introduction")).to_be_visible()
     expect(page.tab.locator(".canvas").first).to_be_in_viewport(ratio=1)
-    expect(page.tab.locator("[role=slider]").nth(2)).to_be_in_viewport(ratio=1)
+    expect(page.tab.locator("[type=range]").nth(2)).to_be_in_viewport(ratio=1)
 
 
 def test_projector_mode_fills_the_screen_with_large_type(visit):

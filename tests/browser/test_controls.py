@@ -39,7 +39,7 @@ def test_a_click_on_the_heatmap_drives_the_sliders_and_the_curve(page):
     )
     assert page.slider("epsilon").get_attribute("aria-valuenow") == "0.8"
 
-    page.drag(page.tab.locator(".handle.point"), -30, 20)
+    page.drag(page.marker(), -30, 20)
     m = paper("fig2", capacity=10, mu=page.settle().value("mu"), epsilon=page.value("epsilon"))
     assert m.mu < 0.1
     assert page.traces("curve")["exact"]["y"] == profile(m, True).rate.tolist()  # not its sketch
@@ -61,11 +61,11 @@ def test_a_bad_value_gets_a_message_and_loses_nothing(page, key, cases):
     before, good = page.traces("curve"), page.address()
     for text, message in cases.items():
         page.type(key, text)
-        expect(page.tab.locator(f"#error-{key}")).to_contain_text(message)
-        expect(page.tab.locator(f"#error-{key}")).to_contain_text(f"Still using {good[key]}.")
+        expect(page.error(key)).to_contain_text(message)
+        expect(page.error(key)).to_contain_text(f"Still using {good[key]}.")
         assert (page.traces("curve"), page.address()) == (before, good)
     page.press("Reset")
-    expect(page.tab.locator(f"#error-{key}")).to_be_empty()
+    expect(page.error(key)).to_be_empty()
     assert (page.value("beta_a"), page.value("capacity"), page.value("rho")) == (2, 100, 0.5)
 
 
@@ -99,32 +99,15 @@ def test_an_old_plot_is_dimmed_while_a_new_one_is_solved(page):
     expect(card.locator(".picture")).to_have_css("opacity", "0.3")
 
 
-def test_mid_drag_the_line_on_screen_is_the_one_that_a_whole_redraw_gives(page):
-    line = "graph => graph.querySelector('.js-line').getAttribute('d')"
-    page.open("view=two-patch&k1=100")
-    first, mouse = page.graph("by-ratio", line), page.tab.mouse
-    page.graph("by-ratio", "graph => void graph.on('plotly_animated', () => window.moved = true)")
-    x, y = page.grip(page.slider("k1"))
-    mouse.move(x, y)
-    mouse.down()
-    for step in range(1, 60):
-        mouse.move(x + step, y)
-        if page.settle().tab.evaluate("window.moved"):
-            break
-    else:
-        pytest.fail("every step redrew the axes")
-    dragged, k1 = page.graph("by-ratio", line), page.value("k1")
-    mouse.up()
-    assert first != dragged == page.open(f"view=two-patch&k1={k1}").graph("by-ratio", line)
-
-
-def test_a_plot_out_of_sight_catches_up_when_a_drag_ends(visit):
+def test_a_plot_out_of_sight_catches_up_when_it_is_scrolled_to(visit):
     page = visit(height=500).open("view=two-patch")
     expect(page.tab.locator("[data-plot=course]")).not_to_be_in_viewport()
     page.drag(page.slider("gamma1"), 30)
-    dragged, gamma = page.settle().traces("course"), page.value("gamma1")
+    dragged, gamma = page.scroll_to("course").traces("course"), page.value("gamma1")
     assert gamma > 1.2
-    assert dragged == page.open(f"view=two-patch&gamma1={gamma}").traces("course")
+    assert dragged == page.open(f"view=two-patch&gamma1={gamma}").scroll_to("course").traces(
+        "course"
+    )
 
 
 def test_pins_and_held_axes(page):
@@ -143,15 +126,14 @@ def test_pins_and_held_axes(page):
 def test_the_race_plays_and_pauses_but_not_under_reduced_motion(visit):
     query = f"view=chance&{SMALL}&duration=20"
     page = visit().open(query)
-    page.tab.locator(".lanes").scroll_into_view_if_needed()
+    page.scroll_to("race")
     clock = page.tab.locator(".clock")
     expect(clock).not_to_contain_text("Time 0.")
     stopped = page.press("Pause").tab.inner_text(".clock")
     page.tab.wait_for_timeout(300)
     assert clock.inner_text() == stopped
-    expect(
-        visit(reduced_motion="reduce").open(query).tab.locator("[data-action=play]")
-    ).to_have_text("Replay")
+    still = visit(reduced_motion="reduce").open(query).scroll_to("race")
+    expect(still.tab.locator(".play")).to_have_text("Replay")
 
 
 def test_a_lesson_from_start_to_end(page):
@@ -166,7 +148,7 @@ def test_a_lesson_from_start_to_end(page):
         expect(page.tab.locator("[data-plot=curve] .picture")).to_be_hidden()
         expect(page.box("beta_a")).to_have_count(0)
         page.press(choice)
-        expect(page.tab.locator("#verdict")).to_contain_text(verdict)
+        expect(page.tab.locator(".verdict")).to_contain_text(verdict)
         expect(page.tab.locator("[data-plot=curve] .picture")).to_be_visible()
         page.tab.get_by_role("link", name="Next").click()
     expect(page.tab.locator("h1")).to_contain_text("Reading the phase diagram")

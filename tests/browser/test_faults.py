@@ -41,7 +41,7 @@ def test_an_open_page_outlives_a_restart_of_its_server(visit):
         expect(page.tab.get_by_role("alert")).to_contain_text("does not answer", **SLOW)
         server.start()
         expect(page.tab.get_by_role("status")).to_contain_text("268.6", **SLOW)
-        page.settle().problems.clear()  # the browser logs each failed request
+        page.settle().forgive_failed_requests()
 
 
 def test_a_full_queue_and_a_refused_job_are_explained(visit, tmp_path):

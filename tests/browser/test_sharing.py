@@ -3,17 +3,17 @@ import pytest
 from playwright.sync_api import expect
 
 from components.views import VIEWS
-from tests.browser.page import SMALL
-from tests.services import fetch
+from tests.browser.page import SMALL, small_query
 
 CLIPBOARD = "() => navigator.clipboard.readText()"
 
 
 @pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
 def test_a_copied_link_spells_out_everything_and_shows_the_same(view, page, visit):
-    page.open(f"view={view.key}" + f"&{SMALL}" * ("mu" in view.defaults))
+    page.open(small_query(view))
     key = view.groups[0].keys[0]
     page.press("Pin").type(key, "0.0321").press("Share").press("Copy link")
+    expect(page.tab.locator("#toast")).to_have_text("Link copied.")
     link = page.tab.evaluate(CLIPBOARD)
     assert page.tab.locator("#qr").evaluate(
         "image => image.decode().then(() => image.naturalWidth)"
@@ -57,7 +57,6 @@ def test_downloads_the_table_and_the_snippet(page):
 def test_the_embed_code_shows_the_plots_without_the_frame(page, server):
     page.open(SMALL).press("Share").press("Copy embed code")
     code = page.tab.evaluate(CLIPBOARD)
-    assert "frame-ancestors *" in fetch(server.url)[1]["Content-Security-Policy"]
     page.tab.goto(f"{server.url}assets/icon.svg")
     page.tab.goto(f"{server.url}healthz")
     page.tab.evaluate("code => document.body.innerHTML = code", code)

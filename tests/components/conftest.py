@@ -1,6 +1,6 @@
 import pytest
 
-from components.solving.update import Part
+from components.solving.part import Part
 from model.runtime.queue import Status
 
 

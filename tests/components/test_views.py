@@ -11,7 +11,7 @@ from plotly.graph_objects import Figure
 
 from components.plotting.figure import figure
 from components.plotting.table import as_csv
-from components.solving.update import draw_with_pins
+from components.solving.pins import draw_with_pins
 from components.state.fields import FIELDS
 from components.state.link import State, read_link
 from components.views import VIEWS

@@ -1,0 +1,82 @@
+// A plot is a control too. Its marker lies over the picture, so that it moves without a redraw and
+// can take the keyboard's focus.
+
+import { pick } from "./controls.mjs";
+import { $, on, page } from "./dom.mjs";
+import { axesOf } from "./plotly_private.mjs";
+import { numberOf, settings } from "./settings.mjs";
+
+/** @typedef {{x?: number, y?: number}} Shares how far along each axis, from 0 to 1 if in view */
+/** @type {WeakMap<HTMLElement, Handles>} */
+const handlesOf = new WeakMap();
+/** @type {(value: number, low?: number, high?: number) => number} */
+const clamp = (value, low = 0, high = 1) => Math.min(Math.max(value, low), high);
+
+/** The axes that drive a setting, each with the marker's place along it. @param {HTMLElement} card */
+function driven(card) {
+  return Object.entries(handlesOf.get(card) ?? {}).map(([letter, { key, factor }]) => {
+    const name = /** @type {"x" | "y"} */ (letter);
+    const { log, range: [low, high] } = axesOf(card)[name];
+    const position = numberOf(settings.values[key]) / factor;
+    const share = ((log ? Math.log10(position) : position) - low) / (high - low);
+    return { name, key, factor, log, low, high, share };
+  });
+}
+
+/** @type {(card: HTMLElement, shares: Shares) => void} */
+function moveTo(card, shares) {
+  /** @type {Texts} */
+  const values = {};
+  for (const { name, key, factor, log, low, high } of driven(card)) {
+    const position = low + clamp(shares[name] ?? NaN) * (high - low);
+    // About as many digits as a pixel is worth.
+    const decimals = Math.max(0, Math.ceil(1.5 - Math.log10(high - low)));
+    const text = log ? (factor * 10 ** position).toPrecision(high - low > 1.5 ? 2 : 4) : position.toFixed(decimals);
+    const value = clamp(Number(text), page().fields[key].low, page().fields[key].high);
+    if (name in shares && value !== numberOf(settings.values[key])) values[key] = `${value}`;
+  }
+  if (Object.keys(values).length) pick(values);
+}
+
+/** @type {(card: HTMLElement, handles: Handles) => void} */
+export function placeMarker(card, handles) {
+  const [overlay, marker, { x, y }] = [$(".overlay", card), $(".marker", card), axesOf(card)];
+  overlay.style.cssText = `left: ${x.start}px; top: ${y.start}px; width: ${x.length}px; --height: ${y.length}px`;
+  handlesOf.set(card, handles);
+  const axes = driven(card);
+  overlay.dataset.marker = ["none", "line", "point"][axes.length];
+  marker.style.cssText = axes.map(({ name, share }) => `--${name}: ${clamp(share)}`).join(";");
+  marker.classList.toggle("outside", axes.some(({ share }) => Math.abs(share - clamp(share)) > 1e-9));
+  const place = axes.map(({ key }) => `${page().fields[key].name} ${settings.values[key]}`);
+  marker.setAttribute("aria-label", `Marker at ${place.join(", ")}. The arrow keys move it.`);
+}
+
+on("pointerdown", ".drawn .canvas", (canvas, down) => {
+  const card = canvas.closest(".plot");
+  /** @param {MouseEvent} event */
+  const sharesAt = ({ clientX, clientY }) => {
+    const { left, bottom, width, height } = $(".overlay", card).getBoundingClientRect();
+    return { x: (clientX - left) / width, y: (bottom - clientY) / height };
+  };
+  const onMarker = down.target.matches(".marker");
+  if (down.button || !(onMarker || Object.values(sharesAt(down)).every((share) => share === clamp(share)))) return;
+  const listening = new AbortController();
+  const options = { signal: listening.signal };
+  /** @param {MouseEvent} event */
+  const follow = (event) => card.isConnected && moveTo(card, sharesAt(event));
+  // A finger on the picture may be scrolling the page, so only its tap counts.
+  const tapOnly = down.pointerType === "touch" && !onMarker;
+  addEventListener(tapOnly ? "pointerup" : "pointermove", follow, options);
+  for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => listening.abort(), options);
+  if (!tapOnly) $(".marker", card).focus({ preventScroll: true });
+  if (!tapOnly && !onMarker) follow(down);
+});
+
+on("keydown", ".marker", (marker, event) => {
+  const direction = { ArrowLeft: -1, ArrowRight: 1, ArrowDown: -1, ArrowUp: 1 }[String(event.key)];
+  if (!direction) return;
+  event.preventDefault();
+  const [across, up = across] = driven(marker.closest(".plot"));
+  const { name, share } = /Up|Down/.test(event.key) ? up : across;
+  moveTo(marker.closest(".plot"), { [name]: clamp(share) + direction * (event.shiftKey ? 0.1 : 0.02) });
+});

@@ -1,0 +1,68 @@
+// Pictures, paper and the clipboard, which only the browser can reach.
+
+import { $, on, wake } from "./dom.mjs";
+import { figureFor } from "./figures.mjs";
+import { graphOf } from "./plotly_private.mjs";
+import { plots, redrawSoon } from "./plots.mjs";
+import { settings } from "./settings.mjs";
+
+const ON_PAPER = { width: 345, height: 270 }; // as in print.css
+
+let toastTimer = 0;
+/** @param {string} text */
+export function toast(text) {
+  $("#toast").textContent = text;
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => ($("#toast").textContent = ""), 4000);
+}
+
+/** @type {(isDone: () => unknown, seconds: number) => Promise<void>} */
+async function waitFor(isDone, seconds) {
+  for (let tries = 20 * seconds; tries && !isDone(); tries--) await new Promise((done) => setTimeout(done, 50));
+}
+
+/** @param {{figure: Figure, key: string, options: object}} image */
+export function saveImage({ figure, key, options }) {
+  const plot = plots.find((each) => each.key === key);
+  if (plot) Plotly.downloadImage(figureFor(plot, true, figure), options).catch(() => toast("That did not work."));
+}
+
+// Safari lets a page write to the clipboard only during a click, so the text is on the page already.
+on("click", "[data-copy]", async (button) => {
+  const source = $(button.dataset.copy);
+  const isFresh = () => source.textContent && !source.closest(".plot:not([data-state=ready]), [data-dash-is-loading]");
+  if (!isFresh()) await waitFor(isFresh, 2);
+  if (!isFresh()) return toast("This is not finished yet.");
+  try {
+    await navigator.clipboard.writeText(source.textContent);
+  } catch {
+    // A page served over plain HTTP has no clipboard API.
+    getSelection()?.selectAllChildren(source);
+    if (!document.execCommand("copy")) return toast("The browser did not allow copying. The text is selected.");
+  }
+  toast(button.dataset.done);
+});
+
+/** Once the plots that are out of sight have been solved too. @param {Event} event */
+async function printAll(event) {
+  event.preventDefault();
+  settings.flags.add("printing");
+  wake();
+  toast("Preparing the handout…");
+  await waitFor(() => !$(".plot:not([hidden], [data-state=ready], [data-state=failed])"), 120);
+  print();
+  settings.flags.delete("printing");
+}
+
+on("click", "#print", (_, event) => printAll(event));
+addEventListener("keydown", (event) => event.key === "p" && (event.ctrlKey || event.metaKey) && printAll(event));
+addEventListener("beforeprint", () => {
+  for (const plot of plots.filter(({ card }) => card.dataset.state === "ready")) {
+    const { data, layout } = figureFor(plot, true);
+    Plotly.react(graphOf(plot.card), data, { ...layout, ...ON_PAPER, meta: plot.given });
+  }
+});
+addEventListener("afterprint", () => {
+  for (const plot of plots) plot.given = "";
+  redrawSoon();
+});

@@ -1,0 +1,34 @@
+// Starts Dash once our modules are there, or says why the page cannot run.
+// It is not a module, and keeps to old syntax, so that it works where the rest does not.
+
+/** @param {string} cause */
+function showTrouble(cause) {
+  if (document.readyState === "loading") {
+    document.addEventListener("DOMContentLoaded", showTrouble.bind(null, cause));
+    return;
+  }
+  var link = /** @type {HTMLElement} */ (document.getElementById("trouble-link"));
+  link.textContent = location.href.replace("&embed=1", "");
+  link.setAttribute("href", link.textContent);
+  document.querySelectorAll("#trouble, #trouble-" + cause).forEach(function (element) {
+    element.removeAttribute("hidden");
+  });
+}
+
+/* exported startBethedge */
+function startBethedge() {
+  document.addEventListener("DOMContentLoaded", function () {
+    if (window.origin === "null") showTrouble("sandbox");
+    else if (!("DashRenderer" in window && dash_clientside.bethedge)) showTrouble("script");
+    else new DashRenderer({ request_post: dash_clientside.bethedge.onReply });
+  });
+}
+
+addEventListener(
+  "error",
+  function (event) {
+    var failed = event.target instanceof HTMLScriptElement || event.error instanceof SyntaxError;
+    if (failed && window.origin !== "null") showTrouble("script");
+  },
+  true
+);

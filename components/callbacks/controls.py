@@ -1,0 +1,38 @@
+"""Sliders, boxes and buttons → the settings, and the settings back to them."""
+
+from dash import ALL, Dash, Input, Output, State
+
+from components.callbacks.common import every, in_browser
+
+_BUTTONS = {"action": ALL, "key": ALL}
+
+
+def register(app: Dash) -> None:
+    # One callback both ways, since Dash allows a loop only within a single callback.
+    app.clientside_callback(
+        in_browser("syncControls"),
+        Output(every("slider"), "value"),
+        Output(every("box"), "value"),
+        Output(_BUTTONS, "aria-pressed"),
+        Output(every("optional"), "hidden"),
+        Output("link", "data"),
+        Input("page", "data"),
+        Input(every("slider"), "value"),
+        Input(every("box"), "value"),
+        Input(every("box"), "n_submit"),
+        Input(every("box"), "n_blur"),
+        Input(_BUTTONS, "n_clicks"),
+        Input("picked", "data"),
+        Input("accepted", "data"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        in_browser("toggleIntroduction"),
+        Output("introduction", "hidden"),
+        Input("about", "n_clicks"),
+        Input("got-it", "n_clicks"),
+        State("introduction", "hidden"),
+    )
+    app.clientside_callback(
+        in_browser("toast"), Input("message", "data"), prevent_initial_call=True
+    )

@@ -1,0 +1,102 @@
+"""The address bar → a view's layout, and the dialog that shares a link."""
+
+from html import escape
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+from dash import Dash, Input, Output, State, dcc
+
+from components.callbacks.common import in_browser, understood
+from components.callbacks.messages import Address
+from components.layout.controls import button_values
+from components.layout.page import link_notices, tabs
+from components.layout.view import view_layout
+from components.state import link
+from components.state.fields import FIELDS, Number
+from components.views.common import coloured
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback(
+        in_browser("followLink"), Output("address", "data"), Input("location", "search")
+    )
+
+    @app.callback(
+        Output("main", "children"),
+        Output("tabs", "children"),
+        Output("notice-link", "children"),
+        Output("page", "data"),
+        Input("address", "data"),
+        prevent_initial_call=True,
+    )
+    def open_link(data: object) -> tuple[Any, ...]:
+        address = Address.model_validate(data)
+        understood()
+        state = link.read_link(address.query)
+        page = _describe(state, address.opening)
+        return view_layout(state, address.opening), tabs(state), link_notices(state.notices), page
+
+    @app.callback(
+        Output("share-link", "children"),
+        Output("embed-code", "children"),
+        Output("qr", "src"),
+        Output("share-hint", "hidden"),
+        Input("open-share", "n_clicks"),
+        State("link", "data"),
+        State("location", "href"),
+        running=[(Output("waiting", "hidden"), False, True)],
+        prevent_initial_call=True,
+    )
+    def share(_presses: int, query: str, href: str) -> tuple[str, str, str, bool]:
+        parts = [part for part in query.split("&") if part not in ("projector=1", "embed=1")]
+        address = link.on_site(href, "&".join(parts))
+        understood()
+        embed_code = (
+            f'<iframe src="{escape(address)}&amp;embed=1" title="bethedge" width="100%" '
+            'height="640" allow="clipboard-write"></iframe>'
+        )
+        # A shorter link makes a coarser code, which a phone can read from the back of a room.
+        state = link.read_link(query)
+        short = link.on_site(href, link.write_link(state))
+        short += "&hold=1" if "hold" in state.flags else ""
+        qr = app.get_relative_path("/api/qr.svg?") + urlencode({"link": short})
+        is_local = urlsplit(href).hostname in ("localhost", "127.0.0.1", "::1")
+        return address, embed_code, qr, not is_local
+
+
+def _describe(state: link.State, opening: int) -> dict[str, Any]:
+    """The `Page` of assets/js/types.d.ts."""
+    view, place = state.view, state.place
+    where = {"lesson": place.lesson.key, "step": place.number} if place else {}
+    fields = [FIELDS[key] for key in view.defaults]
+    shown_when = {**view.shown_when, **{p.key: (p.switch, ["1"]) for p in view.plots if p.switch}}
+    settings = {
+        "opening": opening,
+        "link": link.link_to(view=view.key, **where),
+        "values": dict(state.settings.texts),
+        "pins": [dict(pin.texts) for pin in state.pins],
+        "flags": [*state.flags, "explained"] if place else state.flags,
+    }
+    return {
+        "opening": opening,
+        "title": f"{place.lesson.title if place else view.question} · bethedge",
+        "inLesson": bool(place),
+        "settings": settings | dict.fromkeys(["editing", "enlarged", "prediction"]),
+        "defaults": dict((place.step.settings if place else view.settings()).texts),
+        "buttons": button_values(view),
+        "mostPins": link.MOST_PINS,
+        "linkFlags": link.FLAGS,
+        "fields": {each.key: _describe_number(each) for each in fields if isinstance(each, Number)},
+        "shownWhen": {name: {"key": k, "values": v} for name, (k, v) in shown_when.items()},
+        # Mounted when its section is first opened, since MathJax is large.
+        "equations": dcc.Markdown(coloured(view.model), mathjax=True),
+    }
+
+
+def _describe_number(field: Number) -> dict[str, Any]:
+    return {
+        "name": field.label.replace("_", " "),
+        "stops": [field.spell(stop) for stop in field.stops],
+        "low": field.limits.low,
+        "high": min(field.limits.high, 1e300),  # JSON has no infinity
+    }

@@ -1,0 +1,40 @@
+"""Small pieces that the whole layout uses."""
+
+import re
+from typing import Any
+
+from dash import html
+
+# "β_A" and "μ′_L" have a subscript; "best_rho" and "rate_a" have none.
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z0-9]{2})(?<=\S)_([^\W_])(?![^\W_])")
+
+
+def attributes(**named: object) -> dict[str, Any]:
+    """data_key=1 becomes data-key="1"."""
+    return {name.replace("_", "-"): str(value) for name, value in named.items()}
+
+
+def with_subscripts(text: str) -> Any:
+    """Text, never markup."""
+    parts = _SUBSCRIPT.split(text)
+    if len(parts) == 1:  # which Dash updates more quickly than a list
+        return text
+    return [html.Sub(part) if i % 2 else part for i, part in enumerate(parts) if part]
+
+
+def action_button(
+    words: Any, action: str, key: object = "", class_name: str = "", **named: object
+) -> html.Button:
+    """A button that changes the settings. `action` is one of ACTIONS in assets/js/settings.mjs."""
+    return html.Button(
+        words,
+        id={"action": action, "key": str(key)},
+        className=class_name,
+        **attributes(**named),
+    )
+
+
+def copy_button(words: str, selector: str, done: str, class_name: str = "") -> html.Button:
+    """Copies the text of an element. dcc.Clipboard fails over plain HTTP, as in a classroom."""
+    named = attributes(data_copy=selector, data_done=done)
+    return html.Button(words, className=class_name, **named)

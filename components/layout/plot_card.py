@@ -1,0 +1,107 @@
+"""The card around a plot: its title, legend, graph, summary and downloads."""
+
+from typing import Any
+
+from dash import dcc, html
+
+from components.layout.elements import action_button, attributes, copy_button, with_subscripts
+from components.plotting.drawing import Series
+from components.views.view import Plot
+
+# Without the toolbar there is also no button that would upload the chart to a cloud service.
+_GRAPH_CONFIG: Any = {
+    "displayModeBar": False,
+    "showSendToCloud": False,
+    "doubleClick": False,
+    "showTips": False,
+}
+
+
+def plot_card(plot: Plot, optional: bool) -> html.Figure:
+    """An `optional` card shows only while its switch is on."""
+    header = [
+        html.H2(plot.title),
+        html.Span(id=_id("working", plot), className="working"),
+        action_button("Enlarge", "enlarge", plot.key, "enlarge"),
+    ]
+    graph = html.Div(
+        dcc.Graph(id=_id("graph", plot), config=_GRAPH_CONFIG, responsive=True),
+        className="picture",
+        role="img",
+        **attributes(aria_label=plot.title, aria_describedby=f"summary-{plot.key}"),
+    )
+    over: list[Any] = [html.Button(className="marker")]
+    if plot.plays:
+        over.append(html.Div(className="curtain"))
+    return html.Figure(
+        [
+            html.Div(className="progress"),
+            html.Header(header),
+            html.Div(id=_id("legend", plot), className="key"),
+            html.Div([graph, html.Div(over, className="overlay")], className="canvas"),
+            *(_player() if plot.plays else []),
+            html.P(
+                html.Span(id=_id("summary", plot)), id=f"summary-{plot.key}", className="summary"
+            ),
+            _data(plot),
+        ],
+        id=_id("optional" if optional else "card", plot),
+        className="plot card",
+        hidden=optional,
+        **attributes(data_plot=plot.key, data_state="pending"),
+    )
+
+
+def legend(series: list[Series]) -> list[html.Span]:
+    """Plotly's own is slow to draw and wraps badly on a phone, so only downloads use that."""
+    return [
+        html.Span(
+            with_subscripts(each.label),
+            className=f"swatch-{each.style}",
+            style={"--swatch": f"var(--{each.tone})"},
+        )
+        for each in series
+        if each.label
+    ]
+
+
+def _player() -> list[html.Div]:
+    """assets/js/race.mjs fills these."""
+    note = "Each square is one of the first patches; a dark one is in Y."
+    controls: list[Any] = [html.Button("Play", className="play"), html.Span(className="clock"), note]
+    named = attributes(aria_label="The first patches of this strategy")
+    lanes = [
+        html.Div([html.B(className=f"tone-{tone}"), html.Canvas(role="img", **named)])
+        for tone in ("mix", "a", "b")
+    ]
+    return [html.Div(controls, className="player"), html.Div(lanes, className="lanes")]
+
+
+def _data(plot: Plot) -> html.Details:
+    buttons = [
+        html.Button(kind.upper(), id={"download": kind, "key": plot.key})
+        for kind in ("svg", "png", "csv")
+    ]
+    buttons.append(
+        copy_button("Copy as Python", f"[data-plot={plot.key}] .python", "Python code copied.")
+    )
+    return html.Details(
+        [
+            html.Summary("Data and downloads"),
+            html.Div(buttons, className="exports"),
+            html.Div(
+                [html.Table(id=_id("table", plot)), html.Button("More rows", id=_id("more", plot))],
+                className="table",
+                tabIndex=0,
+                role="region",
+                **attributes(aria_label=f"Data: {plot.title}"),
+            ),
+            html.Pre(id=_id("python", plot), className="python", tabIndex=0),
+            dcc.Store(id=_id("table-query", plot)),
+        ],
+        className="data",
+    )
+
+
+def _id(kind: str, plot: Plot) -> dict[str, str]:
+    return {"type": kind, "key": plot.key}

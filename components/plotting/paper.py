@@ -1,0 +1,97 @@
+"""A Drawing as a figure that stands alone in a paper: it says what it shows, and what made it."""
+
+import math
+import textwrap
+from html import escape
+from typing import Any
+
+from components.plotting.drawing import Axis, Drawing
+from components.plotting.figure import figure
+from components.plotting.values import colour, marked
+from components.state.fields import FIELDS, Number
+from components.state.settings import Settings
+
+Json = dict[str, Any]
+
+# In pixels.
+_WIDTH, _PLOT_HEIGHT = 800, 420
+_TITLE_HEIGHT, _LEGEND_ROW_HEIGHT, _AXIS_HEIGHT, _NOTE_LINE_HEIGHT = 44, 22, 62, 15
+_LETTERS_IN_A_LINE = 112  # of the notes, at their size of 11
+_LEGEND_ENTRIES_IN_A_ROW = 3
+# The axes and switches can be seen in the figure itself.
+_UNLISTED = ("mu_min", "mu_max", "epsilon_min", "epsilon_max")
+
+
+def paper_figure(drawing: Drawing, title: str, settings: Settings, link: str) -> Json:
+    whole = figure(drawing)
+    _add_marker(whole, drawing, settings)
+    notes = _notes(drawing, settings, link)
+    entries = sum(
+        bool(each.get("showlegend")) for each in whole["data"] + whole["layout"]["shapes"]
+    )
+    top = _TITLE_HEIGHT + _LEGEND_ROW_HEIGHT * math.ceil(entries / _LEGEND_ENTRIES_IN_A_ROW)
+    bottom = _AXIS_HEIGHT + _NOTE_LINE_HEIGHT * len(notes) + 10
+    whole["layout"] |= {
+        "width": _WIDTH,
+        "height": top + _PLOT_HEIGHT + bottom,
+        "margin": {"l": 72, "r": 24, "t": top, "b": bottom},
+        "title": {"text": marked(title), "x": 0.015, "y": 1, "yanchor": "top", "pad": {"t": 14}},
+        "showlegend": True,
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+    }
+    note = {"text": "<br>".join(notes), "font": {"size": 11, "color": colour("muted")}}
+    corner = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xshift": -60}
+    placing = {"yshift": -_AXIS_HEIGHT, "xanchor": "left", "yanchor": "top", "align": "left"}
+    whole["layout"].setdefault("annotations", []).append(
+        note | corner | placing | {"showarrow": False}
+    )
+    return whole
+
+
+def settings_in_words(settings: Settings) -> str:
+    fields = [FIELDS[key] for key in settings.texts if key not in _UNLISTED]
+    listed = ", ".join(_setting(each, settings) for each in fields if isinstance(each, Number))
+    return f"Settings: {listed}."
+
+
+def _notes(drawing: Drawing, settings: Settings, link: str) -> list[str]:
+    paragraphs = drawing.summary, settings_in_words(settings), "Made with bethedge. Open it at:"
+    lines = [
+        marked(line) for text in paragraphs for line in textwrap.wrap(text, _LETTERS_IN_A_LINE)
+    ]
+    pieces = textwrap.wrap(link, _LETTERS_IN_A_LINE, break_on_hyphens=False)
+    return lines + [f'<a href="{escape(link)}">{escape(piece)}</a>' for piece in pieces]
+
+
+def _setting(field: Number, settings: Settings) -> str:
+    """With no-break spaces, so that it stays on one line."""
+    text = f"{field.symbol or field.words} = {settings.texts[field.key]}"
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def _add_marker(whole: Json, drawing: Drawing, settings: Settings) -> None:
+    """The marker that lies over the plot on the page, with an entry in the legend."""
+    axes = [axis for axis in (drawing.x, drawing.y) if axis.drives]
+    positions = [_position(axis, settings) for axis in axes]
+    if not axes or None in positions:
+        return
+    fields = [FIELDS[axis.drives] for axis in axes if axis.drives]
+    place = ", ".join(_setting(each, settings) for each in fields if isinstance(each, Number))
+    entry: Json = {"name": marked(f"Marker: {place}"), "showlegend": True}
+    if len(axes) == 1:
+        across = {"x0": positions[0], "x1": positions[0], "yref": "paper", "y0": 0, "y1": 1}
+        line = {"type": "line", "line": {"color": colour("muted"), "width": 1}}
+        whole["layout"]["shapes"].append(entry | line | across)
+    else:
+        edge = {"color": colour("card"), "width": 1.5}
+        style = {"symbol": "diamond", "size": 13, "color": colour("ink"), "line": edge}
+        point = {"mode": "markers", "x": positions[:1], "y": positions[1:], "cliponaxis": False}
+        whole["data"].append(entry | point | {"type": "scatter", "marker": style})
+
+
+def _position(axis: Axis, settings: Settings) -> float | None:
+    """Of the setting that the axis drives, if it is in view."""
+    if not (axis.drives and axis.span):
+        return None
+    position = settings[axis.drives] / axis.factor
+    return position if axis.span[0] <= position <= axis.span[1] else None

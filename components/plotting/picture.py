@@ -1,0 +1,23 @@
+"""All that the browser needs to show a Drawing."""
+
+import hashlib
+import json
+from typing import Any
+
+from components.plotting.drawing import Drawing
+from components.plotting.figure import figure
+
+
+def picture(drawing: Drawing) -> dict[str, Any]:
+    """The figure, the settings that its marker changes along each axis, and any race to play."""
+    handles = {
+        name: {"key": axis.drives, "factor": axis.factor}
+        for name, axis in (("x", drawing.x), ("y", drawing.y))
+        if axis.drives
+    }
+    return {"figure": figure(drawing), "handles": handles, "film": drawing.film}
+
+
+def signature(content: object) -> str:
+    """A short name for some JSON, so that what the browser has already is not sent again."""
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]

@@ -1,0 +1,62 @@
+"""A plot together with the curves of pinned settings."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from components.plotting.drawing import Drawing, Series
+from components.solving.results import PendingError, Results
+from components.state.fields import FIELDS, Number
+from components.state.link import State
+from components.state.settings import Settings
+from components.views.view import Plot
+
+_MOST_DIFFERENCES = 3  # in a pin's label
+
+
+def draw_with_pins(state: State, plot: Plot, results: Results) -> Drawing:
+    drawing = plot.draw(state.settings, results)
+    current = _pinnable(drawing)
+    for number, pin in enumerate(state.pins, 1):
+        try:
+            pinned = plot.draw(pin, results)
+        except PendingError:
+            continue
+        curves = _pinnable(pinned)
+        if pinned.y.column != drawing.y.column or _same_points(curves, current):
+            continue
+        for i, series in enumerate(curves):
+            label = _label(pin, state.settings) if i == 0 else ""
+            name, tone = f"pin{number}_{series.column}", f"pin{number}"
+            drawing.series.append(
+                replace(series, label=label, column=name, tone=tone, pinnable=False)
+            )
+    return drawing
+
+
+def _pinnable(drawing: Drawing) -> list[Series]:
+    return [series for series in drawing.series if series.pinnable]
+
+
+def _same_points(these: list[Series], those: list[Series]) -> bool:
+    return len(these) == len(those) and all(
+        np.array_equal(one.x, other.x, equal_nan=True)
+        and np.array_equal(one.y, other.y, equal_nan=True)
+        for one, other in zip(these, those, strict=True)
+    )
+
+
+def _label(pin: Settings, current: Settings) -> str:
+    differences = []
+    for key, text in pin.texts.items():
+        field = FIELDS[key]
+        if text == current.texts[key]:
+            continue
+        if isinstance(field, Number):
+            differences.append(f"{field.symbol or field.words} = {text}")
+        elif field.options:
+            differences.append(dict(field.options)[text])
+    named = ", ".join(differences[:_MOST_DIFFERENCES])
+    if len(differences) > _MOST_DIFFERENCES:
+        return f"Pinned: {named} and {len(differences) - _MOST_DIFFERENCES} more"
+    return f"Pinned: {named}"

@@ -1,0 +1,88 @@
+"""What is on screen while the hand is still down."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import plain
+from tests.browser.page import SMALL
+from tests.cases import paper
+
+LINE = "graph => graph.querySelector('.js-line').getAttribute('d')"
+# Keeps the hand from counting as still, without changing the setting.
+TREMBLE = """slider => setInterval(
+    () => slider.dispatchEvent(new Event("input", { bubbles: true })), 20)"""
+
+
+def take_hold(page, key):
+    """Returns a function that moves the held slider to so many pixels right of where it was."""
+    (x, y), mouse = page.grip(page.slider(key)), page.tab.mouse
+    mouse.move(x, y)
+    mouse.down()
+    page.slider(key).evaluate(TREMBLE)
+    return lambda right: mouse.move(x + right, y, steps=3)
+
+
+@pytest.mark.parametrize(
+    ("query", "key", "plots"),
+    [
+        (SMALL, "beta_a", ["curve", "by-migration"]),
+        ("view=two-patch", "k1", ["by-ratio", "map", "by-dispersal", "course"]),
+        (f"view=changing&{SMALL}", "alpha", ["diagram", "curve", "by-migration", "by-time"]),
+    ],
+)
+def test_every_plot_in_sight_moves_before_the_hand_lets_go(visit, query, key, plots):
+    page = visit(height=900).open(query)
+    data = "graph => JSON.stringify(graph.data)"
+    before = {plot: page.graph(plot, data) for plot in plots}
+    take_hold(page, key)(40)
+    page.wait_for(lambda: all(page.graph(plot, data) != before[plot] for plot in plots))
+    expect(page.tab.locator(f"[data-plot={plots[0]}]")).not_to_have_attribute("data-state", "ready")
+
+
+def test_the_ring_follows_rho_with_no_server(page):
+    page.open(SMALL).tab.context.set_offline(True)
+    take_hold(page, "rho")(70)
+    rho = page.value("rho")
+    assert rho > 0.7
+    page.wait_for(lambda: page.traces("curve")["yours"]["x"] == [rho])
+    exact = plain.rate(paper("fig1", capacity=10, mu=0.028), rho)
+    assert page.traces("curve")["yours"]["y"] == pytest.approx([exact], rel=1e-5)
+    page.tab.goto("about:blank")
+    page.forgive_failed_requests()
+
+
+def test_mid_drag_the_line_on_screen_is_the_one_that_a_whole_redraw_gives(page, visit):
+    page.open("view=two-patch&k1=100")
+    first = page.graph("by-ratio", LINE)
+    whole = visit().open("view=two-patch&k1=105").graph("by-ratio", LINE)
+    page.graph("by-ratio", "graph => void graph.on('plotly_animated', () => window.moved = true)")
+    take_hold(page, "k1")(2)
+    assert page.value("k1") == 105
+    page.until("window.moved")
+    assert first != page.graph("by-ratio", LINE) == whole
+
+
+def test_a_plot_out_of_sight_is_not_asked_for(visit):
+    page, asked = visit(height=500), set()
+
+    def note(request):
+        for each in (request.post_data_json or {}).get("inputs", []):
+            if isinstance(each, dict) and each["id"] == "request":
+                asked.update(each["value"]["plots"])
+
+    page.tab.on("request", note)
+    page.open("view=two-patch").drag(page.slider("gamma1"), 30)
+    page.settle()
+    assert asked == {"by-ratio", "map"}
+    page.scroll_to("course")
+    assert "course" in asked
+
+
+def test_a_box_and_a_slider_hold_what_a_drag_set_and_then_obey_a_preset(page):
+    start = page.open(SMALL).slider("mu").input_value()
+    page.drag(page.slider("mu"), 40)
+    dragged = page.settle().box("mu").input_value()
+    assert page.type("rho", "0.25").box("mu").input_value() == dragged == page.address()["mu"]
+    page.type("mu", "0.028")
+    assert page.slider("mu").input_value() == start
+    assert page.press("Reset").value("mu") == 0.0015

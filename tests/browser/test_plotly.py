@@ -1,0 +1,25 @@
+"""What assets/js/plotly_private.mjs assumes, against what Plotly really draws."""
+
+import re
+
+import pytest
+
+from tests.services import ROOT
+
+
+def test_the_axes_are_read_where_plotly_draws_them(page):
+    page.open("view=two-patch&gamma1=2")
+    card = page.tab.locator("[data-plot=by-ratio]")
+    assert card.locator(".overlay").bounding_box() == pytest.approx(
+        card.locator(".nsewdrag").bounding_box(), abs=1
+    )
+    # The second break-even ratio is 2, so Plotly's own ring lies where the marker must.
+    ring, marker = (card.locator(each).last.bounding_box() for each in (".point", ".marker"))
+    assert marker["x"] + marker["width"] / 2 == pytest.approx(ring["x"] + ring["width"] / 2, abs=1)
+
+
+def test_no_other_script_uses_a_private_field():
+    scripts = (ROOT / "assets").rglob("*js")
+    private = re.compile(r"\._\w|js-plotly")
+    users = {path.name for path in scripts if path.is_file() and private.search(path.read_text())}
+    assert users == {"plotly_private.mjs"}
