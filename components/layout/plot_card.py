@@ -68,7 +68,11 @@ def legend(series: list[Series]) -> list[html.Span]:
 def _player() -> list[html.Div]:
     """assets/js/race.mjs fills these."""
     note = "Each square is one of the first patches; a dark one is in Y."
-    controls: list[Any] = [html.Button("Play", className="play"), html.Span(className="clock"), note]
+    controls: list[Any] = [
+        html.Button("Play", className="play"),
+        html.Span(className="clock"),
+        note,
+    ]
     named = attributes(aria_label="The first patches of this strategy")
     lanes = [
         html.Div([html.B(className=f"tone-{tone}"), html.Canvas(role="img", **named)])
