@@ -2,14 +2,13 @@
 
 import { axesOf } from "./plotly_private.mjs";
 import { numberOf, settings } from "./settings.mjs";
-import { themed, themeName } from "./theme.mjs";
+import { themed } from "./theme.mjs";
 
 /** @param {Figure} [figure] */
 const ringOf = (figure) => figure?.data.find((trace) => trace.meta === "yours" && trace.mode === "markers");
 
-/** Names all that decides a plot's figure. @param {Plot} plot */
-export const lookOf = ({ version, picture }) =>
-  [version, ringOf(picture?.figure) && settings.values.rho, themeName()].join();
+/** Names what a plot's figure should show. @param {Plot} plot */
+export const contentOf = ({ version, picture }) => [version, ringOf(picture?.figure) && settings.values.rho].join();
 
 /** @type {(plot: Plot, onPaper?: boolean, original?: Figure) => Figure} */
 export function figureFor({ card, picture }, onPaper = false, original = picture?.figure) {

@@ -1,12 +1,13 @@
 // Gives each graph its newest figure, and marks every plot that is out of date.
 
 import { $, $$, on, store, wake } from "./dom.mjs";
-import { backdropOf, figureFor, lookOf } from "./figures.mjs";
+import { backdropOf, contentOf, figureFor } from "./figures.mjs";
 import { isDragging, takesShortcuts } from "./hand.mjs";
 import { placeMarker } from "./marker.mjs";
 import { graphOf } from "./plotly_private.mjs";
 import { loadFilm } from "./race.mjs";
 import { query, settings } from "./settings.mjs";
+import { themeName } from "./theme.mjs";
 
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
@@ -42,6 +43,8 @@ export function showPlots(subject, reports, answered) {
   }
 }
 
+/** @param {Plot} plot */
+const lookOf = (plot) => `${contentOf(plot)} ${themeName()}`;
 /** What the shortcut drew is drawn again, through dcc.Graph, when the hand stops. @param {Plot} plot */
 const isDue = (plot) => plot.picture && (plot.given !== lookOf(plot) || (plot.byShortcut && !isDragging()));
 
@@ -74,7 +77,7 @@ export const drawFigures = () =>
 function take(plot, byShortcut) {
   const figure = figureFor(plot);
   Object.assign(plot, { given: lookOf(plot), byShortcut, backdrop: backdropOf(figure) });
-  figure.layout.meta = byShortcut ? "rough" : plot.given;
+  figure.layout.meta = byShortcut ? "rough" : contentOf(plot);
   if (plot.picture?.film) loadFilm(plot.card, plot.picture.film);
   watch(plot);
   return figure;
@@ -95,7 +98,7 @@ function showState(plot) {
   const { card, report, picture } = plot;
   if (!report || !card.isConnected) return;
   const drawn = graphOf(card)?.layout?.meta;
-  const isStale = plot.subject !== subjectNow || (report.state === "ready" && drawn !== lookOf(plot));
+  const isStale = plot.subject !== subjectNow || (report.state === "ready" && drawn !== contentOf(plot));
   const state = isStale && ["ready", "failed"].includes(report.state) ? "checking" : report.state;
   if (card.dataset.state !== state) card.dataset.state = state;
   $(".progress", card).style.setProperty("--progress", report.progress);

@@ -1,7 +1,7 @@
 // Pictures, paper and the clipboard, which only the browser can reach.
 
 import { $, on, wake } from "./dom.mjs";
-import { figureFor } from "./figures.mjs";
+import { contentOf, figureFor } from "./figures.mjs";
 import { graphOf } from "./plotly_private.mjs";
 import { plots, redrawSoon } from "./plots.mjs";
 import { settings } from "./settings.mjs";
@@ -59,7 +59,7 @@ addEventListener("keydown", (event) => event.key === "p" && (event.ctrlKey || ev
 addEventListener("beforeprint", () => {
   for (const plot of plots.filter(({ card }) => card.dataset.state === "ready")) {
     const { data, layout } = figureFor(plot, true);
-    Plotly.react(graphOf(plot.card), data, { ...layout, ...ON_PAPER, meta: plot.given });
+    Plotly.react(graphOf(plot.card), data, { ...layout, ...ON_PAPER, meta: contentOf(plot) });
   }
 });
 addEventListener("afterprint", () => {

@@ -84,7 +84,7 @@ def _axis(axis: Axis, grid: bool) -> Json:
             np.log10(axis.span) + np.array([-1e-9, 1e-9]) if axis.log else axis.span
         )
         if axis.log and (decades := np.ptp(spec["range"])) >= 2:
-            spec["dtick"] = 1 + int(decades // 6.5)
+            spec["dtick"] = 1 + int(decades // 5.5)  # or the labels collide on a phone
     return spec
 
 

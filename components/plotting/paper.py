@@ -22,8 +22,10 @@ _LEGEND_ENTRIES_IN_A_ROW = 3
 _UNLISTED = ("mu_min", "mu_max", "epsilon_min", "epsilon_max")
 
 
-def paper_figure(drawing: Drawing, title: str, settings: Settings, link: str) -> Json:
-    whole = figure(drawing)
+def paper_figure(drawing: Drawing, question: str, settings: Settings, link: str) -> Json:
+    """Its title is the view's `question`, and then the quantity that is drawn."""
+    whole, quantity = figure(drawing), (drawing.heat or drawing.y).title
+    title = f"<b>{marked(question)}</b>  {marked(quantity)}"
     _add_marker(whole, drawing, settings)
     notes = _notes(drawing, settings, link)
     entries = sum(
@@ -35,7 +37,7 @@ def paper_figure(drawing: Drawing, title: str, settings: Settings, link: str) ->
         "width": _WIDTH,
         "height": top + _PLOT_HEIGHT + bottom,
         "margin": {"l": 72, "r": 24, "t": top, "b": bottom},
-        "title": {"text": marked(title), "x": 0.015, "y": 1, "yanchor": "top", "pad": {"t": 14}},
+        "title": {"text": title, "x": 0.015, "y": 1, "yanchor": "top", "pad": {"t": 14}},
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
     }
