@@ -1,16 +1,27 @@
-"""The models' parameters: frozen, checked when they are made, and so usable as cache keys."""
+"""The models' parameters: frozen, checked when they are made, and so usable as cache keys.
+
+A parameter of the metapopulation is declared here and nowhere else: as a field with its limits,
+and by its place in `event_rates` or `landing_chances`. The solver derives all else from those.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from decimal import Decimal
+from enum import IntEnum
+from itertools import islice
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
+Integers = NDArray[np.intp]
+Booleans = NDArray[np.bool_]
+Values = Mapping[str, Any]  # numbers, or arrays of them, by the keys of `Metapopulation.by_key`
 
 
 class ParameterError(ValueError):
@@ -31,6 +42,10 @@ class Limits:
 
     def check(self, name: str, value: object) -> float:
         """The value as a plain int or float, so that equal values make equal cache keys."""
+        if isinstance(value, np.ndarray) and value.size == 1:  # as SciPy's optimisers pass it
+            value = value.item()
+        if isinstance(value, Decimal) and value.is_finite():
+            value = float(value)
         if (
             isinstance(value, bool)
             or not isinstance(value, Real)
@@ -43,7 +58,9 @@ class Limits:
             raise ParameterError(f"{name} must be 0 or at least {self.least_nonzero:g}")
         return int(number) if self.whole else number + 0.0  # + 0.0 turns -0.0 into 0.0
 
-    def check_all(self, name: str, values: ArrayLike, most: int = 10_000) -> Floats:
+    def check_all(self, name: str, values: ArrayLike | Iterable[Any], most: int = 10_000) -> Floats:
+        if isinstance(values, Iterator):
+            values = list(islice(values, most + 1))  # it may have no end
         items = np.asarray(values, dtype=object)
         if items.ndim != 1 or items.size > most:
             raise ParameterError(f"{name} must be a flat list of at most {most} numbers")
@@ -61,22 +78,30 @@ DISPERSAL = Limits(0, math.inf)
 TIME = Limits(0, 1e9)
 
 
-def _check_fields(instance: object, limits: Mapping[str, Limits]) -> None:
-    for name, limit in limits.items():
-        object.__setattr__(instance, name, limit.check(name, getattr(instance, name)))
+def _within(limits: Limits) -> dict[str, Limits]:
+    return {"limits": limits}
+
+
+def _limits_of(kind: Any) -> dict[str, Limits]:
+    return {each.name: each.metadata["limits"] for each in fields(kind) if each.metadata}
+
+
+def _check_fields(instance: object) -> None:
+    for name, limits in _limits_of(instance).items():
+        object.__setattr__(instance, name, limits.check(name, getattr(instance, name)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rates:
     """Birth (β) and death (δ) rates of phenotypes A and B in one environment."""
 
-    beta_a: float
-    delta_a: float
-    beta_b: float
-    delta_b: float
+    beta_a: float = field(metadata=_within(RATE))
+    delta_a: float = field(metadata=_within(RATE))
+    beta_b: float = field(metadata=_within(RATE))
+    delta_b: float = field(metadata=_within(RATE))
 
     def __post_init__(self) -> None:
-        _check_fields(self, dict.fromkeys(vars(self), RATE))
+        _check_fields(self)
 
     @property
     def best_growth(self) -> float:
@@ -94,42 +119,98 @@ class Metapopulation:
 
     x: Rates
     y: Rates | None = None
-    capacity: int = 100
-    mu: float
-    epsilon: float = 1.0
-    alpha: float = 0.1
-    catastrophe: float = 0.0
+    capacity: int = field(default=100, metadata=_within(CAPACITY))
+    mu: float = field(metadata=_within(MIGRATION))
+    epsilon: float = field(default=1.0, metadata=_within(PROBABILITY))
+    alpha: float = field(default=0.1, metadata=_within(RATE))
+    catastrophe: float = field(default=0.0, metadata=_within(RATE))
 
     def __post_init__(self) -> None:
         if not isinstance(self.x, Rates):
             raise ParameterError(f"x must be Rates, not {self.x!r:.40}")
         if not isinstance(self.y, Rates | None):
             raise ParameterError(f"y must be Rates or None, not {self.y!r:.40}")
-        _check_fields(
-            self,
-            {
-                "capacity": CAPACITY,
-                "mu": MIGRATION,
-                "epsilon": PROBABILITY,
-                "alpha": RATE,
-                "catastrophe": RATE,
-            },
-        )
+        _check_fields(self)
         if self.y is None and self.epsilon != 1:
             raise ParameterError("epsilon must be 1 when there is no second environment y")
+
+    def by_key(self) -> dict[str, float]:
+        """Every number, under its name in a link. The rates in Y end in "_y"."""
+        in_y = {f"{name}_y": rate for name, rate in vars(self.y).items()} if self.y else {}
+        return vars(self.x) | in_y | {name: getattr(self, name) for name in _limits_of(self)}
+
+    @classmethod
+    def from_keys(cls, values: Mapping[str, float]) -> Metapopulation:
+        """The reverse of `by_key`. Other keys are ignored, and a missing one takes its default."""
+        x, y = (
+            {name: values[name + ending] for name in _limits_of(Rates) if name + ending in values}
+            for ending in ("", "_y")
+        )
+        others: dict[str, Any] = {name: values[name] for name in _limits_of(cls) if name in values}
+        return cls(x=Rates(**x), y=Rates(**y) if y else None, **others)
+
+    def environments(self) -> tuple[Rates, ...]:
+        """The rates of those that occur."""
+        shares = (self.x, self.epsilon), (self.y, 1 - self.epsilon)
+        return tuple(rates for rates, share in shares if rates and share > 0)
+
+
+LIMITS = {
+    **_limits_of(Rates),
+    **{f"{name}_y": limits for name, limits in _limits_of(Rates).items()},
+    **_limits_of(Metapopulation),
+}
+
+
+class Event(IntEnum):
+    """What can happen to a patch."""
+
+    A_IS_BORN = 0
+    B_IS_BORN = 1
+    A_DIES = 2
+    B_DIES = 3
+    A_LEAVES = 4
+    B_LEAVES = 5
+    ENVIRONMENT_SWITCHES = 6
+
+
+def event_rates(p: Values, a: Integers, b: Integers, in_y: Booleans) -> dict[Event, Floats]:
+    """For patches with a As and b Bs. `p` also holds the strategy, as sigma_a and sigma_b.
+
+    Each rate must be affine in each parameter but the capacity, while the others are fixed.
+    """
+    beta_a, delta_a, beta_b, delta_b = (
+        np.where(in_y, p.get(f"{name}_y", 0.0), p[name])
+        for name in ("beta_a", "delta_a", "beta_b", "delta_b")
+    )
+    room = (p["capacity"] - a - b) / p["capacity"]
+    to_a_parents, to_b_parents = beta_a * (room * a), beta_b * (room * b)
+    return {
+        Event.A_IS_BORN: (1 - p["sigma_a"]) * to_a_parents + p["sigma_b"] * to_b_parents,
+        Event.B_IS_BORN: p["sigma_a"] * to_a_parents + (1 - p["sigma_b"]) * to_b_parents,
+        Event.A_DIES: delta_a * (room * a),
+        Event.B_DIES: delta_b * (room * b),
+        Event.A_LEAVES: p["mu"] * a,
+        Event.B_LEAVES: p["mu"] * b,
+        Event.ENVIRONMENT_SWITCHES: p["alpha"] * np.where(in_y, p["epsilon"], 1 - p["epsilon"]),
+    }
+
+
+def landing_chances(p: Values) -> tuple[Any, Any]:
+    """That an individual who leaves founds a patch in X, and in Y. They may sum to less than 1."""
+    return p["epsilon"], 1 - p["epsilon"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class TwoPatch:
     """Two logistic patches. Individuals leave patch i at rate dispersal / gamma_i."""
 
-    r1: float
-    r2: float
-    k1: float
-    k2: float
-    gamma1: float = 1.0
-    gamma2: float = 1.0
+    r1: float = field(metadata=_within(GROWTH))
+    r2: float = field(metadata=_within(GROWTH))
+    k1: float = field(metadata=_within(PATCH_SIZE))
+    k2: float = field(metadata=_within(PATCH_SIZE))
+    gamma1: float = field(default=1.0, metadata=_within(RETENTION))
+    gamma2: float = field(default=1.0, metadata=_within(RETENTION))
 
     def __post_init__(self) -> None:
-        by_letter = {"r": GROWTH, "k": PATCH_SIZE, "g": RETENTION}
-        _check_fields(self, {name: by_letter[name[0]] for name in vars(self)})
+        _check_fields(self)

@@ -15,7 +15,6 @@ from scipy.special import expit, logit, softmax
 from ..parameters import PROBABILITY, Floats, Metapopulation
 from ..progress import checkpoint
 from ..runtime.tasks import task
-from ..solver.generator import present
 from .approximations import growth_matrix, leading_mode
 from .expansion import Axis, RateTable
 
@@ -81,7 +80,7 @@ def single_population_rate(m: Metapopulation, rho: float) -> float:
     1.35
     """
     rho = PROBABILITY.check("rho", rho)
-    matrices = np.array([growth_matrix(rates, rho) for rates in present(m, m.epsilon)])
+    matrices = np.array([growth_matrix(rates, rho) for rates in m.environments()])
     if len(matrices) == 1:
         return float(leading_mode(matrices[0])[0])
     time_in = np.array([m.epsilon, 1 - m.epsilon])
@@ -132,7 +131,7 @@ def _search(m: Metapopulation) -> tuple[SingleOptimum, bool]:
     """The optimum, and whether Λ is flat."""
     rates = np.array([single_population_rate(m, rho) for rho in _SEARCH])
     # Where births and deaths cancel, Λ is small but its rounding is not.
-    fastest = max(max(astuple(each)) for each in present(m, m.epsilon))
+    fastest = max(max(astuple(each)) for each in m.environments())
     tie = max(_TIE * np.abs(rates).max(), _ROUNDING * fastest)
     flat = bool(np.ptp(rates) <= tie)
     candidates = [(0.0, rates[0]), (1.0, rates[-1])]

@@ -1,14 +1,31 @@
 import doctest
+import itertools
 import math
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import model
 from model import Metapopulation, ParameterError, TwoPatch
+from model.parameters import LIMITS, Event, event_rates, landing_chances
 from tests.cases import paper, rates
 
-NOT_NUMBERS = [math.nan, math.inf, -1, "1", None, True, 1j, [1], 10**400]
+NOT_NUMBERS = [
+    math.nan,
+    math.inf,
+    -1,
+    "1",
+    None,
+    True,
+    1j,
+    [1],
+    10**400,
+    Decimal("sNaN"),
+    np.ones(2),
+]
 
 
 @pytest.mark.parametrize("bad", NOT_NUMBERS, ids=lambda bad: repr(bad)[:9])
@@ -47,3 +64,37 @@ def test_equal_values_of_other_types_make_equal_parameters():
 
 def test_the_example_in_the_package_runs():
     assert doctest.testmod(model)[:2] == (0, 2)
+
+
+@pytest.mark.parametrize("half", [np.array(0.5), np.array([0.5]), Decimal("0.5"), Fraction(1, 2)])
+def test_a_number_may_come_from_numpy_scipy_or_the_standard_library(half):
+    m = paper("fig1", capacity=5, mu=0.5)
+    assert repr(paper("fig1", capacity=5, mu=half)) == repr(m)
+    assert model.expansion_rate(m, half) == model.expansion_rate(m, 0.5)
+
+
+def test_an_axis_may_be_a_generator_or_a_series():
+    m = paper("fig1", capacity=5)
+    expected = model.expansion_curve(m, [0.25, 0.5]).tolist()
+    for axis in (n / 4 for n in (1, 2)), pd.Series([0.25, 0.5], index=[7, 3]):
+        assert model.expansion_curve(m, axis).tolist() == expected
+    with pytest.raises(ParameterError, match="at most 10000 numbers"):
+        model.expansion_curve(m, itertools.repeat(0.5))
+
+
+@pytest.mark.parametrize("m", [paper("fig1"), paper("fig2", epsilon=0.3, catastrophe=0.1)])
+def test_a_species_can_be_made_again_from_its_keys(m):
+    assert Metapopulation.from_keys(m.by_key() | {"rho": 0.5}) == m
+
+
+@pytest.mark.parametrize(
+    "key", sorted({*LIMITS, "sigma_a", "sigma_b"} - {"capacity", "catastrophe"})
+)
+def test_each_parameter_enters_the_generator_and_does_so_affinely(key):
+    def entries(value):
+        p = paper("figD1a", epsilon=0.3).by_key() | {"sigma_a": 0.2, "sigma_b": 0.6, key: value}
+        events = event_rates(p, np.array([3, 3]), np.array([5, 5]), np.array([False, True]))
+        return np.concatenate([*(events[event] for event in Event), landing_chances(p)])
+
+    assert (entries(0) != entries(1)).any()
+    assert entries(0.3) == pytest.approx(0.7 * entries(0) + 0.3 * entries(1))
