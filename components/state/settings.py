@@ -4,8 +4,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from components.state.fields import FIELDS, PERFECT
 from components.state.numbers import exact
 from model import Metapopulation, ParameterError, Rates, TwoPatch
@@ -68,9 +66,3 @@ class Settings:
         return TwoPatch(
             k1=k1, k2=k2, **{key: self[key] for key in ("r1", "r2", "gamma1", "gamma2")}
         )
-
-    def mus(self, count: int) -> tuple[float, ...]:
-        return tuple(np.geomspace(self["mu_min"], self["mu_max"], count).tolist())
-
-    def epsilons(self, count: int) -> tuple[float, ...]:
-        return tuple(np.linspace(self["epsilon_min"], self["epsilon_max"], count).tolist())

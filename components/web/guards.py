@@ -47,18 +47,14 @@ def guard(app: Dash) -> None:
             status, text = error.code or 500, error.description or error.name
         elif isinstance(error, DependencyException):
             status, text = 404, "There is no such file."
-        elif request.path.endswith("/_dash-update-component") and not _request_understood():
+        elif request.path.endswith("/_dash-update-component") and not g.get("request_understood"):
             # Dash raises all sorts on a malformed callback request, before any code of ours runs.
+            # A callback sets the flag once it has found its request well-formed.
             status, text = 400, "That is not a request that this page makes."
         else:
             log.error("%s %.80r failed", request.method, request.path, exc_info=error)
             status, text = 500, "The server failed. Its log has the details."
         return Response(text.encode(errors="replace"), status, mimetype="text/plain")
-
-
-def _request_understood() -> bool:
-    """A callback says so once it has found its request well-formed. Any later fault is ours."""
-    return bool(g.get("request_understood") or g.get("opening_link"))
 
 
 def _headers(app: Dash) -> dict[str, str]:
