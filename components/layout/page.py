@@ -5,7 +5,7 @@ from pathlib import Path
 from dash import dcc, html
 
 from components.layout.elements import action_button, attributes, copy_button
-from components.lessons.lesson import lessons
+from components.lessons.lesson import broken_lessons, lessons
 from components.state.link import State, link_to
 from components.views import VIEWS
 
@@ -71,9 +71,10 @@ def link_notices(notices: list[str]) -> html.Details | None:
 
 
 def _header() -> html.Header:
+    titles = {key: lesson.title for key, lesson in lessons().items()}
+    titles |= {key: f"{key} (could not be loaded: see why)" for key in broken_lessons()}
     lesson_links = [
-        html.Li(dcc.Link(lesson.title, link_to(lesson=lesson.key, step=1)))
-        for lesson in lessons().values()
+        html.Li(dcc.Link(title, link_to(lesson=key, step=1))) for key, title in titles.items()
     ]
     menu = [
         html.Details(

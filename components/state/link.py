@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import unquote, urlencode, urlsplit
 
-from components.lessons.lesson import Place, lessons
+from components.lessons.lesson import Place, broken_lessons, lessons
+from components.state.repair import link_parts, readings, without_punctuation
 from components.state.settings import Settings
 from components.views import VIEWS
 from components.views.view import Plot, View
@@ -66,11 +67,13 @@ def read_link(query: str) -> State:
     if len(query) > LONGEST:
         query = query[:LONGEST].rpartition("&")[0]
         notices.append(f"Everything after the first {LONGEST} characters.")
-    # Mail programs and course pages often pass a link on with its & still escaped for HTML.
-    pairs = parse_qsl(query.removeprefix("?").replace("&amp;", "&"), keep_blank_values=True)
-    pins = [value for key, value in pairs if key == "pin"]
+    pins: list[str] = []
     parts: dict[str, str] = {}
-    for key, value in ((key.strip(), value) for key, value in pairs if key != "pin"):
+    for key, given in link_parts(query):
+        value = given if key == "lesson" else without_punctuation(given)
+        if key == "pin":
+            pins.append(unquote(value).lower() if "%3a" in value.lower() else value.lower())
+            continue
         if parts.get(key, value) != value:
             notices.append(f"{_quoted(key, parts[key])}: a later value replaces it.")
         parts[key] = value
@@ -113,13 +116,26 @@ def _read_place(parts: dict[str, str], notices: list[str]) -> Place | None:
     if "lesson" not in parts:
         return None
     name, step = parts.pop("lesson"), parts.pop("step", "1").strip()
-    if not (lesson := lessons().get(name.strip())):
+    key = _lesson_key(name)
+    if key in broken_lessons():
+        notices.append(
+            f"{_quoted('lesson', name)}: it could not be loaded. {broken_lessons()[key]}"
+        )
+        return None
+    if not (lesson := lessons().get(key)):
         notices.append(f"{_quoted('lesson', name)}: there is no such lesson.")
         return None
     if step not in [str(number + 1) for number in range(len(lesson.steps))]:
         notices.append(f"{_quoted('step', step)}: the lesson has steps 1 to {len(lesson.steps)}.")
         step = "1"
     return Place(lesson, int(step))
+
+
+def _lesson_key(name: str) -> str:
+    keys = [*lessons(), *broken_lessons()]
+    exact = [reading for reading in readings(name) if reading in keys]
+    alike = [key for reading in readings(name) for key in keys if key.lower() == reading.lower()]
+    return [*exact, *alike, name][0]
 
 
 def _read_settings(base: Settings, parts: dict[str, str], notices: list[str]) -> Settings:

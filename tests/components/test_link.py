@@ -1,11 +1,14 @@
 import json
 from pathlib import Path
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from components.layout.page import page_layout
+from components.lessons.folder import lesson_files, read_catalogue
+from components.lessons.lesson import lessons
 from components.state.link import read_link
 
 RELEASED = json.loads(Path(__file__).with_name("links_v1.json").read_text())
@@ -27,6 +30,10 @@ def test_released_links_still_open_whole(query):
     [
         ("rho=abc", "rho=abc: “abc” is not a number"),
         ("rho=", "empty"),
+        ("rho=0.1…", "not a number"),
+        ("rho=0.1...", "not a number"),
+        ("beta_a=1,000.", "could mean"),
+        ("utmost=1", "no such setting"),
         ("rho=1.5", "from 0 to 1"),
         ("capacity=301", "whole number from 1 to 300"),
         ("capacity=2.5", "whole number"),
@@ -53,6 +60,68 @@ def test_a_bad_part_is_named_and_the_rest_loads(bad, notice):
 
 def test_a_link_that_was_escaped_for_html_still_opens():
     assert read_link("?v=1&amp;view=changing&amp;mu=1e+0").settings["mu"] == 1
+
+
+SENT = "?v=1&view=changing&beta_a=3&pin=mu:0.002,capacity:30&hold=1&mu=0.01"
+
+
+@pytest.mark.parametrize(
+    "received",
+    [
+        f"{SENT}&fbclid=abc&utm_source=x&utm_source=y&gclid=1&_hsenc=p&mc_eid=2",
+        f"{SENT}?utm_source=x",
+        f"{SENT}.&fbclid=abc",
+        *(SENT + end for end in [".", ")", ").", "%22,", "%3E", "**", "!", "%E3%80%82", "&", "&."]),
+        SENT.upper(),
+        SENT.replace("&", "&amp;amp;"),
+        SENT.replace("&", "&amp%3B"),
+        SENT.replace("&", "&#38;"),
+        SENT.replace("&", "\\u0026"),
+        SENT.replace("_", "%5C_"),
+        SENT.replace("=", "=3D"),
+        SENT.replace(":", "%253A").replace(",", "%252C"),
+        SENT.replace("beta", "be%0D%0A%20ta").replace("0.01", "0.%E2%80%8B01"),
+        "?" + quote(SENT[1:], safe=""),
+    ],
+)
+def test_a_link_survives_chat_and_mail(received):
+    state = read_link(received)
+    assert state == read_link(SENT)
+    assert (state.settings["mu"], state.pins[0]["capacity"], state.notices) == (0.01, 30, [])
+
+
+@pytest.fixture
+def own_lessons(tmp_path, monkeypatch):
+    text = lessons()["founders"].file.read_text("utf-8")
+    for name in "r&K", "Week (3)", "Why", "Why?":
+        (tmp_path / f"{name}.toml").write_text(text, "utf-8")
+    (tmp_path / "bad.toml").write_text(text.replace("settings", "setting"), "utf-8")
+    catalogue = read_catalogue(lesson_files(tmp_path))
+    monkeypatch.setattr("components.lessons.lesson._catalogue", lambda: catalogue)
+
+
+@pytest.mark.parametrize(
+    ("query", "key"),
+    [
+        ("lesson=founders&step=2)", "founders"),
+        ("Step=2&LESSON=Founders.", "founders"),
+        ("step=2&lesson=r%26K", "r&K"),
+        ("step=2&lesson=Week+(3)).", "Week (3)"),
+        ("step=2&lesson=Week%2520(3)", "Week (3)"),
+        ("step=2&lesson=Why%3F", "Why?"),
+    ],
+)
+def test_a_link_finds_its_lesson(own_lessons, query, key):
+    state = read_link(query)
+    assert (state.place.lesson.key, state.place.number, state.notices) == (key, 2, [])
+
+
+def test_the_menu_leads_to_why_a_lesson_could_not_be_loaded(own_lessons):
+    menu = page_layout()["lessons"].children[1].children
+    link = menu[-1].children
+    assert "could not be loaded" in link.children
+    [notice] = read_link(link.href).notices
+    assert "bad.toml, step 1: 'setting' is not a key. Did you mean 'settings'?" in notice
 
 
 @given(
