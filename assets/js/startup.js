@@ -8,7 +8,7 @@ function showTrouble(cause) {
     return;
   }
   var link = /** @type {HTMLElement} */ (document.getElementById("trouble-link"));
-  link.textContent = location.href.replace("&embed=1", "");
+  link.textContent = location.href.replace(/([?&])embed=1(&|$)/, "$1").replace(/&$/, "");
   link.setAttribute("href", link.textContent);
   document.querySelectorAll("#trouble, #trouble-" + cause).forEach(function (element) {
     element.removeAttribute("hidden");
@@ -32,3 +32,23 @@ addEventListener(
   },
   true
 );
+
+/** Nothing tells a page what its sandbox allows, but every sandbox forbids this. */
+function isSandboxed() {
+  try {
+    document.domain = location.hostname;
+    return false;
+  } catch (error) {
+    return Boolean(error);
+  }
+}
+
+// A download that a sandbox blocks fails in silence. The notice stays until the next click.
+addEventListener("click", function (event) {
+  var target = /** @type {HTMLElement} */ (event.target);
+  if (target.closest("[id^='{\"download\"']") && isSandboxed()) return showTrouble("download");
+  if (target.closest("#trouble") || !document.querySelector("#trouble-download:not([hidden])")) return;
+  document.querySelectorAll("#trouble, #trouble-download").forEach(function (element) {
+    element.setAttribute("hidden", "");
+  });
+});

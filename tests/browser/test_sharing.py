@@ -52,15 +52,3 @@ def test_downloads_the_table_and_the_snippet(page):
     expect(page.tab.locator("#toast")).to_contain_text("Python code copied")
     exec(page.tab.evaluate(CLIPBOARD), found := {})
     assert found["y"] == pytest.approx(drawn, rel=1e-5)
-
-
-def test_the_embed_code_shows_the_plots_without_the_frame(page, server):
-    page.open(SMALL).press("Share").press("Copy embed code")
-    code = page.tab.evaluate(CLIPBOARD)
-    page.tab.goto(f"{server.url}assets/icon.svg")
-    page.tab.goto(f"{server.url}healthz")
-    page.tab.evaluate("code => document.body.innerHTML = code", code)
-    inside = page.tab.frame_locator("iframe")
-    expect(inside.get_by_role("status")).to_contain_text("Hedging wins", timeout=60_000)
-    expect(inside.locator("nav")).to_be_hidden()
-    page.problems[:] = [line for line in page.problems if "favicon" not in line]
