@@ -4,7 +4,7 @@ import time
 from urllib.parse import parse_qsl, urlsplit
 
 # Plots that are out of sight wait until they are scrolled to.
-_SETTLED = """() => !document.body.matches(".opening")
+SETTLED = """() => !document.body.matches(".opening")
     && document.querySelector("#sentence")?.ariaBusy === "false"
     && [...document.querySelectorAll(".plot:not([hidden])")].every(card => {
         const { top, bottom } = card.getBoundingClientRect();
@@ -57,7 +57,7 @@ class Page:
 
     def settle(self, seconds=90):
         self.tab.wait_for_timeout(100)
-        self.until(_SETTLED, seconds)
+        self.until(SETTLED, seconds)
         return self
 
     def box(self, key):

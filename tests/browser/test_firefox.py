@@ -1,0 +1,34 @@
+import pytest
+
+from tests import plain
+from tests.browser.firefox import open_firefox
+from tests.browser.page import SETTLED, SMALL
+from tests.cases import paper
+from tests.services import eventually
+
+CURVE = "document.querySelector('[data-plot=curve] .js-plotly-plot').data"
+
+
+def test_typing_and_dragging_give_the_right_numbers_in_firefox(server, tmp_path):
+    def value(key):
+        return float(firefox.read(f"new URLSearchParams(location.search).get('{key}')"))
+
+    def assert_shows_the_right_curve():
+        eventually(lambda: firefox.read(f"({SETTLED})()"))
+        m = paper("fig2", capacity=10, mu=value("mu"), epsilon=value("epsilon"))
+        drawn = firefox.read(f"{CURVE}.find(trace => trace.meta === 'exact').y")
+        assert drawn[::25] == pytest.approx([plain.rate(m, i / 4) for i in range(5)], rel=1e-5)
+
+    with open_firefox(tmp_path) as firefox:
+        firefox.do("Navigate", url=f"{server.url}?view=changing&{SMALL}&epsilon=0.9")
+        assert_shows_the_right_curve()
+        firefox.retype("input[name=epsilon]", "0,8")
+        eventually(lambda: value("epsilon") == 0.8)
+        assert_shows_the_right_curve()
+        firefox.drag("[data-key=mu] [type=range]", 30, 0)
+        eventually(lambda: value("mu") > 0.05)
+        assert_shows_the_right_curve()
+        firefox.drag("[data-marker=point] .marker", 0, 30)
+        eventually(lambda: value("epsilon") < 0.8)
+        assert_shows_the_right_curve()
+        assert firefox.read("document.querySelector('#trouble').hidden")
