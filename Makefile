@@ -8,8 +8,8 @@ run: .venv/installed
 	$(BIN)/bethedge $(ARGS)
 
 test: .venv/dev-installed
-	sh tests/install-programs.sh $(BIN)/python
-	$(BIN)/python -m pytest $(ARGS)
+	INSTALL=$(INSTALL) sh tests/install-programs.sh $(BIN)/python
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 check: .venv/dev-installed $(JS)/node_modules
 	$(BIN)/ruff check .
