@@ -1,0 +1,133 @@
+"""The sentences about founders, the race and the mix of patches."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.linalg import expm
+
+from tests import plain
+from tests.components.claims.reader import claim, number, shows
+
+
+def extinction(t, kind):
+    alone = replace(t.m, mu=0, epsilon=1)
+    matrix, types = plain.generator(alone, 1 - t.settings["rho"], t.settings["rho"])
+    founder = types.index((0, 1, 0) if kind == "A" else (0, 0, 1))
+    return 1 - expm(1e6 * matrix.toarray())[:, founder].sum()
+
+
+def large_patch_extinction(t, kind):
+    """The smallest fixed point of the branching process, by iteration."""
+    x, rho = t.m.x, t.settings["rho"]
+    newborn = 0.0
+    for _ in range(20_000):
+        a = x.delta_a / (x.delta_a + x.beta_a * (1 - newborn)) if x.delta_a else 0
+        b = x.delta_b / (x.delta_b + x.beta_b * (1 - newborn)) if x.delta_b else 0
+        newborn = rho * a + (1 - rho) * b
+    return a if kind == "A" else b
+
+
+@claim(
+    "Left to itself, a patch founded by one A dies out {} of the time, "
+    "and one founded by a B {}, when {} of offspring are type A.",
+    "Left to itself in environment X, a patch founded by one A dies out {} of the time, "
+    "and one founded by a B {}, when {} of offspring are type A.",
+)
+def _(t, a, b, rho):
+    shows(a, extinction(t, "A"), 2, 1e-6)
+    shows(b, extinction(t, "B"), 2, 1e-6)
+    shows(rho, t.settings["rho"], 2)
+
+
+@claim("Patches founded by one {…}: {} of {} died out.")
+def is_likely(t, kind, died, count):
+    chance, count = np.clip(extinction(t, kind), 0, 1), number(count)
+    assert abs(number(died) - count * chance) <= 5 * np.sqrt(count * chance * (1 - chance)) + 2
+
+
+@claim("The first {} of each are drawn.")
+def _(t, count):
+    assert np.isnan(t.drawing.series[0].x).sum() == number(count) < t.settings["founders"]
+
+
+@claim(
+    "In the end {} of {…} founders die out ({} for large K): {} ± {} of {}, against {} in this run."
+)
+def _(t, chance, kind, large, expected, spread, count, died):
+    true = np.clip(extinction(t, kind), 0, 1)
+    shows(chance, true, 2, 1e-6)
+    shows(large, large_patch_extinction(t, kind), 2, 0.01)
+    assert number(expected) == pytest.approx(number(count) * true, abs=0.501)
+    assert number(spread) == pytest.approx(np.sqrt(number(count) * true * (1 - true)), abs=0.51)
+    is_likely(t, kind, died, count)
+
+
+def runner_rate(t, name):
+    rho = {"Pure A": 1, "Pure B": 0}.get(name, t.settings["rho"])
+    return t.pure[int(rho)] if rho in (0, 1) else plain.rate(t.m, rho)
+
+
+def ran(t, name, rate, size="0", time=None, _cap=None):
+    shows(rate, runner_rate(t, name), error=t.error(runner_rate(t, name)))
+    line = next(series for series in t.drawing.series if series.label == name)
+    assert line.y[-1] == number(size)
+    shows(time or str(t.settings["duration"]), line.x[-1])
+
+
+for runner in "Pure A", "Pure B", "ρ = {}":
+
+    @claim(
+        runner + " (W = {}) died out.",
+        runner + " (W = {}) ended with {}.",
+        runner + " (W = {}) numbered {} at time {}, when the cap of {} events stopped it.",
+    )
+    def _(t, *texts, runner=runner):
+        if "{}" in runner:
+            ran(t, runner.format(texts[0]), *texts[1:])
+        else:
+            ran(t, runner, *texts)
+
+
+@claim("Early luck shifts a line; if it survives, only its slope counts.")
+def _(t):
+    assert max(runner_rate(t, name) for name in ("Pure A", "Pure B", "yours")) > 1e-12
+
+
+@claim("A steady mix needs migration, and room for more than one in a patch.")
+def _(t):
+    assert t.m.mu == 0 or t.m.capacity == 1
+
+
+def mix(t):
+    """Shares by (a, b), from newborn founders followed for a very long time."""
+    rho = t.settings["rho"]
+    matrix, types = plain.generator(t.m, 1 - rho, rho)
+    start = np.array([{(1, 0): rho, (0, 1): 1 - rho}.get((a, b), 0) for _, a, b in types])
+    step = np.eye(len(types)) + matrix.toarray() / (2 * abs(matrix.diagonal()).max())
+    reached = np.linalg.matrix_power(step > 0, len(types)) @ (start > 0)
+    step = step[np.ix_(reached, reached)]
+    for _ in range(45):
+        step = step @ step
+        step /= step.max()
+    shares = np.zeros((t.m.capacity + 1,) * 2)
+    _, a, b = np.array(types)[reached].T
+    np.add.at(shares, (a, b), step @ start[reached])
+    return shares / shares.sum()
+
+
+@claim("Of occupied patches, {} are full.", "Almost no patches are full.")
+def _(t, share="< 0.01%"):
+    shows(share, np.fliplr(mix(t)).trace(), 2, 1e-5)
+
+
+@claim("A lone individual is in {} of them.", "Almost none hold a lone individual.")
+def _(t, share="< 0.01%"):
+    shares = mix(t)
+    shows(share, shares[0, 1] + shares[1, 0], 2, 1e-5)
+
+
+@claim("The commonest kind has {} A and {} B.", "One of the commonest kinds has {} A and {} B.")
+def _(t, a, b):
+    shares = mix(t)
+    assert shares[int(a), int(b)] == pytest.approx(shares.max(), rel=1e-4)

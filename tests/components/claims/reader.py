@@ -1,0 +1,98 @@
+"""Reads a text back into its claims and their numbers."""
+
+import re
+from dataclasses import replace
+from functools import cached_property
+
+import pytest
+
+from tests import plain
+
+NUMBER = r"(?:[<>] )?[+−]?\d(?:[\d,]*\d)?(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?%?"
+_PLAIN = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789", ",%<> ")
+_CLAIMS = []
+
+
+class Truth:
+    """The plain solver's answers at some settings."""
+
+    def __init__(self, settings):
+        self.settings, self.drawing = settings, None
+
+    @cached_property
+    def m(self):
+        return self.settings.species()
+
+    @cached_property
+    def optimum(self):
+        return plain.optimum(self.m)
+
+    @property
+    def best(self):
+        return self.optimum[1]
+
+    @cached_property
+    def pure(self):
+        """W of Bs alone and of As alone."""
+        return plain.pure_rate(self.m, 0), plain.pure_rate(self.m, 1)
+
+    def error(self, rate):
+        """What the solver promises, and the plain one's own rounding."""
+        return 2e-5 * plain.scale(self.m, abs(rate) + self.m.catastrophe) + 1e-11
+
+    def at(self, **changes):
+        other = Truth(self.settings)
+        other.m = replace(self.m, **changes)
+        return other
+
+
+def claim(*templates):
+    """In a template {} is a number, {σ} a number or "any", and {…} a list."""
+
+    def register(check):
+        for template in templates:
+            pattern = re.escape(template).replace(r"\{\}", f"({NUMBER})")
+            pattern = pattern.replace(r"\{σ\}", f"({NUMBER}|any)").replace(r"\{…\}", "(.+?)")
+            _CLAIMS.append((re.compile(pattern + "(?: |$)"), check))
+        return check
+
+    return register
+
+
+def unchecked(text, truth):
+    """Checks each sentence of the text, and returns those that no claim matches."""
+    text, unknown = text.replace("\u00a0", " "), []
+    while text:
+        matches = ((pattern.match(text), check) for pattern, check in _CLAIMS)
+        match, check = next((each for each in matches if each[0]), (None, None))
+        if match:
+            check(truth, *match.groups())
+            text = text[match.end() :]
+        else:
+            sentence, _, text = text.partition(". ")
+            unknown.append(sentence)
+    return unknown
+
+
+def number(text):
+    value = float(text.replace("×10", "e").translate(_PLAIN))
+    return value / 100 if text.endswith("%") else value
+
+
+def shows(text, value, digits=3, error=1e-12):
+    """The text is the value to so many digits, and is not itself mere rounding."""
+    shown = number(text)
+    assert shown == 0 or abs(shown) > 1e-13
+    if text[0] == "<":
+        assert value < shown + error
+    elif text[0] == ">":
+        assert value > shown - error
+    else:
+        assert shown == pytest.approx(value, abs=5.01 * 10**-digits * abs(value) + error)
+
+
+def around(text, digits=2):
+    """The least, the nominal and the most that a chance can be, given its text."""
+    shown = number(text)
+    slack = shown if text[0] == "<" else 5 * 10**-digits * shown
+    return max(shown - slack, 0), shown, min(shown + slack, 1)

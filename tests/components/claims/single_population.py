@@ -1,0 +1,155 @@
+"""The sentences about one population. Λ itself is held to simulation in tests/model."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import expit
+
+from model import single_population_rate
+from tests import plain
+from tests.components.claims.reader import around, claim, number, shows
+
+ERROR = 1e-7
+
+
+def pure(m):
+    """The mean growth rates of B and of A."""
+    places = plain.environments(m)
+    return (
+        sum(share * (r.beta_b - r.delta_b) for r, share in places),
+        sum(share * (r.beta_a - r.delta_a) for r, share in places),
+    )
+
+
+def scan(m):
+    """(the best Λ on a fine grid, how far under the true best that may be)."""
+    rates = [single_population_rate(m, rho) for rho in [0, *expit(np.arange(-16, 16, 0.25)), 1]]
+    top = int(np.argmax(rates))
+    return rates[top], np.ptp(rates[max(top - 1, 0) : top + 2]) / 4 + ERROR
+
+
+def is_best(t, rate, share=None):
+    best, slack = scan(t.m)
+    shows(rate, best, error=slack)
+    if share:
+        low, _, high = around(share)
+        rhos = np.geomspace(1e-7, high, 30) if share[0] == "<" else np.linspace(low, high, 9)
+        rhos = 1 - np.geomspace(1e-7, 1e-4, 30) if share[0] == ">" else rhos
+        assert (
+            max(single_population_rate(t.m, rho) for rho in rhos) > best - 1e-3 * abs(best) - slack
+        )
+
+
+@claim("The population dies out whatever it does: at best Λ = {}.")
+def _(t, rate):
+    assert number(rate) < 0
+    is_best(t, rate)
+
+
+@claim("At best Λ = 0: in the long run the population neither grows nor shrinks.")
+def _(t):
+    is_best(t, "0")
+
+
+@claim("It is a tie: either type alone does as well as any mix, at Λ = {}.")
+def _(t, rate):
+    is_best(t, rate)
+    assert np.ptp(pure(t.m)) < ERROR
+    shows(rate, pure(t.m)[0])
+
+
+@claim("Hedging does not pay: one population grows fastest as pure {…}, at Λ = {}.")
+def _(t, kind, rate):
+    assert pure(t.m)["BA".index(kind)] > max(scan(t.m)[0] - ERROR, 1e-12)
+    is_best(t, rate)
+
+
+@claim(
+    "Hedging wins: one population grows fastest, at Λ = {}, when {} of offspring are type A; "
+    "neither kind can grow alone."
+)
+def _(t, rate, share):
+    assert max(pure(t.m)) < 1e-12 < number(rate)
+    is_best(t, rate, share)
+
+
+@claim(
+    "Hedging wins: one population grows fastest, at Λ = {}, when {} of offspring are type A; "
+    "the better kind alone reaches {}."
+)
+def _(t, rate, share, rival):
+    assert number(rate) > number(rival)
+    shows(rival, max(pure(t.m)))
+    is_best(t, rate, share)
+
+
+@claim(
+    "Hedging barely pays: one population grows fastest, at Λ = {}, when {} of offspring are "
+    "type A; the better kind alone does almost as well."
+)
+def _(t, rate, share):
+    assert scan(t.m)[0] < 1.011 * max(pure(t.m))
+    is_best(t, rate, share)
+
+
+@claim("Your ρ gives Λ = {}. With no other type at all, pure B has {} and pure A {}.")
+def _(t, yours, b, a):
+    rho, ends = t.settings["rho"], pure(t.m)
+    shows(yours, ends[int(rho)] if rho in (0, 1) else single_population_rate(t.m, rho), 4, ERROR)
+    shows(b, ends[0], 4, ERROR)
+    shows(a, ends[1], 4, ERROR)
+
+
+@claim("D10 and D11 do not apply: they need A to grow only in X, and B only in Y.")
+def _(t):
+    in_x, in_y = (pure(replace(t.m, epsilon=each)) for each in (1, 0))
+    assert not (in_x[0] < 0 < in_x[1] and in_y[1] < 0 < in_y[0])
+
+
+def middles(ranges, step=None):
+    """An ε inside each range of a list; one of those drawn, if they are a `step` apart."""
+    means = [np.mean([*map(number, each.split("–"))]) for each in ranges.split(", ")]
+    return [round(mean / step) * step for mean in means] if step else means
+
+
+@claim("One population does best with a mix at ε ≈ {…}.")
+def _(t, ranges):
+    for epsilon in middles(ranges, 0.01):
+        m = replace(t.m, epsilon=epsilon)
+        best, slack = scan(m)
+        assert best + slack > max(*pure(m), 0)
+
+
+@claim("One population gains nothing by a mix at any ε drawn where it grows.")
+def _(t):
+    for m in (replace(t.m, epsilon=each) for each in (0.2, 0.5, 0.8)):
+        assert scan(m)[0] < max(*pure(m), 0) + ERROR
+
+
+@claim("It cannot grow at ε ≈ {…}.", "One population cannot grow at any ε drawn.")
+def _(t, ranges="0, 0.5, 1"):
+    assert all(scan(replace(t.m, epsilon=each))[0] < ERROR for each in middles(ranges, 0.01))
+
+
+@claim("In patches a mix is best at ε = {…}.")
+def _(t, ranges):
+    for there in (t.at(epsilon=each) for each in middles(ranges)):
+        assert there.best > max(*there.pure, 0)
+
+
+@claim("In patches a mix is never best.")
+def _(t):
+    for there in (t.at(epsilon=each) for each in (0.2, 0.5, 0.8)):
+        assert there.best <= max(*there.pure, 0) + there.error(there.best)
+
+
+@claim("In patches no strategy grows at ε = {…}.", "In patches no strategy grows at any ε.")
+def _(t, ranges="0, 0.5, 1"):
+    assert all(t.at(epsilon=each).best < t.error(0) for each in middles(ranges))
+
+
+@claim("In patches the best ρ jumps at ε = {…}.")
+def _(t, places):
+    for place in middles(places):
+        before, after = (t.at(epsilon=np.clip(place + each, 0, 1)) for each in (-1e-3, 1e-3))
+        assert abs(before.optimum[0] - after.optimum[0]) > 0.01

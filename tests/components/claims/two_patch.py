@@ -1,0 +1,205 @@
+"""The sentences about two patches, against Newton's method and a plain integrator."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from tests.components.claims.reader import claim, number, shows
+
+DISPERSALS = np.geomspace(1e-5, 1e5, 121)
+
+
+def parts(t, dispersal, ratio=None):
+    """Growth, crowding and the matrix of dispersal."""
+    p = t.settings.patches()
+    p = replace(p, gamma1=ratio * p.gamma2) if ratio else p
+    growth, gamma = np.array([p.r1, p.r2]), np.array([p.gamma1, p.gamma2])
+    crowding = 0 * growth if is_malthusian(t) else growth / [p.k1, p.k2]
+    if np.isinf(dispersal):  # one patch, which holds the total
+        share = gamma / gamma.sum()
+        return np.array([growth @ share]), np.array([crowding @ share**2]), np.zeros((1, 1))
+    return growth, crowding, dispersal * np.array([[-1, 1], [1, -1]]) / gamma
+
+
+def is_malthusian(t):
+    return t.settings.texts["growth"] == "malthusian"
+
+
+def outcome(t, dispersal, ratio=None):
+    growth, crowding, moving = parts(t, dispersal, ratio)
+    if is_malthusian(t):
+        return np.linalg.eigvals(np.diag(growth) + moving).real.max()
+    sizes = np.full(len(growth), 1e12)
+    for _ in range(60):  # from far above, Newton's method falls steadily to the rest
+        jacobian = np.diag(growth - 2 * crowding * sizes) + moving
+        sizes = np.linalg.solve(jacobian, -crowding * sizes**2)
+    return sizes.sum()
+
+
+def apart(t):
+    p = t.settings.patches()
+    return (p.r1 + p.r2) / 2 if is_malthusian(t) else p.k1 + p.k2
+
+
+def yours(t):
+    return outcome(t, t.settings["dispersal"])
+
+
+def scan(t):
+    """From no dispersal to perfect mixing."""
+    return np.array([outcome(t, each) for each in [0, *DISPERSALS, np.inf]])
+
+
+@claim(
+    "In the long run the two patches together grow at rate {}; the plain mean of r₁ and r₂ is {}."
+)
+def _(t, rate, mean):
+    shows(rate, yours(t), 4)
+    shows(mean, apart(t), 4)
+
+
+@claim(
+    "With no dispersal each patch fills its own capacity: together they hold {}.",
+    "Joined, the two patches hold exactly the {} that they hold apart.",
+)
+def _(t, total):
+    assert yours(t) == pytest.approx(apart(t), rel=1e-8)
+    shows(total, apart(t), 4)
+
+
+@claim("Joined, the two patches hold almost exactly the {} that they hold apart.")
+def _(t, total):
+    shows(total, yours(t), 4)
+    shows(total, apart(t), 4)
+
+
+@claim("Joined, the two patches hold {}: {} {…} than the {} that they hold apart.")
+def _(t, total, change, way, baseline):
+    assert total != baseline
+    shows(total, yours(t), 4)
+    shows(baseline, apart(t), 4)
+    shows(change, {"more": 1, "less": -1}[way] * (yours(t) / apart(t) - 1), 2)
+
+
+@claim("The total grows at the mean of r₁ and r₂, weighted by γ₁ and γ₂.")
+def _(t):
+    curve = t.drawing.series[0]
+    assert curve.y[50] == pytest.approx(outcome(t, 1e7, curve.x[50]), rel=1e-4)
+
+
+@claim("With equal growth rates mixing never helps: it breaks even only at a ratio of {}.")
+def _(t, ratio):
+    assert t.settings["r1"] == t.settings["r2"]
+    assert outcome(t, np.inf, number(ratio)) == pytest.approx(apart(t), rel=1e-4)
+    assert np.max(t.drawing.series[0].y) <= apart(t) * (1 + 1e-12)
+
+
+@claim("K_T exceeds K₁ + K₂, by up to {}, for ratios between {} and {}.")
+def _(t, gain, low, high):
+    low, high = number(low), number(high)
+    totals = [outcome(t, np.inf, ratio) for ratio in np.geomspace(low, high, 41)]
+    shows(gain, max(totals) / apart(t) - 1, 2, 0.01 * number(gain))
+    assert max(outcome(t, np.inf, ratio) for ratio in (0.99 * low, 1.01 * high)) < apart(t)
+
+
+def extremes(t):
+    heat = t.drawing.heat
+    cells = (divmod(int(pick(heat.z)), len(heat.x)) for pick in (np.argmin, np.argmax))
+    return [outcome(t, heat.y[row], heat.x[column]) / apart(t) - 1 for row, column in cells]
+
+
+@claim(
+    "On this map, joining changes the total by {} to {}.",
+    "On this map growth differs from the mean of r₁ and r₂ by {} to {}.",
+    "Joining changes nothing anywhere on this map.",
+)
+def _(t, least="0", most="0"):
+    for text, value in zip((least, most), extremes(t), strict=True):
+        shows(text, value, 2, 1e-8)
+
+
+@claim("Joining gains nowhere on this map, and loses up to {}.")
+def _(t, loss):
+    least, most = extremes(t)
+    assert most < 1e-8
+    shows(loss, -least, 2)
+
+
+@claim(
+    "With equal growth rates dispersal changes nothing: the rate stays at {}.",
+    "At this ratio dispersal changes nothing: the total stays at {}.",
+    "Dispersal lowers the total, but so little that it stays close to {}.",
+    "Dispersal raises the total, but so little that it stays close to {}.",
+)
+def _(t, level):
+    assert scan(t) == pytest.approx(number(level), rel=0.003)
+
+
+@claim(
+    "Dispersal always slows growth, from the faster patch's rate of {} to {} under perfect mixing.",
+    "Dispersal always lowers the total, from {} to {} under perfect mixing.",
+)
+def _(t, first, last):
+    values = scan(t)
+    assert np.diff(values).max() < 1e-7 * values[0]
+    shows(first, values[0], 4)
+    shows(last, values[-1], 4)
+
+
+@claim("Dispersal raises the total from {}, and it levels off at {}.")
+def _(t, first, last):
+    values = scan(t)
+    assert values[0] - 1e-6 <= values.min() <= values.max() < values[-1] + 0.0021 * values[0]
+    shows(first, values[0], 4)
+    shows(last, values[-1], 4)
+
+
+def peaks(t, peak, dispersal):
+    values = scan(t)
+    assert values.max() - max(values[0], values[-1]) > 0.0019 * values[0]
+    shows(peak, values.max(), 3)
+    shows(peak, outcome(t, number(dispersal)), 3)
+
+
+@claim(
+    "Dispersal raises the total to a peak of {} near β = {}. "
+    "It then falls to {} under perfect mixing, but never below {}."
+)
+def _(t, peak, dispersal, last, floor):
+    peaks(t, peak, dispersal)
+    shows(last, outcome(t, np.inf), 4)
+    shows(floor, scan(t).min(), 4)
+
+
+@claim("Slow dispersal raises the total, to a peak of {} near β = {}.")
+def _(t, peak, dispersal):
+    peaks(t, peak, dispersal)
+
+
+@claim("Slow dispersal barely raises the total.")
+def _(t):
+    assert scan(t).max() < 1.0021 * apart(t)
+
+
+@claim("Beyond β = {} it falls below {}, and perfect mixing gives {}.")
+def _(t, turn, baseline, last):
+    assert outcome(t, 0.94 * number(turn)) > apart(t) > outcome(t, 1.06 * number(turn))
+    shows(baseline, apart(t), 4)
+    shows(last, outcome(t, np.inf), 4)
+
+
+@claim("By time {} the total is {}; the one equation of perfect mixing gives {}.")
+def _(t, time, *totals):
+    for text, dispersal in zip(totals, (t.settings["dispersal"], np.inf), strict=True):
+        start = [t.settings["start1"], t.settings["start2"]]
+        course = solve_ivp(
+            lambda _, n, growth, crowding, moving: n * (growth - crowding * n) + moving @ n,
+            (0, number(time)),
+            [sum(start)] if np.isinf(dispersal) else start,
+            "LSODA",
+            args=parts(t, dispersal),
+            rtol=1e-8,
+        )
+        shows(text, course.y[:, -1].sum(), 4, 1e-4)
