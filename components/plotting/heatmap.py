@@ -3,8 +3,9 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from components.plotting.drawing import Heat
+from components.plotting.drawing import Heat, Tone
 from components.plotting.spans import round_up
 from components.plotting.values import colour, marked, plain
 from components.state.numbers import rounded
@@ -25,23 +26,43 @@ def heat_traces(heat: Heat) -> list[dict[str, Any]]:
     if ticks := heat.ticks or _open_ended_ticks(heat):
         bar["tickvals"] = [float(value) for value, _ in ticks]
         bar["ticktext"] = [marked(text) for _, text in ticks]
-    main = grid | {
-        "meta": heat.column,
-        "z": plain(heat.z),
+    colours = {
         "zmin": float(heat.span[0]),
         "zmax": float(heat.span[1]),
         "colorscale": [[float(place), colour(tone)] for place, tone in heat.scale],
+    }
+    main: dict[str, Any] = {
+        **grid,
+        **colours,
+        "meta": heat.column,
+        "z": plain(heat.z),
         "colorbar": bar,
         "hovertemplate": f"%{{x:.3g}}, %{{y:.3g}}<br>{title}: %{{z:.4g}}<extra></extra>",
     }
-    covers = [
-        grid
-        | {"z": plain(np.where(cells, 1, np.nan)), "showscale": False, "hoverinfo": "skip"}
-        | {"colorscale": [[0, colour(tone)], [1, colour(tone)]]}
-        for tone, cells in heat.covers
-        if np.any(cells)
-    ]
-    return [main, *covers]
+    silent = {"showscale": False, "hoverinfo": "skip"}
+    traces = [main]
+    if heat.backdrop is not None:
+        main["opacity"] = 0
+        traces.append({**grid, **colours, **silent, "z": plain(heat.backdrop), "zsmooth": "best"})
+    for tone, cells in heat.covers:
+        if np.any(cells):
+            flat = [[0, colour(tone)], [1, colour(tone)]]
+            z = plain(np.where(cells, 1, np.nan))
+            traces.append({**grid, **silent, "z": z, "colorscale": flat})
+    return traces + [_region(*region) for region in heat.regions]
+
+
+def _region(tone: Tone, x: ArrayLike, y: ArrayLike) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "x": plain(x),
+        "y": plain(y),
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": colour(tone),
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
 
 
 def _open_ended_ticks(heat: Heat) -> tuple[tuple[float, str], ...]:
