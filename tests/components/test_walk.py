@@ -20,7 +20,7 @@ from tests.components.claims.reader import Truth, unchecked
 STEPS = int(os.environ.get("STEPS", 2))
 PRESETS = [(view, preset) for view in VIEWS.values() for preset in view.presets]
 # The plain solver needs small patches, and small patches hedge only at faster migration.
-SMALL = {"capacity": 4, "mu": 0.07, "mu_min": 0.01, "mu_max": 1, "founders": 40, "duration": 10}
+SMALL = {"capacity": 4, "mu": 0.09, "mu_min": 0.01, "mu_max": 1, "founders": 40, "duration": 10}
 LARGEST = {"capacity": 5, "founders": 100}
 # Their cells are checked, and tests of their own hold their sentences.
 SLICES = {"diagram", "by-migration", "by-time"}

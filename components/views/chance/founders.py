@@ -146,8 +146,8 @@ def _draw_extinction(
         expected, spread = count * chance, np.sqrt(count * chance * (1 - chance))
         sentences.append(
             f"In the end {share_text(chance)} of {name} founders die out "
-            f"({share_text(if_large[i])} for large K): {expected:.0f}\u00a0±\u00a0{spread:.0f} "
-            f"of {count:.0f}, against {fates.died[i]:.0f} in this run."
+            f"({share_text(if_large[i])} for large K): in this run {fates.died[i]:.0f} of "
+            f"{count:.0f} did, where {expected:.1f}\u00a0±\u00a0{spread:.1f} were expected."
         )
     highest = np.nanmax(np.concatenate([np.ravel(each.y) for each in series]))
     top = round_up(np.clip(highest, _SHORTEST_AXIS, 1))

@@ -120,20 +120,14 @@ def _draw_mix(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
 
 def _mix_summary(share: Floats) -> str:
     """`share` is indexed [b, a]."""
-    full, lone = np.fliplr(share).trace(), share[0, 1] + share[1, 0]
+    full, lone = min(np.fliplr(share).trace(), 1), share_text(min(share[0, 1] + share[1, 0], 1))
+    sizes = f"{share_text(full)} of occupied patches are full, and {lone} hold one individual."
+    if full < LEAST_SHARE:
+        sizes = f"Almost no occupied patches are full, and {lone} hold one individual."
     b, a = divmod(int(share.argmax()), len(share))
-    sentences = [
-        f"Of occupied patches, {share_text(min(full, 1))} are full."
-        if full >= LEAST_SHARE
-        else "Almost no patches are full.",
-        f"A lone individual is in {share_text(min(lone, 1))} of them."
-        if lone >= LEAST_SHARE
-        else "Almost none hold a lone individual.",
-        f"The commonest kind has {a} A and {b} B."
-        if np.isclose(share, share.max(), rtol=_EQUALLY_COMMON, atol=0).sum() == 1
-        else f"One of the commonest kinds has {a} A and {b} B.",
-    ]
-    return " ".join(sentences)
+    if np.isclose(share, share.max(), rtol=_EQUALLY_COMMON, atol=0).sum() > 1:
+        return f"{sizes} One of the commonest kinds has {a} A and {b} B."
+    return f"{sizes} The commonest kind has {a} A and {b} B."
 
 
 RACE = Plot.of("race", "A race between three strategies", _race, _draw_race, plays=True)

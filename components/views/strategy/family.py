@@ -101,6 +101,9 @@ def _summary(members: list[_Member]) -> str:
     flat = ", ".join(member.label for member in members if not member.best_rhos)
     if not peaks:
         return "Every curve is flat: no ρ is better than another."
+    places = {tuple(chance_text(rho, 2) for rho in member.best_rhos) for member in members}
+    if len(places) == 1 and len(members[0].best_rhos) == 1:
+        return f"On every curve the best ρ is {chance_text(members[0].best_rhos[0], 2)}."
     return f"The best ρ is {peaks}. W is flat at {flat}." if flat else f"The best ρ is {peaks}."
 
 

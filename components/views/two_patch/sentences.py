@@ -105,7 +105,7 @@ def dispersal_summary(outcome: Outcome) -> str:
     if stands_out:
         return (
             f"Dispersal raises the total to a peak of {peak} near β = {best}. It then falls to "
-            f"{mixed} under perfect mixing, but never below {apart}."
+            f"{mixed} under perfect mixing, with no loss at any β."
         )
     if mixed == apart:
         return f"Dispersal raises the total, but so little that it stays close to {apart}."

@@ -52,14 +52,15 @@ def _(t, count):
 
 
 @claim(
-    "In the end {} of {…} founders die out ({} for large K): {} ± {} of {}, against {} in this run."
+    "In the end {} of {…} founders die out ({} for large K): "
+    "in this run {} of {} did, where {} ± {} were expected."
 )
-def _(t, chance, kind, large, expected, spread, count, died):
+def _(t, chance, kind, large, died, count, expected, spread):
     true = np.clip(extinction(t, kind), 0, 1)
     shows(chance, true, 2, 1e-6)
     shows(large, large_patch_extinction(t, kind), 2, 0.01)
-    assert number(expected) == pytest.approx(number(count) * true, abs=0.501)
-    assert number(spread) == pytest.approx(np.sqrt(number(count) * true * (1 - true)), abs=0.51)
+    assert number(expected) == pytest.approx(number(count) * true, abs=0.051)
+    assert number(spread) == pytest.approx(np.sqrt(number(count) * true * (1 - true)), abs=0.06)
     is_likely(t, kind, died, count)
 
 
@@ -116,15 +117,16 @@ def mix(t):
     return shares / shares.sum()
 
 
-@claim("Of occupied patches, {} are full.", "Almost no patches are full.")
-def _(t, share="< 0.01%"):
-    shows(share, np.fliplr(mix(t)).trace(), 2, 1e-5)
-
-
-@claim("A lone individual is in {} of them.", "Almost none hold a lone individual.")
-def _(t, share="< 0.01%"):
+@claim("{} of occupied patches are full, and {} hold one individual.")
+def holds(t, full, lone):
     shares = mix(t)
-    shows(share, shares[0, 1] + shares[1, 0], 2, 1e-5)
+    shows(full, np.fliplr(shares).trace(), 2, 1e-5)
+    shows(lone, shares[0, 1] + shares[1, 0], 2, 1e-5)
+
+
+@claim("Almost no occupied patches are full, and {} hold one individual.")
+def _(t, lone):
+    holds(t, "< 0.01%", lone)
 
 
 @claim("The commonest kind has {} A and {} B.", "One of the commonest kinds has {} A and {} B.")

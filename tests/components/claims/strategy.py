@@ -163,6 +163,13 @@ def _(t, peaks):
         assert np.ptp([plain.rate(member.m, each) for each in SOME_RHOS]) > 1e-12
 
 
+@claim("On every curve the best ρ is {}.")
+def _(t, rho):
+    names = " ".join(series.label for series in t.drawing.series).replace("\u00a0", " ")
+    for member in members(t, names):
+        is_best(member, rho)
+
+
 @claim("W is flat at {…}.")
 def _(t, names):
     for member in members(t, names):

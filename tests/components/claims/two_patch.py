@@ -165,12 +165,12 @@ def peaks(t, peak, dispersal):
 
 @claim(
     "Dispersal raises the total to a peak of {} near β = {}. "
-    "It then falls to {} under perfect mixing, but never below {}."
+    "It then falls to {} under perfect mixing, with no loss at any β."
 )
-def _(t, peak, dispersal, last, floor):
+def _(t, peak, dispersal, last):
     peaks(t, peak, dispersal)
     shows(last, outcome(t, np.inf), 4)
-    shows(floor, scan(t).min(), 4)
+    assert scan(t).min() > apart(t) * (1 - 1e-8)
 
 
 @claim("Slow dispersal raises the total, to a peak of {} near β = {}.")

@@ -1,0 +1,159 @@
+"""Settings at which the page once said something false, and what is true there."""
+
+import re
+from functools import partial
+
+import numpy as np
+import pytest
+
+from components.plotting.figure import figure
+from components.state.link import read_link
+from components.views.rounding import chance_text, share_text
+
+FIG_2 = "beta_a=2&delta_a=1&beta_b=0.5&delta_b=0.1&delta_a_y=10&beta_b_y=0.5&delta_b_y=0.1"
+ALONE = "view=single-population&capacity=8&mu=0.01"
+DYING_A = "view=chance&delta_a=3&mu=1&duration=1&patches=3"
+
+
+@pytest.fixture
+def read(solve):
+    def read(query):
+        state = read_link(query)
+        assert not state.notices
+        return solve(partial(state.view.read, state.settings))
+
+    return read
+
+
+@pytest.fixture
+def draw(solve):
+    def draw(query, key):
+        state = read_link(query)
+        assert not state.notices
+        plot = next(plot for plot in state.view.plots if plot.key == key)
+        return solve(partial(plot.draw, state.settings))
+
+    return draw
+
+
+def series(drawing, column):
+    return next(each for each in drawing.series if each.column == column)
+
+
+def test_one_pure_population_grows_at_the_mean_of_its_own_r(read, draw):
+    query = f"{ALONE}&{FIG_2}&epsilon=0.8&rho=1"
+    growth = draw(query, "growth")
+    assert "pure B has 0.4 and pure A −1.2." in growth.summary
+    assert series(growth, "yours").y == pytest.approx([0.8 * 1 + 0.2 * -10])
+    assert read(query).facts["rate_a"] == pytest.approx(-1.2)
+
+
+def test_a_pure_runner_has_its_own_w_and_slope(draw):
+    race = draw(f"{DYING_A}&rho=1", "race")
+    assert "Pure A (W = −0.977)" in race.summary
+    assert "ρ = 1 (W = −0.977)" in race.summary
+    slope = series(race, "pure_a_slope")
+    assert np.diff(np.log(slope.y)) / np.diff(slope.x) == pytest.approx(-0.977, abs=1e-3)
+
+
+def test_the_curve_says_when_its_end_belongs_to_the_absent_type(read, draw):
+    query = "delta_a=3&mu=1&rho=1&capacity=10"
+    pure = read(query).facts["rate_a"]
+    curve = draw(query, "curve")
+    assert pure < -0.7 < -0.1 < series(curve, "exact").y[-1]
+    assert f"with no B at all, W is −{-pure:.4g}." in curve.summary
+
+
+def test_no_patch_of_a_pure_population_holds_the_other_type(draw):
+    mix = draw(f"{DYING_A}&rho=1&capacity=10", "mix")
+    assert "1 A and 0 B" in mix.summary
+    assert np.isnan(mix.heat.z[1:]).all()
+
+
+@pytest.mark.parametrize("view", ["constant", "changing&epsilon=0.9&beta_a_y=0.5&delta_a_y=0.1"])
+def test_flat_curves_have_no_peak_and_no_hills(view, draw):
+    query = f"view={view}&beta_a=0.5&delta_a=0.1&capacity=10&family=1"
+    for key in "family", "curve":
+        drawing = draw(query, key)
+        assert all(each.style != "star" for each in drawing.series)
+        assert "highest" not in drawing.summary
+        low, high = figure(drawing)["layout"]["yaxis"]["range"]
+        assert high - low > 0.05 * high
+
+
+def test_a_w_of_zero_is_not_given_as_its_rounding(read, draw):
+    query = "delta_a=3&delta_b=0.5&capacity=10"
+    assert "W is highest, at 0, when ρ = 0" in draw(query, "curve").summary
+    assert series(draw(query, "curve"), "exact").y[0] == 0
+    assert draw(query, "limits").summary == "None of these strategies grows at any μ shown."
+    assert read(query).facts["rate_b"] == 0
+
+
+@pytest.mark.parametrize("view", ["constant", "switching"])
+@pytest.mark.parametrize("rates", ["beta_b=0&delta_b=0", "beta_b=0.5&delta_b=0.5"])
+def test_a_species_that_holds_steady_is_not_said_to_die_out(view, rates, read, draw):
+    query = f"view={view}&beta_a=2&delta_a=3&capacity=5&{rates}"
+    assert read(query).sentence == "At best W = 0: the species neither spreads nor dies out."
+    drawing = draw(query, "by-migration" if view == "constant" else "map")
+    assert [label.text for label in drawing.labels] == ["no growth"]
+    assert "dies out whatever it does" in read(f"{query}&catastrophe=0.001").sentence
+
+
+def test_a_vanishing_share_is_almost_none(draw):
+    assert draw("view=chance&mu=1&capacity=30", "mix").summary.startswith("Almost no occupied")
+
+
+def test_what_is_nearly_none_or_all_does_not_read_as_none_or_all():
+    shares = [share_text(each) for each in (0, 1e-30, 0.5, 0.9996, 1 - 1e-12, 1)]
+    assert shares == ["0%", "<\u00a00.01%", "50%", "99.96%", ">\u00a099.99%", "100%"]
+    assert [chance_text(each) for each in (0.5871, 0.99996, 1)] == ["0.587", "0.99996", "1"]
+
+
+def test_the_start_of_growth_is_not_called_a_change_of_strategy(draw):
+    summary = draw(f"{ALONE}&beta_b_y=0", "best").summary
+    assert re.search(r"In patches no strategy grows at ε = 0–0\.\d+\.", summary)
+    assert "jumps" not in summary
+
+
+def test_catastrophes_lower_the_level_that_w_reaches(draw):
+    limits = draw("limits=1&catastrophe=0.1&capacity=10", "limits")
+    assert "levels off at r(1 − 1/K) − c" in limits.summary
+    assert series(limits, "pure_a").y[-1] == pytest.approx(1 * (1 - 1 / 10) - 0.1, rel=1e-3)
+
+
+def test_advice_is_in_proportion_to_the_gain(read):
+    slight = read("view=switching&mu=0.07")
+    assert slight.facts["gain"] < 1e-4
+    assert slight.sentence.startswith("Inheritance hardly matters")
+    large = read("view=switching&beta_a=10&delta_a=7&beta_b=0.5&delta_b=0.02&mu=0.03&capacity=20")
+    assert large.facts["gain"] > 1e-3
+    assert large.sentence.startswith("Offspring should tend to")
+
+
+@pytest.mark.parametrize(
+    ("changes", "summary"),
+    [
+        ("", "Dispersal raises the total from 250, and it levels off at 268.6."),
+        ("gamma1=0.3", "Dispersal always lowers the total, from 250 to 205.3 under perfect"),
+        ("gamma1=1.9", "Dispersal raises the total to a peak of 268.6 near β = 0.72. It then"),
+        ("gamma1=5", "Slow dispersal raises the total, to a peak of 268.6 near β = 0.36."),
+        ("k2=100&gamma1=1", "At this ratio dispersal changes nothing"),
+        ("growth=malthusian", "Dispersal always slows growth"),
+    ],
+)
+def test_the_response_to_dispersal_is_named(changes, summary, draw):
+    assert draw(f"view=two-patch&{changes}", "by-dispersal").summary.startswith(summary)
+
+
+def test_the_two_patch_bar_covers_every_cell(draw):
+    heat = draw("view=two-patch", "map").heat
+    assert heat.span[0] <= heat.z.min() < -40
+    assert heat.span[1] >= heat.z.max() > 7
+
+
+@pytest.mark.parametrize("query", ["capacity=5", f"{ALONE}&estimates=0"])
+def test_the_ring_has_no_number_in_its_label_and_lies_on_the_curve(query, draw):
+    drawing = draw(f"{query}&rho=0.37", "growth" if "single" in query else "curve")
+    ring, curve = series(drawing, "yours"), series(drawing, "exact")
+    assert (ring.label, ring.style) == ("Your ρ", "ring")
+    assert ring.y == pytest.approx(np.interp([0.37], curve.x, curve.y))
