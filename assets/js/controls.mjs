@@ -81,6 +81,7 @@ let isDashBehind = false;
 /** For a marker or a slider under the hand. A callback takes longer than a frame, so it waits. @param {Texts} values */
 export function pick(values) {
   setValues(values);
+  settings.editing = null;
   for (const key in values) {
     const [box, slider] = $$(`.control[data-key=${key}] input`);
     if (slider) [box.value, slider.value] = [values[key], nearestStop(key)];
