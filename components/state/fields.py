@@ -12,13 +12,12 @@ from components.state.numbers import exact, read_number
 from model import ParameterError
 from model.parameters import (
     DISPERSAL,
-    MIGRATION,
+    LIMITS,
     PATCH_SIZE,
     PROBABILITY,
-    RATE,
     Limits,
 )
-from model.runtime import settings
+from model.runtime import settings as host
 from model.science.simulation import DURATION, FOUNDERS, SEED
 
 PERFECT = "perfect"
@@ -43,21 +42,27 @@ class Number:
 
     def read(self, typed: str) -> str:
         """The standard spelling of what was typed, or a ParameterError."""
-        unlimited = math.isinf(self.limits.high)
-        if unlimited and typed.strip().lower() in (PERFECT, "∞"):
+        if math.isinf(self.limits.high) and typed.strip().lower() in (PERFECT, "∞"):
             return PERFECT
-        allowed = f"a number from 0 up, or “{PERFECT}”" if unlimited else str(self.limits)
         try:
             number = read_number(typed)
         except ParameterError as error:
-            raise ParameterError(f"{error}. {self.label} must be {allowed}.") from None
+            raise ParameterError(f"{error}. {self._rule()}") from None
+        if 0 < number < self.limits.least_nonzero:
+            least = self.limits.least_nonzero
+            raise ParameterError(f"{self.label} must be 0 or at least {least:g}.")
         try:
             return self.spell(self.limits.check(self.label, number))
-        except ParameterError as error:
-            too_small = 0 < number < self.limits.least_nonzero
-            raise ParameterError(
-                f"{error}." if too_small else f"{self.label} must be {allowed}."
-            ) from None
+        except ParameterError:
+            raise ParameterError(self._rule()) from None
+
+    def _rule(self) -> str:
+        low, high = f"{self.limits.low:.12g}", f"{self.limits.high:.12g}"
+        if math.isinf(self.limits.high):
+            return f"{self.label} must be a number from {low} up, or “{PERFECT}”."
+        if self.limits.whole:
+            return f"{self.label} must be a whole number from {low} to {high}."
+        return f"{self.label} must be a number from {low} to {high}."
 
 
 @dataclass(frozen=True)
@@ -88,35 +93,31 @@ def _decades(low: int, high: int) -> tuple[float, ...]:
 
 _RATES = _steps((0, 1, 0.02), (1, 3, 0.05), (3, 10, 0.25), (10, 50, 2))
 _SHARES = _steps((0, 1, 0.01))
-_PAGE_CAPACITY = Limits(1, settings.page_capacity(), whole=True)
+_PAGE_CAPACITY = Limits(1, host.page_capacity(), whole=True)
 _CAPACITIES = tuple(k for k in _steps((1, 30, 1), (30, 300, 5)) if k <= _PAGE_CAPACITY.high)
-_MU_RANGE = Limits(1e-9, MIGRATION.high)
+_MU_RANGE = Limits(1e-9, LIMITS["mu"].high)
 _MODERATE = Limits(1e-3, 1e3)
 
 
-def _life(phenotype: str, suffix: str) -> list[Number]:
-    name, place = phenotype.upper(), " in environment Y" if suffix else ""
-    mark = " in Y" if suffix else ""
+def _life(phenotype: str) -> list[Number]:
+    """A phenotype's four rates."""
+    name = phenotype.upper()
+
+    def rate(key: str, words: str, symbol: str, meaning: str) -> Number:
+        return Number(key, words, symbol, meaning, LIMITS[key], _RATES, tone=phenotype)
+
+    # fmt: off
     return [
-        Number(
-            f"{letter}_{phenotype}{suffix}",
-            words,
-            f"{symbol}_{name}{mark}",
-            meaning,
-            RATE,
-            _RATES,
-            phenotype,
-        )
-        for letter, words, symbol, meaning in (
-            (
-                "beta",
-                "Birth rate",
-                "β",
-                f"Offspring per {name} per unit time{place}, while there is room.",
-            ),
-            ("delta", "Death rate", "δ", f"How fast each {name} dies{place}, while there is room."),
-        )
+        rate(f"beta_{phenotype}", "Birth rate", f"β_{name}",
+             f"Offspring per {name} per unit time, while there is room."),
+        rate(f"delta_{phenotype}", "Death rate", f"δ_{name}",
+             f"How fast each {name} dies, while there is room."),
+        rate(f"beta_{phenotype}_y", "Birth rate", f"β_{name} in Y",
+             f"Offspring per {name} per unit time in environment Y, while there is room."),
+        rate(f"delta_{phenotype}_y", "Death rate", f"δ_{name} in Y",
+             f"How fast each {name} dies in environment Y, while there is room."),
     ]
+    # fmt: on
 
 
 def _patch(i: int) -> list[Number]:
@@ -164,20 +165,20 @@ def _patch(i: int) -> list[Number]:
 
 # fmt: off
 _ALL: list[Number | Choice] = [
-    *_life("a", ""), *_life("b", ""), *_life("a", "_y"), *_life("b", "_y"), *_patch(1), *_patch(2),
+    *_life("a"), *_life("b"), *_patch(1), *_patch(2),
     Number("mu", "Migration rate", "μ", "How often each individual leaves to found a new patch.",
-           MIGRATION, _decades(-5, 2)),
+           LIMITS["mu"], _decades(-5, 2)),
     Number("rho", "Your strategy", "ρ", "The chance that a newborn is an A.",
            PROBABILITY, _SHARES, "mix"),
     Number("capacity", "Patch capacity", "K", "The most individuals that a patch can hold.",
            _PAGE_CAPACITY, _CAPACITIES),
     Number("catastrophe", "Catastrophe rate", "c",
            "How often a patch is wiped out, whoever is in it.",
-           RATE, (0, *_decades(-3, 0))),
+           LIMITS["catastrophe"], (0, *_decades(-3, 0))),
     Number("epsilon", "Time in X", "ε", "The share of time spent in environment X rather than Y.",
-           PROBABILITY, _SHARES),
+           LIMITS["epsilon"], _SHARES),
     Number("alpha", "Switching speed", "α", "How fast the environment changes, both ways together.",
-           RATE, _decades(-3, 2)),
+           LIMITS["alpha"], _decades(-3, 2)),
     Number("sigma_a", "A bears B", "σ_A", "The chance that the offspring of an A is a B.",
            PROBABILITY, _SHARES, "a"),
     Number("sigma_b", "B bears A", "σ_B", "The chance that the offspring of a B is an A.",

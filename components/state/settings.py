@@ -7,10 +7,18 @@ from dataclasses import dataclass
 from components.state.fields import FIELDS, PERFECT
 from components.state.numbers import exact
 from model import Metapopulation, ParameterError, Rates, TwoPatch
+from model.parameters import LIMITS
 
 RATE_KEYS = ("beta_a", "delta_a", "beta_b", "delta_b")
 Y_RATE_KEYS = tuple(f"{key}_y" for key in RATE_KEYS)
 Values = Mapping[str, float | str]
+
+_LEAST_RATIO = 1.01  # between the ends of an axis, or its grid would have no room
+# By the keys of its ends: the least gap, for an axis that may start at 0, and the message.
+_AXIS_ENDS = {
+    ("mu_min", "mu_max"): (0.0, "The highest μ must be more than 1% above the lowest."),
+    ("epsilon_min", "epsilon_max"): (1e-9, "The highest ε must be more than 1% above the lowest."),
+}
 
 
 def spelled(values: Values) -> dict[str, str]:
@@ -38,27 +46,21 @@ class Settings:
                 texts[key] = FIELDS[key].read(text)
             except ParameterError as error:
                 errors[key] = str(error)
-        for axis, symbol in ("mu", "μ"), ("epsilon", "ε"):
-            ends = f"{axis}_min", f"{axis}_max"
-            if ends[0] in texts and not float(texts[ends[1]]) > 1.01 * float(
-                texts[ends[0]]
-            ) + 1e-9 * (axis != "mu"):
-                for key in (key for key in ends if texts[key] != self.texts[key]):
-                    texts[key] = self.texts[key]
-                    errors[key] = f"The highest {symbol} must be more than 1% above the lowest."
+        for (lowest, highest), (least_gap, message) in _AXIS_ENDS.items():
+            if lowest not in texts:
+                continue
+            if float(texts[highest]) <= _LEAST_RATIO * float(texts[lowest]) + least_gap:
+                for key in lowest, highest:
+                    if texts[key] != self.texts[key]:
+                        texts[key], errors[key] = self.texts[key], message
         return Settings(texts), errors
 
-    def rates(self, keys: tuple[str, ...] = RATE_KEYS) -> Rates:
-        return Rates(**{name: self[key] for name, key in zip(RATE_KEYS, keys, strict=True)})
+    def rates(self) -> Rates:
+        """Those in X."""
+        return Rates(**{key: self[key] for key in RATE_KEYS})
 
     def species(self) -> Metapopulation:
-        names = [name for name in ("mu", "epsilon", "alpha", "catastrophe") if name in self.texts]
-        return Metapopulation(
-            x=self.rates(),
-            y=self.rates(Y_RATE_KEYS) if "epsilon" in self.texts else None,
-            capacity=int(self["capacity"]),
-            **{name: self[name] for name in names},
-        )
+        return Metapopulation.from_keys({key: self[key] for key in LIMITS if key in self.texts})
 
     def patches(self) -> TwoPatch:
         verhulst = self.texts["growth"] == "verhulst"
