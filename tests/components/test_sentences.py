@@ -43,7 +43,7 @@ def series(drawing, column):
 def test_one_pure_population_grows_at_the_mean_of_its_own_r(read, draw):
     query = f"{ALONE}&{FIG_2}&epsilon=0.8&rho=1"
     growth = draw(query, "growth")
-    assert "pure B has 0.4 and pure A −1.2." in growth.summary
+    assert "Bs alone has 0.4, and one of As alone −1.2." in growth.summary
     assert series(growth, "yours").y == pytest.approx([0.8 * 1 + 0.2 * -10])
     assert read(query).facts["rate_a"] == pytest.approx(-1.2)
 

@@ -79,9 +79,7 @@ def _draw_paths(recipe: Recipe[Metapopulation], settings: Settings, results: Res
         series.append(
             Series(f"Founded by one {kind.name}", f"founder_{tone}", x, y, tone, kind.path)
         )
-        sentences.append(
-            f"Patches founded by one {kind.name}: {died:.0f} of {finished:.0f} died out."
-        )
+        sentences.append(f"Of {finished:.0f} {kind.name} founders, {died:.0f} died out.")
     if (drawn := fates.sizes.shape[1]) < settings["founders"]:
         sentences.append(f"The first {drawn} of each are drawn.")
     if fates.finished.min() < settings["founders"]:
@@ -145,9 +143,8 @@ def _draw_extinction(
         chance = in_the_end[i]
         expected, spread = count * chance, np.sqrt(count * chance * (1 - chance))
         sentences.append(
-            f"In the end {share_text(chance)} of {name} founders die out "
-            f"({share_text(if_large[i])} for large K): in this run {fates.died[i]:.0f} of "
-            f"{count:.0f} did, where {expected:.1f}\u00a0±\u00a0{spread:.1f} were expected."
+            f"In the end {share_text(chance)} of {name} founders die out; here {fates.died[i]:.0f} "
+            f"of {count:.0f} did (expected: {expected:.1f}\u00a0±\u00a0{spread:.1f})."
         )
     highest = np.nanmax(np.concatenate([np.ravel(each.y) for each in series]))
     top = round_up(np.clip(highest, _SHORTEST_AXIS, 1))

@@ -112,7 +112,7 @@ def _draw_mix(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
         recipe.y.values,
         power,
         _SCALE,
-        (_RAREST_POWER, np.ceil(min(np.nanmax(power), 0))),
+        (_RAREST_POWER, np.ceil(2 * min(np.nanmax(power), 0)) / 2),
     )
     full = Series("Full", "", [0, m.capacity], [m.capacity, 0], "muted", "thin")
     return Drawing(x, y, _mix_summary(share), [full], heat)

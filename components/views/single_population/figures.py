@@ -64,8 +64,8 @@ def _draw_growth(recipe: Recipe[Metapopulation], settings: Settings, results: Re
         series.append(best_marker([0, 1] if best.ends_tie else [best.rho], best.rate))
     series.append(your_marker(rho, yours))
     summary = (
-        f"Your ρ gives Λ = {rounded(yours, 4)}. With no other type at all, "
-        f"pure B has {rounded(best.pure_b, 4)} and pure A {rounded(best.pure_a, 4)}."
+        f"Your ρ gives Λ = {rounded(yours, 4)}. A population of Bs alone has "
+        f"{rounded(best.pure_b, 4)}, and one of As alone {rounded(best.pure_a, 4)}."
     )
     if settings.is_on("estimates") and not _estimates_apply(settings):
         summary += " D10 and D11 do not apply: they need A to grow only in X, and B only in Y."
@@ -85,7 +85,7 @@ def _draw_best(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
     series = [Series("One population", "exact", epsilons, rhos, pinnable=True)]
     if _estimates_apply(settings):
         estimates = [approximations.single_population_optimum_estimate(m, e) for e in epsilons]
-        series.append(Series("D11", "d11", epsilons, estimates, "limit", "dots"))
+        series.append(Series("D11", "d11", epsilons, estimates, "limit", "dotted"))
     sentences = _alone_sentences(epsilons, optima)
     if patches:
         series.append(

@@ -61,7 +61,7 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         series.append(best_marker(best, best_rate))
     if np.isfinite(yours):
         series.append(your_marker(rho, yours))
-        sentences.append(f"At your ρ the curve has W = {rounded(yours, 4)}.")
+        sentences.append(f"At your ρ it is {rounded(yours, 4)}.")
     sentences += _end_sentences(m, curve, [rho, *best])
     crosses_zero = rates.min() < 0 < rates.max()
     rules = [Rule("y", 0, "dies out below", before=True)] if crosses_zero else []

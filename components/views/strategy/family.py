@@ -96,7 +96,9 @@ def _series(rhos: Floats, members: list[_Member]) -> list[Series]:
 
 def _summary(members: list[_Member]) -> str:
     peaks = ", ".join(
-        f"{chance_text(rho, 2)} ({member.label})" for member in members for rho in member.best_rhos
+        f"{chance_text(rho, 2)}\u00a0({member.label})"
+        for member in members
+        for rho in member.best_rhos
     )
     flat = ", ".join(member.label for member in members if not member.best_rhos)
     if not peaks:

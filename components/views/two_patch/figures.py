@@ -1,6 +1,7 @@
 """These take a millisecond or two, so they are computed in the request, with no job."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,6 +26,8 @@ _DISPERSAL_AXIS = Axis(
 _EACH_RATIO = "pairs = [replace(patches, gamma1=ratio * patches.gamma2) for ratio in x]\n"
 # Gain and loss each take at least this share of the other's stretch of the colour bar.
 _SHORTER_END = 0.2
+# The shape of a response smaller than this would be lost on an axis that holds still.
+_SLIGHT_RESPONSE = 0.05
 _NAME_MARGIN = 6  # cells between a name and the map's edge
 # A course lasts this many times 1/r: enough to come to rest, or to grow about fiftyfold.
 _TO_REST, _TO_GROW = 12, 4
@@ -117,7 +120,9 @@ def _draw_by_dispersal(recipe: Recipe[TwoPatch], settings: Settings, _: Results)
         outcome.baseline_series(recipe.x),
         Series("Perfect mixing", "mixed", recipe.x.span, [limit] * 2, "limit", "dotted"),
     ]
-    return Drawing(_DISPERSAL_AXIS, outcome.axis, sentences.dispersal_summary(outcome), series)
+    is_slight = np.abs(outcome.gain(series[0].y)).max() < _SLIGHT_RESPONSE
+    axis = replace(outcome.axis, round_ends=not is_slight)
+    return Drawing(_DISPERSAL_AXIS, axis, sentences.dispersal_summary(outcome), series)
 
 
 def _course(settings: Settings) -> Recipe[TwoPatch]:

@@ -40,8 +40,8 @@ def _(t, a, b, rho):
     shows(rho, t.settings["rho"], 2)
 
 
-@claim("Patches founded by one {…}: {} of {} died out.")
-def is_likely(t, kind, died, count):
+@claim("Of {} {…} founders, {} died out.")
+def is_likely(t, count, kind, died):
     chance, count = np.clip(extinction(t, kind), 0, 1), number(count)
     assert abs(number(died) - count * chance) <= 5 * np.sqrt(count * chance * (1 - chance)) + 2
 
@@ -51,17 +51,15 @@ def _(t, count):
     assert np.isnan(t.drawing.series[0].x).sum() == number(count) < t.settings["founders"]
 
 
-@claim(
-    "In the end {} of {…} founders die out ({} for large K): "
-    "in this run {} of {} did, where {} ± {} were expected."
-)
-def _(t, chance, kind, large, died, count, expected, spread):
+@claim("In the end {} of {…} founders die out; here {} of {} did (expected: {} ± {}).")
+def _(t, chance, kind, died, count, expected, spread):
     true = np.clip(extinction(t, kind), 0, 1)
     shows(chance, true, 2, 1e-6)
-    shows(large, large_patch_extinction(t, kind), 2, 0.01)
+    large = next(each for each in t.drawing.series if each.column == f"large_k_{kind.lower()}")
+    assert large.y[0] == pytest.approx(large_patch_extinction(t, kind), abs=0.01)
     assert number(expected) == pytest.approx(number(count) * true, abs=0.051)
     assert number(spread) == pytest.approx(np.sqrt(number(count) * true * (1 - true)), abs=0.06)
-    is_likely(t, kind, died, count)
+    is_likely(t, count, kind, died)
 
 
 def runner_rate(t, name):

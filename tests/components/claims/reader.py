@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
 import pytest
 
 from tests import plain
@@ -94,5 +95,10 @@ def shows(text, value, digits=3, error=1e-12):
 def around(text, digits=2):
     """The least, the nominal and the most that a chance can be, given its text."""
     shown = number(text)
-    slack = shown if text[0] == "<" else 5 * 10**-digits * shown
+    digits = max(digits, len(re.sub(r"\D", "", text.partition("×")[0]).lstrip("0")))
+    slack = (
+        1e-4 if text[0] in "<>" else 5 * 10**-digits * 10 ** np.floor(np.log10(shown or 1)) * 1.01
+    )
+    if shown in (0, 1):
+        slack = 0
     return max(shown - slack, 0), shown, min(shown + slack, 1)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from model import single_population_rate
 from tests import plain
@@ -33,11 +33,8 @@ def is_best(t, rate, share=None):
     shows(rate, best, error=slack)
     if share:
         low, _, high = around(share)
-        rhos = np.geomspace(1e-7, high, 30) if share[0] == "<" else np.linspace(low, high, 9)
-        rhos = 1 - np.geomspace(1e-7, 1e-4, 30) if share[0] == ">" else rhos
-        assert (
-            max(single_population_rate(t.m, rho) for rho in rhos) > best - 1e-3 * abs(best) - slack
-        )
+        rhos = expit(np.linspace(*logit(np.clip([low, high], 1e-9, 1 - 1e-9)), 30))
+        assert max(single_population_rate(t.m, rho) for rho in rhos) > best - slack
 
 
 @claim("The population dies out whatever it does: at best Λ = {}.")
@@ -92,7 +89,7 @@ def _(t, rate, share):
     is_best(t, rate, share)
 
 
-@claim("Your ρ gives Λ = {}. With no other type at all, pure B has {} and pure A {}.")
+@claim("Your ρ gives Λ = {}. A population of Bs alone has {}, and one of As alone {}.")
 def _(t, yours, b, a):
     rho, ends = t.settings["rho"], pure(t.m)
     shows(yours, ends[int(rho)] if rho in (0, 1) else single_population_rate(t.m, rho), 4, ERROR)

@@ -124,7 +124,7 @@ def _(t, rate, *rhos):
         is_best(t, rho, 3)
 
 
-@claim("At your ρ the curve has W = {}.")
+@claim("At your ρ it is {}.")
 def _(t, rate):
     true = plain.rate(t.m, t.settings["rho"])
     shows(rate, true, 4, t.error(true))
