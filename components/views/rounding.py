@@ -35,6 +35,11 @@ def without_rounding(m: Metapopulation, rates: ArrayLike, mus: Floats | None = N
     return np.where(np.abs(values) <= resolution, 0.0, values)
 
 
+def least_gain(m: Metapopulation, rate: ArrayLike) -> Floats:
+    """LEAST_GAIN, or more where catastrophes leave little of W and so magnify its error."""
+    return np.asarray(LEAST_GAIN * (1 + m.catastrophe / np.asarray(rate)))
+
+
 def can_hold_steady(m: Metapopulation) -> bool:
     """Whether some strategy has W = 0, so that a species that cannot grow need not die out."""
     steady_a = all(rates.beta_a == rates.delta_a for rates in environments(m))

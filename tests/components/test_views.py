@@ -15,6 +15,7 @@ from components.solving.pins import draw_with_pins
 from components.state.fields import FIELDS
 from components.state.link import State, read_link
 from components.views import VIEWS
+from model.science import simulation
 from tests.services import need
 
 PLOTS = [(view, plot) for view in VIEWS.values() for plot in view.plots]
@@ -68,7 +69,8 @@ def test_every_setting_has_one_control_and_every_preset_draws(view, solve):
     ],
     ids=["still", "no room", "twins", "barren", "doomed", "equal growth"],
 )
-def test_the_edges_of_the_controls_draw(view, edge, solve):
+def test_the_edges_of_the_controls_draw(view, edge, solve, monkeypatch):
+    monkeypatch.setattr(simulation, "MOST_EVENTS", 50_000)
     draw_all(solve, view, small(view, edge))
 
 

@@ -131,4 +131,4 @@ def _mix_summary(share: Floats) -> str:
 
 
 RACE = Plot.of("race", "A race between three strategies", _race, _draw_race, plays=True)
-MIX = Plot.of("mix", "The patches you would find, in the long run", _mix, _draw_mix)
+MIX = Plot.of("mix", "The patches found in the long run", _mix, _draw_mix)

@@ -111,7 +111,7 @@ def _summary(members: list[_Member]) -> str:
 
 MIGRATION_FAMILY = Plot.of(
     "family",
-    "The curve at slower and faster migration",
+    "The curve at lower and higher μ",
     _by_migration,
     _draw_by_migration,
     switch="family",

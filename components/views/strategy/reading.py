@@ -6,9 +6,9 @@ from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import (
-    LEAST_GAIN,
     SLIGHT_GAIN,
     environments,
+    least_gain,
     share_text,
     without_rounding,
 )
@@ -97,16 +97,16 @@ def _growing_sentence(m: Metapopulation, best: Profile, gain: float) -> str:
                 "Hedging does not pay: the species spreads fastest when all offspring are "
                 f"type B, at W = {rate}."
             )
-    return _hedging_sentence(m, share, gain)
+    return _hedging_sentence(m, share, best.best_rate, gain)
 
 
-def _hedging_sentence(m: Metapopulation, share: str, gain: float) -> str:
+def _hedging_sentence(m: Metapopulation, share: str, rate: float, gain: float) -> str:
     if np.isinf(gain):
         return (
             "Hedging saves the species: neither kind can spread alone, but a mix can, "
             f"and does best when {share} of offspring are type A."
         )
-    if gain < LEAST_GAIN:
+    if gain < least_gain(m, rate):
         return (
             f"Hedging barely pays: it is best when {share} of offspring are type A, "
             "but the gain over the better kind alone is too small to measure."

@@ -11,7 +11,7 @@ from components.plotting.recipe import MapRecipe, Recipe
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
-from components.views.rounding import LEAST_GAIN, without_rounding
+from components.views.rounding import least_gain, without_rounding
 from components.views.strategy.slices import mu_axis, mu_grid, region_names, slice_points
 from components.views.switching.reading import best_rule_job, sigma_text
 from components.views.view import Plot
@@ -129,24 +129,26 @@ def _draw_best_sigmas(recipe: Recipe[Metapopulation], _: Settings, results: Resu
         ],
         rules=_thresholds(curve),
     )
-    for sigma, name, wash, height in (
-        (sigma_a, "any σ_A", "a-wash", 0.75),
-        (sigma_b, "any σ_B", "b-wash", 0.25),
+    growing = np.isfinite(curve.rate)
+    for where, name, wash, height in (
+        (growing & np.isnan(sigma_a), "any σ_A", "a-wash", 0.75),
+        (growing & np.isnan(sigma_b), "any σ_B", "b-wash", 0.25),
+        (~growing, "no growth", "dead-wash", 0.5),
     ):
-        for start, end in _stretches(np.isnan(sigma) & np.isfinite(curve.rate), mus, curve):
+        for start, end in _stretches(where, mus, curve):
             drawing.shades.append(Shade(start, end, wash))
             drawing.labels.append(Label(np.sqrt(start * end), height, name))
     return drawing
 
 
 def _stretches(
-    free: NDArray[np.bool_], mus: Floats, curve: SwitchingCurve
+    chosen: NDArray[np.bool_], mus: Floats, curve: SwitchingCurve
 ) -> list[tuple[float, float]]:
-    """Each run of μ in which a σ is free, carried on to a threshold that lies just beyond it."""
+    """Each run of chosen μ, carried on to a threshold that lies just beyond it."""
     stretches = []
-    for run in np.split(np.arange(len(mus)), np.flatnonzero(np.diff(free)) + 1):
+    for run in np.split(np.arange(len(mus)), np.flatnonzero(np.diff(chosen)) + 1):
         first, last = run[0], run[-1]
-        if free[first]:
+        if chosen[first]:
             before, after = mus[max(first - 1, 0)], mus[min(last + 1, len(mus) - 1)]
             start = curve.mu_r if before < curve.mu_r < mus[first] else mus[first]
             end = curve.mu_l if mus[last] < curve.mu_l < after else mus[last]
@@ -191,19 +193,21 @@ def _draw_gain(recipe: Recipe[Metapopulation], _: Settings, results: Results) ->
     simple_grows = without_rounding(recipe.model, simple.rate, mus) > 0
     gain = curve.rate / np.where(simple_grows, simple.rate, np.nan) - 1
     # Where a σ is free the best rule is a pure strategy, which the best ρ can match.
-    gain[(gain < LEAST_GAIN) | (np.isfinite(gain) & np.isnan(curve.sigma).any(axis=1))] = 0
+    is_pure = np.isfinite(gain) & np.isnan(curve.sigma).any(axis=1)
+    gain[is_pure | (gain < least_gain(recipe.model, curve.rate))] = 0
 
-    sentences = []
-    if (gain > 0).any():
+    if (np.isfinite(curve.rate) & ~simple_grows).any():
+        summary = "At some μ the species grows only with inheritance, so the gain has no limit."
+    elif (gain > 0).any():
         best = np.nanargmax(gain)
-        sentences.append(
+        summary = (
             f"Of the μ drawn, inheritance adds most at μ = {rounded(mus[best], 2)}: "
             f"{percent(gain[best])}."
         )
     elif simple_grows.any():
-        sentences.append("At each μ drawn where a ρ grows, inheritance adds nothing measurable.")
-    if (np.isfinite(curve.rate) & ~simple_grows).any():
-        sentences.append("At some μ the species grows only with inheritance.")
+        summary = "At each μ drawn where a ρ grows, inheritance adds nothing measurable."
+    else:
+        summary = "No rule grows at any μ shown."
     return Drawing(
         mu_axis(recipe.x),
         Axis(
@@ -211,13 +215,13 @@ def _draw_gain(recipe: Recipe[Metapopulation], _: Settings, results: Results) ->
             "gain_percent",
             span=None if (gain > 0).any() else (-0.04, 1.04),
         ),
-        " ".join(sentences) or "No rule grows at any μ shown.",
+        summary,
         [Series("", "gain", mus, 100 * gain, "mix", pinnable=True)],
         rules=_thresholds(curve),
     )
 
 
-MAP = Plot.of("map", "How fast each rule spreads: click or drag", _map, _draw_map)
+MAP = Plot.of("map", "W for each rule: click or drag", _map, _draw_map)
 BEST_SIGMAS = Plot.of(
     "best-sigmas", "The best rule as migration changes", _best_sigmas, _draw_best_sigmas
 )

@@ -7,7 +7,7 @@ import numpy as np
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
-from components.views.rounding import LEAST_GAIN, SLIGHT_GAIN, chance_text, without_rounding
+from components.views.rounding import SLIGHT_GAIN, chance_text, least_gain, without_rounding
 from components.views.strategy.reading import highest_rate
 from components.views.view import Reading
 from model import Metapopulation
@@ -36,7 +36,7 @@ def read_switching(settings: Settings, results: Results) -> Reading:
     gain = 0.0
     if rate > 0:
         gain = max(0, rate / simple_rate - 1) if simple_rate > 0 else np.inf
-        sentence = _growing_sentence(sigma_a, sigma_b, rate, gain)
+        sentence = _growing_sentence(m, sigma_a, sigma_b, rate, gain)
     elif simple_rate == 0 and is_still(m):
         sentence = "It is a tie: every σ_A and σ_B gives W = 0."
     elif simple_rate == 0:
@@ -54,7 +54,9 @@ def _free(sigma_a: float, sigma_b: float) -> str:
     return "sigma_b" if np.isnan(sigma_b) else "neither"
 
 
-def _growing_sentence(sigma_a: float, sigma_b: float, rate: float, gain: float) -> str:
+def _growing_sentence(
+    m: Metapopulation, sigma_a: float, sigma_b: float, rate: float, gain: float
+) -> str:
     if np.isnan(sigma_a) and np.isnan(sigma_b):
         return f"It is a tie: every σ_A and σ_B gives W = {rounded(rate)}."
     a, b = sigma_text(sigma_a), sigma_text(sigma_b)
@@ -67,7 +69,7 @@ def _growing_sentence(sigma_a: float, sigma_b: float, rate: float, gain: float) 
         return (
             f"One type is enough here: the best is σ_A = {a} and σ_B = {b}, at W = {rounded(rate)}."
         )
-    if gain < LEAST_GAIN:
+    if gain < least_gain(m, rate):
         return (
             f"Inheritance hardly matters: the best rule, σ_A = {a} and σ_B = {b}, "
             "beats the best ρ by too little to measure."

@@ -84,7 +84,7 @@ def _(t, share):
     "but the gain over the better kind alone is too small to measure."
 )
 def _(t, share):
-    assert t.best / max(t.pure) - 1 < 1e-4
+    assert t.best - max(t.pure) < 2 * t.error(t.best)
     is_best(t, share)
 
 

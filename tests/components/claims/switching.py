@@ -65,7 +65,7 @@ def _(t, sigma_a, sigma_b, rate):
 )
 def _(t, *sigmas):
     is_best_rule(t, *sigmas)
-    assert best_rule(t) / t.best - 1 < 1e-4
+    assert best_rule(t) - t.best < 2 * t.error(t.best)
 
 
 def gains(t, sigma_a, sigma_b, gain):
@@ -181,7 +181,7 @@ def _(t):
         assert each.best < each.error(0) or best_rule(each) - each.best < 3 * each.error(each.best)
 
 
-@claim("At some μ the species grows only with inheritance.")
+@claim("At some μ the species grows only with inheritance, so the gain has no limit.")
 def _(t):
     curve = t.drawing.series[0]
     gaps = (t.at(mu=mu) for mu in curve.x[np.isnan(curve.y)])
