@@ -1,6 +1,6 @@
 """A class against the Procfile's gunicorn on loopback, making the page's own requests.
 
-python -m benchmarks.load [--students 40] [--seconds 60] [--mix lesson]
+python -m benchmarks.load [--students 40] [--seconds 60] [--mix lesson] [--cap-mb 512]
 """
 
 import argparse
@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import psutil
 
+from benchmarks.memory_cap import MemoryCap
 from benchmarks.student import MIXES, Student, Tally
 from tests.services import Service, fetch, procfile
 
@@ -60,8 +61,12 @@ def main() -> None:
     parser.add_argument("--students", type=int, default=40, choices=range(1, 401), metavar="1..400")
     parser.add_argument("--seconds", type=int, default=60, choices=range(5, 901), metavar="5..900")
     parser.add_argument("--mix", default="lesson", choices=MIXES)
+    parser.add_argument("--cap-mb", type=int, help="a limit on the server's memory; needs root")
     options = parser.parse_args()
-    with procfile(LOG_LEVEL="INFO") as server:
+    with contextlib.ExitStack() as stack:
+        cap = options.cap_mb and stack.enter_context(contextlib.closing(MemoryCap(options.cap_mb)))
+        with cap.over_new_processes() if cap else contextlib.nullcontext():
+            server = stack.enter_context(procfile(LOG_LEVEL="INFO"))
         time.sleep(3)  # for the workers to start
         run(
             "open one uncached link at once", server, options.students, Student.open_the_shared_link
