@@ -19,9 +19,9 @@ _LINES = {
     "dashed": (2, "dash"),
     "dotted": (2, "dot"),
     "dashdot": (2, "dashdot"),
-    "longdash": (2.25, "longdash"),
+    "longdash": (2.5, "14px,4px"),
     "thin": (1, "solid"),
-    "thin-dashed": (1, "dash"),
+    "thin-dashed": (1, "4px,2px"),
 }
 _MARKERS = {
     "dots": (7, "circle"),
@@ -117,7 +117,8 @@ def _series(series: Series) -> Json:
         }
     width, dash = _LINES[series.style]
     line = {"color": ink, "width": width, "dash": dash}
-    return trace | {"mode": "lines", "line": line, "opacity": 0.55 if series.style == "thin" else 1}
+    opacity = 0.55 if series.style in ("thin", "thin-dashed") else 1
+    return trace | {"mode": "lines", "line": line, "opacity": opacity}
 
 
 def _rule(rule: Rule) -> Json:
