@@ -23,4 +23,5 @@ def _own_settings(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith("BETHEDGE_")]:
             patch.delenv(name)
         patch.setenv("BETHEDGE_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("BETHEDGE_WORKERS", "1")  # each more costs a second of every server's start
         yield

@@ -33,12 +33,12 @@ def lacking(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
-def launch_browser(playwright):
+def launch_browser(playwright, *flags):
     names = os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
     path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
     if not Path(path).exists():
         lacking("No Chromium was found: install it, or set CHROMIUM to its path")
-    return playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
+    return playwright.chromium.launch(executable_path=path, args=[*BROWSER_FLAGS, *flags])
 
 
 def free_port():

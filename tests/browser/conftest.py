@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -8,7 +10,7 @@ from tests.services import bethedge, launch_browser
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
-        yield launch_browser(playwright)
+        yield launch_browser(playwright, "--process-per-site", "--disable-gpu")
 
 
 @pytest.fixture(scope="package")
@@ -18,22 +20,60 @@ def server():
         assert "Traceback" not in service.log
 
 
+@pytest.fixture(scope="package")
+def profiles(browser, server):
+    """Gives the tab that keeps a profile's renderer alive, for a desktop or for a phone.
+
+    Compiling Dash and Plotly is most of the cost of a first visit, so tests share these.
+    """
+
+    @cache
+    def keeper(phone):
+        permissions = ["clipboard-read", "clipboard-write"]
+        context = browser.new_context(has_touch=phone, is_mobile=phone, permissions=permissions)
+        tab = context.new_page()
+        tab.goto(f"{server.url}healthz")
+        return tab
+
+    return keeper
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Opens a fresh browser profile. A script error or a request to another site fails the test."""
+def new_tab(profiles):
+    """Opens a tab. The next test finds nothing of it but the scripts in the cache."""
+    keepers = set()
+
+    def new_tab(phone=False):
+        keepers.add(keeper := profiles(phone))
+        return keeper.context.new_page()
+
+    yield new_tab
+    for keeper in keepers:
+        for tab in keeper.context.pages:
+            if tab is not keeper:
+                tab.close()
+        keeper.context.set_offline(False)
+        keeper.evaluate("localStorage.clear()")
+
+
+@pytest.fixture
+def visit(new_tab, server):
+    """Opens a page. A script error or a request to another site fails the test."""
     pages = []
 
-    def visit(url=server.url, width=1366, height=768, **options):
-        context = browser.new_context(viewport={"width": width, "height": height}, **options)
-        pages.append(Page(context.new_page(), url))
+    def visit(url=server.url, width=1366, height=768, phone=False, **media):
+        tab = new_tab(phone)
+        tab.set_viewport_size({"width": width, "height": height})
+        tab.emulate_media(**media)
+        pages.append(Page(tab, url))
         return pages[-1]
 
     yield visit
     for page in pages:
-        page.tab.context.close()
+        page.tab.close()
     assert not [problem for page in pages for problem in page.problems]
 
 
 @pytest.fixture
 def page(visit):
-    return visit(permissions=["clipboard-read", "clipboard-write"])
+    return visit()

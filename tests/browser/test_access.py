@@ -6,7 +6,7 @@ from components.views import VIEWS
 from tests.browser.page import SMALL, small_query
 
 QUERIES = [small_query(view) for view in VIEWS.values()]
-PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
+PHONE = {"width": 390, "height": 844, "phone": True}
 
 
 @pytest.mark.parametrize(
@@ -25,6 +25,7 @@ def test_axe_finds_nothing_serious_with_everything_unfolded(visit, query, scheme
     expect(page.tab.locator("#equations mjx-container svg").first).to_be_visible(timeout=60_000)
     expect(page.tab.locator("#equations [data-mml-node=merror]")).to_have_count(0)
     expect(page.tab.locator(".plot td").first).to_be_attached()
+    expect(page.tab.locator("[data-dash-is-loading]")).to_have_count(0, timeout=60_000)  # dimmed
     found = Axe().run(page.tab).response["violations"]
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     assert not [(each["id"], each["nodes"][0]["html"]) for each in serious]

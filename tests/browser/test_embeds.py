@@ -15,13 +15,13 @@ POPUPS = "allow-popups allow-popups-to-escape-sandbox"
 
 
 @pytest.fixture
-def host(browser, tmp_path):
+def host(new_tab, tmp_path):
     """Shows some HTML on a second site or from a file, and returns the tab."""
     site = ThreadingHTTPServer(
         ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path)
     )
     threading.Thread(target=site.serve_forever, args=[0.01]).start()
-    tab, crashes = browser.new_context().new_page(), []
+    tab, crashes = new_tab(), []
     tab.on("pageerror", crashes.append)
 
     def host(body, local=False):
@@ -32,7 +32,6 @@ def host(browser, tmp_path):
 
     host.crashes = crashes
     yield host
-    tab.context.close()
     site.shutdown()
     site.server_close()
 
