@@ -3,9 +3,8 @@
 import re
 import shutil
 import sys
-import sysconfig
 import tomllib
-from importlib.metadata import requires
+from importlib.metadata import distribution, requires
 
 import pytest
 from packaging.requirements import Requirement
@@ -18,7 +17,7 @@ from tests.services import ROOT, SCRIPTS, bethedge, fetch
 
 def wheel(folder):
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
-    return [*folder.glob("*.whl"), "--constraint", ROOT / "requirements.txt"]
+    return folder.glob("*.whl")
 
 
 def git_url(folder):
@@ -32,33 +31,38 @@ def git_url(folder):
     return [f"git+{folder.as_uri()}"]
 
 
-def install(source, folder):
-    """Returns the new environment's folder of commands."""
-    python = folder / "env" / SCRIPTS.name / "python"
-    run(sys.executable, "-m", "venv", "--without-pip", folder / "env")
-    [packages] = (folder / "env").rglob("site-packages")
-    if source is git_url:
-        # The wheel shows that the declared dependencies are enough, so this one borrows ours.
-        (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    pip = [sys.executable, "-m", "pip", "--python", python]
-    run(*pip, "install", "--no-compile", *source(folder / "built"))
+def pinned():
+    lines = re.findall(r"^\w.*", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
+    pins = {canonicalize_name(pin.name): pin for pin in map(Requirement, lines)}
+    return {name: pin for name, pin in pins.items() if not pin.marker or pin.marker.evaluate()}
+
+
+def lend_dependencies(packages):
+    """Links to our own copies of what a host installs, and of nothing else."""
+    for each in map(distribution, pinned()):
+        for name in {file.parts[0] for file in each.files} - {"..", "__pycache__"}:
+            if not (packages / name).exists():
+                (packages / name).symlink_to(each.locate_file(name))
     # An old backport, which some other package brought, must not come before the standard library.
     (packages / "dataclasses.py").write_text("raise SystemExit('the backport')")
-    return python.parent
 
 
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_an_installed_copy_works_beside_a_users_own_files(source, tmp_path):
-    scripts, project = install(source, tmp_path), user_project.make(tmp_path / "project")
-    user_project.check_imports(project, scripts / "python")
-    assert "BETHEDGE_REDIS_URL" in run(scripts / "bethedge-worker", "--help", cwd=project)
-    assert run(scripts / "python", "-m", "bethedge", "--version", cwd=project).startswith(
-        "bethedge"
-    )
-    if source is wheel:
+    scripts, project = tmp_path / "env" / SCRIPTS.name, user_project.make(tmp_path / "project")
+    python = scripts / "python"
+    pip = [sys.executable, "-m", "pip", "--python", python]
+    run(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
+    run(*pip, "install", "--no-deps", *source(tmp_path / "built"))
+    if source is wheel:  # before NumPy is there, whose types are slow to read
         (project / "typed.py").write_text("import bethedge\nreveal_type(bethedge.expansion_rate)")
-        mypy = [SCRIPTS / "mypy", "--python-executable", scripts / "python"]
+        mypy = [SCRIPTS / "mypy", "--python-executable", python]
         assert "Metapopulation" in run(*mypy, "typed.py", cwd=project)
+    lend_dependencies(*scripts.parent.rglob("site-packages"))
+
+    user_project.check_imports(project, python)
+    assert "BETHEDGE_REDIS_URL" in run(scripts / "bethedge-worker", "--help", cwd=project)
+    assert run(python, "-m", "bethedge", "--version", cwd=project).startswith("bethedge")
     with bethedge(scripts / "bethedge", project, CACHE_DIR=tmp_path / "cache") as server:
         reply = server.finished("lesson=grow-or-survive&step=3&mu=0.001")
         assert reply["plots"]["curve"]["figure"]["data"][0]["y"][50] == pytest.approx(
@@ -70,9 +74,7 @@ def test_an_installed_copy_works_beside_a_users_own_files(source, tmp_path):
 
 
 def test_requirements_txt_pins_all_that_pyproject_needs_and_no_more():
-    lines = re.findall(r"^\w.*", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
-    pins = {canonicalize_name(pin.name): pin for pin in map(Requirement, lines)}
-    pins = {name: pin for name, pin in pins.items() if not pin.marker or pin.marker.evaluate()}
+    pins = pinned()
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     needs, reached = [(line, {""}) for line in project["dependencies"]], set()
     while needs:
@@ -80,9 +82,9 @@ def test_requirements_txt_pins_all_that_pyproject_needs_and_no_more():
         need = Requirement(line)
         if need.marker and not any(need.marker.evaluate({"extra": extra}) for extra in extras):
             continue
-        [pinned] = pins[canonicalize_name(need.name)].specifier
-        assert pinned.operator == "=="
-        assert pinned.version in need.specifier, need
+        [pin] = pins[canonicalize_name(need.name)].specifier
+        assert pin.operator == "=="
+        assert pin.version in need.specifier, need
         reached.add(canonicalize_name(need.name))
         needs += [(further, {"", *need.extras}) for further in requires(need.name) or []]
     assert reached == pins.keys()
