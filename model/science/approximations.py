@@ -42,6 +42,23 @@ def fast_migration_rate(m: Metapopulation, rho: float) -> float:
     return growth * (1 - 1 / m.capacity) - m.catastrophe
 
 
+def barren_rates(m: Metapopulation) -> Floats:
+    """W of lone As and of lone Bs that bear no offspring, exactly. Not in the paper.
+
+    A lone individual's environment is drawn afresh when its patch switches or it moves.
+    """
+    x, y = m.x, m.y or m.x
+    time_in = np.array([m.epsilon, 1 - m.epsilon])
+    redraws = (m.alpha + m.mu) * (np.outer(time_in, [1, 1]) - np.eye(2))
+    occurs = np.ix_(time_in > 0, time_in > 0)
+    matrices = [
+        redraws - np.diag(deaths) * (1 - 1 / m.capacity)
+        for deaths in ([x.delta_a, y.delta_a], [x.delta_b, y.delta_b])
+    ]
+    rates = [np.linalg.eigvals(each[occurs]).real.max() for each in matrices]
+    return np.asarray(np.array(rates) - m.catastrophe)
+
+
 def large_patch_extinction(rates: Rates, rho: float) -> Floats:
     """The chances that the line of one A, and of one B, dies out when K is large [A21].
 

@@ -8,11 +8,12 @@ from components.plotting.recipe import MapRecipe, Recipe
 from components.solving.results import Results
 from components.state.numbers import exact, rounded
 from components.state.settings import Settings
-from components.views.rounding import LEAST_SHARE, share_text, without_rounding
+from components.views.rounding import LEAST_SHARE, environments, share_text, without_rounding
 from components.views.strategy.contenders import Contender, contenders
 from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
+from model.science.approximations import barren_rates
 from model.science.expansion import exact_rate, is_still, steady_mix, unmixed_rates
 from model.science.simulation import FRAMES, MOST_EVENTS, Run, spread
 
@@ -58,9 +59,21 @@ def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
     )
 
 
+def _is_barren(m: Metapopulation, rho: float) -> bool:
+    """Then founders stay alone, whereas the solver would follow fuller patches that never arise."""
+    return not any(rho * each.beta_a + (1 - rho) * each.beta_b for each in environments(m))
+
+
+def _founder_rates(m: Metapopulation, rho: float) -> Floats:
+    """Of barren As and Bs; −∞ for a type that founds no patch."""
+    return np.where([rho > 0, rho < 1], barren_rates(m), -np.inf)
+
+
 def _spread_rate(m: Metapopulation, rho: float, results: Results) -> float:
     """At ρ = 0 or 1 a runner has none of the other type."""
-    if rho in (0, 1):
+    if _is_barren(m, rho) and not is_still(m):
+        rate = _founder_rates(m, rho).max()
+    elif rho in (0, 1):
         pure = results.require(unmixed_rates.job(m), urgent=True)
         rate = pure.rate_a if rho == 1 else pure.rate_b
     else:
@@ -103,7 +116,7 @@ def _draw_mix(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
     x, y = Axis("Number of A", "a", span=span), Axis("Number of B", "b", span=span)
     if is_still(m):
         return Drawing(x, y, "A steady mix needs migration, and room for more than one in a patch.")
-    share = results.require(steady_mix.job(m, settings["rho"])).share.T
+    share = _steady_shares(m, settings["rho"], results).T
     power = np.log10(np.where(share > 10.0**_RAREST_POWER, share, np.nan))
     heat = Heat(
         "Share of patches, log₁₀",
@@ -116,6 +129,17 @@ def _draw_mix(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
     )
     full = Series("Full", "", [0, m.capacity], [m.capacity, 0], "muted", "thin")
     return Drawing(x, y, _mix_summary(share), [full], heat)
+
+
+def _steady_shares(m: Metapopulation, rho: float, results: Results) -> Floats:
+    """Indexed [a, b]."""
+    if not _is_barren(m, rho):
+        return results.require(steady_mix.job(m, rho)).share
+    rates = _founder_rates(m, rho)
+    lasting = np.where(rates == rates.max(), [rho, 1 - rho], 0)
+    share = np.zeros((m.capacity + 1, m.capacity + 1))
+    share[1, 0], share[0, 1] = lasting / lasting.sum()
+    return share
 
 
 def _mix_summary(share: Floats) -> str:

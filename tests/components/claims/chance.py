@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import sparse
 from scipy.linalg import expm
 
 from tests import plain
@@ -62,9 +63,21 @@ def _(t, chance, kind, died, count, expected, spread):
     is_likely(t, count, kind, died)
 
 
+def reachable(t, rho):
+    """H, its types and the founders among them, for the types that newborn founders can reach."""
+    matrix, types = plain.generator(t.m, 1 - rho, rho)
+    start = np.array([{(1, 0): rho, (0, 1): 1 - rho}.get((a, b), 0) for _, a, b in types])
+    links = (matrix.toarray() > 0) | np.eye(len(types), dtype=bool)
+    reached = np.linalg.matrix_power(links, len(types)) @ (start > 0)
+    return matrix.toarray()[np.ix_(reached, reached)], np.array(types)[reached], start[reached]
+
+
 def runner_rate(t, name):
     rho = {"Pure A": 1, "Pure B": 0}.get(name, t.settings["rho"])
-    return t.pure[int(rho)] if rho in (0, 1) else plain.rate(t.m, rho)
+    if t.m.mu == 0:
+        return -t.m.catastrophe
+    matrix, _, _ = reachable(t, rho)
+    return plain._rightmost(sparse.csc_array(matrix)) - t.m.catastrophe
 
 
 def ran(t, name, rate, size="0", time=None, _cap=None):
@@ -100,18 +113,14 @@ def _(t):
 
 def mix(t):
     """Shares by (a, b), from newborn founders followed for a very long time."""
-    rho = t.settings["rho"]
-    matrix, types = plain.generator(t.m, 1 - rho, rho)
-    start = np.array([{(1, 0): rho, (0, 1): 1 - rho}.get((a, b), 0) for _, a, b in types])
-    step = np.eye(len(types)) + matrix.toarray() / (2 * abs(matrix.diagonal()).max())
-    reached = np.linalg.matrix_power(step > 0, len(types)) @ (start > 0)
-    step = step[np.ix_(reached, reached)]
+    matrix, types, start = reachable(t, t.settings["rho"])
+    step = np.eye(len(types)) + matrix / (2 * abs(matrix).max() or 1)
     for _ in range(45):
         step = step @ step
         step /= step.max()
     shares = np.zeros((t.m.capacity + 1,) * 2)
-    _, a, b = np.array(types)[reached].T
-    np.add.at(shares, (a, b), step @ start[reached])
+    _, a, b = types.T
+    np.add.at(shares, (a, b), step @ start)
     return shares / shares.sum()
 
 
