@@ -12,6 +12,7 @@ import pytest
 
 from components.plotting.figure import figure
 from components.state.fields import FIELDS, Choice
+from components.state.link import read_link
 from components.views import VIEWS
 from model.science import simulation
 from tests import plain
@@ -22,8 +23,9 @@ PRESETS = [(view, preset) for view in VIEWS.values() for preset in view.presets]
 # The plain solver needs small patches, and small patches hedge only at faster migration.
 SMALL = {"capacity": 4, "mu": 0.09, "mu_min": 0.01, "mu_max": 1, "founders": 40, "duration": 10}
 LARGEST = {"capacity": 5, "founders": 100}
-# Their cells are checked, and tests of their own hold their sentences.
-SLICES = {"diagram", "by-migration", "by-time"}
+BEST_RHO_PLOTS = {"diagram", "by-migration", "by-time"}
+FIG_1 = "beta_a=2&delta_a=1&beta_b=0.5&delta_b=0.1"
+SPECIALISTS = "beta_a=5&beta_b=0&delta_b=50&delta_a_y=50&beta_b_y=5&delta_b_y=1"
 SLOW = {"diagram", "best", "best-sigmas", "gain"}
 
 
@@ -56,22 +58,56 @@ def test_every_sentence_is_true(view, preset, solve, monkeypatch):
         if step % 4 == 0:  # a long walk would end where nothing grows
             settings = start
         settings = moved(view, moved(view, settings, chance), chance)
-        print("\n?view=" + "&".join([view.key, *map("=".join, settings.texts.items())]))
-        truth = Truth(settings)
-        sentence = solve(partial(view.read, settings)).sentence
-        print(sentence)
-        assert not unchecked(sentence, truth)
-        for plot in view.plots:
-            if plot.key in SLOW and step % 4 != 1:
-                continue
-            truth.drawing = drawing = solve(partial(plot.draw, settings))
-            print(f"  {plot.key}: {drawing.summary}")
-            if plot.key in SLICES:
-                check_best_rhos(drawing, truth, chance)
-            else:
-                assert not unchecked(drawing.summary, truth)
-            check_colours(drawing)
-            check_axis(drawing)
+        plots = [plot for plot in view.plots if plot.key not in SLOW or step % 4 == 1]
+        check_page(view, plots, settings, solve, chance)
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("mu=0", "no migration"),
+        ("mu=0.0799", "too small to measure"),
+        ("mu=0.081", "barely pays"),
+        ("mu=0.09&catastrophe=0.129", "Hedging saves"),
+        ("beta_a=0.5&delta_a=0.1", "every mix"),
+        ("beta_a=0&delta_a=0&beta_b=0&delta_b=0", "neither spreads"),
+        (f"view=changing&{SPECIALISTS}&epsilon=0.5&mu=0.1", "0% and 100%"),
+        (f"view=switching&{FIG_1}&mu=0.1", "too little to measure"),
+        (f"view=switching&{FIG_1}&mu=0.09&catastrophe=0.1295", "Inheritance saves"),
+        ("view=chance&founders=40&beta_a=0&beta_b=0&delta_b=1&duration=5", "100%"),
+        ("view=chance&founders=40&beta_a=0&beta_b=0&beta_b_y=0&epsilon=0.5&duration=5", "100%"),
+        ("view=single-population&epsilon=0.5&alpha=100&delta_b=1&delta_a_y=1", "a tie"),
+        ("view=single-population&beta_a=1&beta_b_y=1&delta_b=0&delta_a_y=0", "neither grows"),
+        ("view=two-patch&dispersal=0&r1=1.5001", "no dispersal"),
+        ("view=two-patch&gamma1=0.6667", "almost exactly"),
+    ],
+)
+def test_sentences_that_a_short_walk_seldom_meets(query, words, solve):
+    state = read_link(f"{query}&capacity=4")
+    plots = [
+        plot for plot in state.view.plots if plot.key not in SLOW | BEST_RHO_PLOTS | {"family"}
+    ]
+    assert words in check_page(state.view, plots, state.settings, solve, random.Random(0))
+
+
+def check_page(view, plots, settings, solve, chance):
+    print("\n?view=" + "&".join([view.key, *map("=".join, settings.texts.items())]))
+    truth = Truth(settings)
+    sentence = solve(partial(view.read, settings)).sentence
+    print(sentence)
+    assert not unchecked(sentence, truth)
+    for plot in plots:
+        truth.drawing = drawing = solve(partial(plot.draw, settings))
+        print(f"  {plot.key}: {drawing.summary}")
+        if (
+            plot.key != "diagram"
+        ):  # its sentences are about the whole map, which is too slow to check
+            assert not unchecked(drawing.summary, truth)
+        if plot.key in BEST_RHO_PLOTS:
+            check_best_rhos(drawing, truth, chance)
+        check_colours(drawing)
+        check_axis(drawing)
+    return sentence
 
 
 def check_best_rhos(drawing, truth, chance):

@@ -36,6 +36,7 @@ from model.science.single_population import single_curve
 _RARE = Grid.logarithmic(1e-4, 5e-3, 6)
 _RHOS = Grid.joined(_RARE, Grid.hundredths(1, 99), _RARE.mirrored())
 _PATCH_EPSILONS = Grid.linear(0, 1, 41)
+_CROSSING_DECIMALS = 5  # or one at ε = 0 would read as the width of its last bracket
 
 
 def _estimates_apply(settings: Settings) -> bool:
@@ -114,10 +115,11 @@ def _patch_sentences(found: Slice) -> list[str]:
     regions = slice_regions(found)
     if regions == [Phase.DIES_OUT]:
         return ["In patches no strategy grows at any ε."]
-    stretches = list(pairwise([found.position[0], *found.crossing, found.position[-1]]))
+    crossings = found.crossing.round(_CROSSING_DECIMALS)
+    stretches = list(pairwise([found.position[0], *crossings, found.position[-1]]))
     mixed = _ranges(stretches, [region == Phase.MIXED for region in regions])
     failing = _ranges(stretches, [region == Phase.DIES_OUT for region in regions])
-    jumps = ", ".join(rounded(each) for each in found.crossing[found.kind == Boundary.JUMP])
+    jumps = ", ".join(rounded(each) for each in crossings[found.kind == Boundary.JUMP])
     sentences = ["In patches a mix is never best."]
     if mixed:
         sentences = [f"In patches a mix is best at ε = {mixed}."]

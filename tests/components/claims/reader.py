@@ -53,7 +53,9 @@ def claim(*templates):
     def register(check):
         for template in templates:
             pattern = re.escape(template).replace(r"\{\}", f"({NUMBER})")
-            pattern = pattern.replace(r"\{σ\}", f"({NUMBER}|any)").replace(r"\{…\}", "(.+?)")
+            pattern = pattern.replace(r"\{σ\}", f"({NUMBER}|any)").replace(
+                r"\{…\}", r"((?:(?!\. ).)+?)"
+            )
             _CLAIMS.append((re.compile(pattern + "(?: |$)"), check))
         return check
 

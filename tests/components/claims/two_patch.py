@@ -104,6 +104,11 @@ def _(t, gain, low, high):
     assert max(outcome(t, np.inf, ratio) for ratio in (0.99 * low, 1.01 * high)) < apart(t)
 
 
+@claim("K_T exceeds K₁ + K₂ only very slightly, close to a ratio of {}.")
+def _(t, ratio):
+    assert outcome(t, np.inf, number(ratio)) == pytest.approx(apart(t), rel=1e-4)
+
+
 def extremes(t):
     heat = t.drawing.heat
     cells = (divmod(int(pick(heat.z)), len(heat.x)) for pick in (np.argmin, np.argmax))
