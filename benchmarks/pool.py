@@ -1,4 +1,4 @@
-"""The page's phase diagram, with its boundaries, on one core and on two.
+"""The jobs of the Changing view, until all are final, on one core and on two.
 
 python -m benchmarks.pool      (Linux, to pin the cores)
 """
@@ -10,19 +10,20 @@ import time
 import numpy as np
 
 from benchmarks.units import units
+from components.solving.results import PendingError, Results
 from components.views import VIEWS
-from components.views.changing.diagram import diagram_jobs
 from model.runtime.local_queue import LocalQueue
-from model.runtime.queue import Order
 
 
-def diagram_seconds(cores: set[int], preset: int, nudge: float) -> float:
+def view_seconds(cores: set[int], preset: int, nudge: float) -> float:
     os.sched_setaffinity(0, cores)
     os.environ["BETHEDGE_WORKERS"] = str(len(cores))
-    view = VIEWS["changing"]
+    view, results = VIEWS["changing"], Results()
     settings = view.settings({**view.presets[preset].changes, "alpha": 0.101 + nudge})
-    tiles, triples = diagram_jobs(settings)
-    orders = [*(Order(job) for _, job in tiles), Order(triples)]
+    for plot in (plot for plot in view.plots if not plot.switch):
+        with contextlib.suppress(PendingError):
+            plot.draw(settings, results)
+    orders = list(results.missing.values())
     with contextlib.closing(LocalQueue()) as queue:
         time.sleep(2.5)  # for the workers to start
         start = time.perf_counter()
@@ -34,13 +35,13 @@ def diagram_seconds(cores: set[int], preset: int, nudge: float) -> float:
 def main() -> None:
     unit = units()["B₂"]
     first, second, *_ = sorted(os.sched_getaffinity(0))
-    print("| Diagram | One core | Two cores | Faster by |\n|---|---|---|---|")
+    print("| Preset | One core | Two cores | Faster by |\n|---|---|---|---|")
     for preset in 0, 3, 4:
         # The nudges are too small to change the work, and keep the cache out of it.
         pairs = [
             (
-                diagram_seconds({first}, preset, repeat * 2e-15),
-                diagram_seconds({first, second}, preset, repeat * 2e-15 + 1e-15),
+                view_seconds({first}, preset, repeat * 2e-15),
+                view_seconds({first, second}, preset, repeat * 2e-15 + 1e-15),
             )
             for repeat in range(3)
         ]

@@ -12,28 +12,55 @@ if __name__ == "model":  # its real name is bethedge.model
 
 from .parameters import Metapopulation, ParameterError, Rates, TwoPatch
 from .science.expansion import (
+    expansion_bounds,
     expansion_curve,
     expansion_rate,
     patch_mix,
     switching_map,
     switching_rate,
 )
-from .science.extinction import extinction_over_time, extinction_probability
-from .science.phases import thresholds
-from .science.simulation import simulate, simulate_founders
-from .science.single_population import single_population_optimum, single_population_rate
-from .science.strategy import optimal_strategy, phase_diagram, strategy_curve
-from .science.switching import optimal_switching
-from .science.two_patch import equilibrium, malthusian_growth, mixed_capacity, time_course
+from .science.extinction import (
+    Extinction,
+    ExtinctionCurves,
+    extinction_over_time,
+    extinction_probability,
+)
+from .science.phases import Thresholds, thresholds
+from .science.simulation import Founders, Run, simulate, simulate_founders
+from .science.single_population import (
+    SingleOptimum,
+    single_population_optimum,
+    single_population_rate,
+)
+from .science.strategy import Optima, Optimum, optimal_strategy, phase_diagram, strategy_curve
+from .science.switching import SwitchingOptimum, optimal_switching
+from .science.two_patch import (
+    TimeCourse,
+    equilibrium,
+    malthusian_growth,
+    mixed_capacity,
+    time_course,
+)
 from .solver.exact import SolverError
 
 __all__ = [
+    "Extinction",
+    "ExtinctionCurves",
+    "Founders",
     "Metapopulation",
+    "Optima",
+    "Optimum",
     "ParameterError",
     "Rates",
+    "Run",
+    "SingleOptimum",
     "SolverError",
+    "SwitchingOptimum",
+    "Thresholds",
+    "TimeCourse",
     "TwoPatch",
     "equilibrium",
+    "expansion_bounds",
     "expansion_curve",
     "expansion_rate",
     "extinction_over_time",

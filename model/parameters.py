@@ -25,7 +25,19 @@ Values = Mapping[str, Any]  # numbers, or arrays of them, by the keys of `Metapo
 
 
 class ParameterError(ValueError):
-    """A value that the model cannot use. The message names the parameter and its range."""
+    """A value that the model cannot use. The message names the parameter and its range.
+
+    It is a ValueError. A call that would need more memory than BETHEDGE_MEMORY_MB raises it too.
+
+    Examples
+    --------
+    >>> from bethedge import ParameterError, Rates
+    >>> try:
+    ...     Rates(beta_a=-2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    ... except ParameterError as error:
+    ...     print(error)
+    beta_a must be a number from 0 to 1000, not -2
+    """
 
 
 @dataclass(frozen=True)
@@ -93,7 +105,31 @@ def _check_fields(instance: object) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Rates:
-    """Birth (β) and death (δ) rates of phenotypes A and B in one environment."""
+    """Birth (β) and death (δ) rates of phenotypes A and B in one environment.
+
+    Each is for one individual in a nearly empty patch, and is 0 or from 1e-12 to 1,000. Births and
+    deaths both slow down as the patch fills. Any unit of time serves, if all rates share it.
+
+    Parameters
+    ----------
+    beta_a, delta_a : float
+        How often an A gives birth, and dies.
+    beta_b, delta_b : float
+        The same for a B.
+
+    Raises
+    ------
+    ParameterError
+        If a value is out of range. The message names it.
+
+    Examples
+    --------
+    A grows fast but half its founders die out. B is slow and safe.
+
+    >>> from bethedge import Rates
+    >>> Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    Rates(beta_a=2.0, delta_a=1.0, beta_b=0.5, delta_b=0.1)
+    """
 
     beta_a: float = field(metadata=_within(RATE))
     delta_a: float = field(metadata=_within(RATE))
@@ -110,11 +146,41 @@ class Rates:
 
 @dataclass(frozen=True, kw_only=True)
 class Metapopulation:
-    """A species in unlimited patches that each hold `capacity` individuals.
+    """A species that lives in small patches, of which empty ones never run out.
 
-    Individuals leave at rate `mu`. With `y`, each patch switches between environments X and Y
-    at total rate `alpha` and spends a share `epsilon` of its time in X. Without `y` it is always
-    in X. Every patch is emptied at rate `catastrophe`.
+    It is frozen: `dataclasses.replace` makes a changed copy. A rate is 0 or at least 1e-12.
+
+    Parameters
+    ----------
+    x : Rates
+        Births and deaths in environment X.
+    y : Rates, optional
+        The same in a second environment, Y. Without it every patch is always in X.
+    capacity : int, default 100
+        K, the most that a patch holds, from 1 to 1,000.
+    mu : float
+        The rate at which each individual leaves to found a new patch, up to 10,000.
+    epsilon : float, default 1
+        The share of its time that a patch spends in X. Without `y` it must be 1.
+    alpha : float, default 0.1
+        How fast each patch's environment changes, up to 1,000: Y turns into X at the rate
+        alpha × epsilon, and X into Y at alpha × (1 − epsilon).
+    catastrophe : float, default 0
+        The rate at which each patch is emptied, up to 1,000.
+
+    Raises
+    ------
+    ParameterError
+        If a value is out of range. The message names it.
+
+    Examples
+    --------
+    >>> from dataclasses import replace
+    >>> from bethedge import Metapopulation, Rates
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> m.capacity, replace(m, capacity=20).capacity
+    (100, 20)
     """
 
     x: Rates
@@ -203,7 +269,31 @@ def landing_chances(p: Values) -> tuple[Any, Any]:
 
 @dataclass(frozen=True, kw_only=True)
 class TwoPatch:
-    """Two logistic patches. Individuals leave patch i at rate dispersal / gamma_i."""
+    """Two patches with logistic growth, between which individuals move.
+
+    They leave patch i at the rate dispersal / gamma_i, where each call gives the dispersal.
+
+    Parameters
+    ----------
+    r1, r2 : float
+        Each patch's growth rate, from 1e-6 to 1,000.
+    k1, k2 : float
+        What each holds on its own, from 1e-6 to 1e9.
+    gamma1, gamma2 : float, default 1
+        How well each keeps its members, from 1e-6 to 1e6.
+
+    Raises
+    ------
+    ParameterError
+        If a value is out of range. The message names it.
+
+    Examples
+    --------
+    >>> from bethedge import TwoPatch, mixed_capacity
+    >>> patches = TwoPatch(r1=0.5, r2=1.5, k1=100, k2=150)
+    >>> round(mixed_capacity(patches), 1)  # more than 100 + 150
+    266.7
+    """
 
     r1: float = field(metadata=_within(GROWTH))
     r2: float = field(metadata=_within(GROWTH))

@@ -57,9 +57,13 @@ class Results:
             raise PendingError
         return found
 
+    def would_wait_for(self, job: Job[Result]) -> bool:
+        """Whether a drag is under way that must not wait for this job. It is not ordered."""
+        return self.dragging and job.key not in _decoded and shared_cache().get(job.key) is None
+
     def require_or_sketch(self, job: Job[Result], sketch: Job[Result]) -> Result:
         """During a drag, a quicker stand-in for a result that is not there yet."""
-        if self.dragging and shared_cache().get(job.key) is None:
+        if self.would_wait_for(job):
             self.sketchy = True
             return self.require(sketch, urgent=True)
         return self.require(job, urgent=True)

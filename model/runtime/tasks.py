@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import inspect
 import io
 import json
 from collections.abc import Callable
@@ -45,6 +46,7 @@ class Task(Generic[Arguments, Result]):
         self, function: Callable[Arguments, Result], megabytes: Callable[Arguments, float]
     ) -> None:
         self.function, self.megabytes, self.name = function, megabytes, function.__name__
+        self._signature = inspect.signature(function)
         _TASKS[self.name] = self
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
@@ -52,9 +54,8 @@ class Task(Generic[Arguments, Result]):
         return job.decode(job.run())
 
     def job(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Job[Result]:
-        if kwargs:
-            raise TypeError("a task's arguments are positional, so that equal jobs have one key")
-        return Job(self, args)
+        # Named arguments take their places, so that equal jobs have one key.
+        return Job(self, self._signature.bind(*args, **kwargs).args)
 
     @cached_property
     def result_type(self) -> Any:

@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..parameters import PROBABILITY, Floats, Metapopulation, ParameterError
-from ..progress import checkpoint
+from ..progress import checkpoint, shows_progress
 from ..runtime.tasks import task
 from ..solver import exact, memory, renewal
-from ..solver.chain import pure_rates
-from ..solver.generator import Generator, points, present, rho_points
-from ..solver.sweep import Sweep
+from ..solver.generator import NO_AXES, RHO, SIGMAS, Generator
+from ..solver.lattice import Edge
+from ..solver.rates import Solver
+from ..solver.sweep import sweep
 
 Axis = tuple[float, ...]
 
@@ -24,6 +25,12 @@ Axis = tuple[float, ...]
 @dataclass(frozen=True)
 class Rate:
     rate: float
+
+
+@dataclass(frozen=True)
+class Bounds:
+    low: float
+    high: float
 
 
 @dataclass(frozen=True)
@@ -44,35 +51,236 @@ class PatchMix:
     share: Floats  # [a, b]
 
 
+@shows_progress
 def expansion_rate(m: Metapopulation, rho: float) -> float:
-    """W when each newborn is an A with probability ρ."""
+    """W, the long-run rate at which a species multiplies across its patches.
+
+    Its numbers grow like exp(Wt), so it spreads if W is above 0. W is the rightmost eigenvalue of
+    the equation for the mean numbers of patches, less the catastrophe rate. That equation covers
+    both phenotypes even at ρ = 0 or 1, so a negative W there can be the decay of the absent one.
+
+    Parameters
+    ----------
+    m : Metapopulation
+    rho : float
+        The chance that a newborn is an A, from 0 to 1.
+
+    Returns
+    -------
+    float
+        W, to 1e-8 of its scale.
+        The scale is the larger of |W| and 0.001 × min(μK, the fastest birth rate).
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    See Also
+    --------
+    expansion_curve : Many values of ρ at once, far quicker than a loop.
+    expansion_bounds : Proven bounds on W.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, expansion_rate
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> [round(expansion_rate(m, rho), 4) for rho in (0, 0.5, 1)]
+    [0.0598, 0.0617, 0.0581]
+    """
     rho = PROBABILITY.check("rho", rho)
     return exact_rate(m, 1.0 - rho, rho).rate
 
 
+@shows_progress
+def expansion_bounds(m: Metapopulation, rho: float) -> tuple[float, float]:
+    """Two numbers that W is proven to lie between, rounding included.
+
+    They are the Collatz–Wielandt bounds from the reproductive values of the patch types.
+
+    Parameters
+    ----------
+    m : Metapopulation
+    rho : float
+        The chance that a newborn is an A, from 0 to 1.
+
+    Returns
+    -------
+    low, high : float
+        Where W is above 0 they are within 1e-6 of its scale of each other, unless that scale is
+        under about 1e-8 of the fastest rate, where rounding sets the gap. Elsewhere they still
+        hold, but may be far apart. With `mu` = 0 or `capacity` = 1 both are W.
+        The scale is the larger of |W| and 0.001 × min(μK, the fastest birth rate).
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, expansion_bounds
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> low, high = expansion_bounds(m, 0.5)
+    >>> 0.061723 < low <= high < 0.061724
+    True
+    """
+    found = rate_bounds(m, PROBABILITY.check("rho", rho))
+    return found.low, found.high
+
+
+@shows_progress
 def switching_rate(m: Metapopulation, sigma_a: float, sigma_b: float) -> float:
-    """W when a newborn differs from its parent with probability σ_A or σ_B."""
+    """W when a newborn's phenotype depends on its parent's.
+
+    Where the two chances add up to 1 the parent does not matter, and this is `expansion_rate` at
+    ρ = `sigma_b`.
+
+    Parameters
+    ----------
+    m : Metapopulation
+    sigma_a : float
+        The chance that an A bears a B, from 0 to 1.
+    sigma_b : float
+        The chance that a B bears an A, from 0 to 1.
+
+    Returns
+    -------
+    float
+        W, as accurate as that of `expansion_rate`.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, switching_rate
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> round(switching_rate(m, sigma_a=0.5, sigma_b=0.5), 4)
+    0.0617
+    """
     sigmas = PROBABILITY.check("sigma_a", sigma_a), PROBABILITY.check("sigma_b", sigma_b)
     return exact_rate(m, *sigmas).rate
 
 
+@shows_progress
 def expansion_curve(m: Metapopulation, rhos: ArrayLike) -> Floats:
-    """W at each ρ."""
+    """W at many values of ρ, which share most of the work.
+
+    Parameters
+    ----------
+    m : Metapopulation
+    rhos : array_like
+        Up to 10,000 chances that a newborn is an A, each from 0 to 1, in any order.
+
+    Returns
+    -------
+    numpy.ndarray
+        W at each of `rhos`, to 1e-5 of the largest scale among them (see `expansion_rate`).
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, expansion_curve
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> expansion_curve(m, [0, 0.5, 1]).round(4).tolist()
+    [0.0598, 0.0617, 0.0581]
+    """
     distinct, places = np.unique(PROBABILITY.check_all("rhos", rhos), return_inverse=True)
     return rate_curve(m, tuple(distinct.tolist())).rate[places] if places.size else np.empty(0)
 
 
+@shows_progress
 def switching_map(m: Metapopulation, sigma_as: ArrayLike, sigma_bs: ArrayLike) -> Floats:
-    """W, indexed [σ_B, σ_A]."""
+    """W for every pair of switching chances on a grid. `switching_rate` gives one pair's.
+
+    Parameters
+    ----------
+    m : Metapopulation
+    sigma_as : array_like
+        Up to 201 chances that an A bears a B, each from 0 to 1.
+    sigma_bs : array_like
+        Up to 201 chances that a B bears an A.
+
+    Returns
+    -------
+    numpy.ndarray
+        W, indexed [sigma_b, sigma_a], as accurate as that of `expansion_curve`.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, switching_map
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> rates = switching_map(m, sigma_as=[0.2, 0.5, 0.8], sigma_bs=[0.5, 0.9])
+    >>> rates.shape, round(float(rates[0, 1]), 4)
+    ((2, 3), 0.0617)
+    """
     across = tuple(PROBABILITY.check_all("sigma_as", sigma_as, most=201).tolist())
     up = tuple(PROBABILITY.check_all("sigma_bs", sigma_bs, most=201).tolist())
-    return (
-        rate_map(m, across, up, False).rate if across and up else np.empty((len(up), len(across)))
-    )
+    if not (across and up):
+        return np.empty((len(up), len(across)))
+    return rate_map(m, across, up, growing_only=False).rate
 
 
+@shows_progress
 def patch_mix(m: Metapopulation, rho: float) -> Floats:
-    """The long-run share of occupied patches that hold a As and b Bs, indexed [a, b]."""
+    """What the occupied patches hold in the long run.
+
+    Parameters
+    ----------
+    m : Metapopulation
+        Its `mu` must be above 0, and its `capacity` above 1.
+    rho : float
+        The chance that a newborn is an A, from 0 to 1.
+
+    Returns
+    -------
+    numpy.ndarray
+        Indexed [a, b]: the share of occupied patches that hold a As and b Bs, in either
+        environment. The shares add up to 1. At ρ = 0 or 1 only one phenotype is present.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, patch_mix
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015, capacity=10)
+    >>> shares = patch_mix(m, rho=1)
+    >>> shares.shape, round(float(shares[:, 0].sum()), 6)  # no patch holds a B
+    ((11, 11), 1.0)
+    """
     if is_still(m):
         raise ParameterError("a steady mix of patches needs mu above 0 and capacity above 1")
     return steady_mix(m, PROBABILITY.check("rho", rho)).share
@@ -83,72 +291,82 @@ def is_still(m: Metapopulation) -> bool:
     return m.mu == 0 or m.capacity == 1
 
 
-def survival_level(m: Metapopulation, growing_only: bool) -> float | None:
+def survival_level(m: Metapopulation, growing_only: bool) -> float:
     """The W, before catastrophes, under which a sweep need not look."""
-    return m.catastrophe if growing_only else None
+    return m.catastrophe if growing_only else -np.inf
 
 
 @task(memory.for_one_solve)
 def exact_rate(m: Metapopulation, sigma_a: float, sigma_b: float) -> Rate:
     if is_still(m):
         return Rate(0.0 - m.catastrophe)
-    generator, point = Generator.of(m, m.epsilon), points(sigma_a, sigma_b, m.mu, m.epsilon)[0]
-    return Rate(exact.solve(generator, point).rate - m.catastrophe)
+    generator = Generator(m.by_key() | {"sigma_a": sigma_a, "sigma_b": sigma_b})
+    return Rate(exact.solve(generator, NO_AXES).rate - m.catastrophe)
+
+
+@task(memory.for_one_solve)
+def rate_bounds(m: Metapopulation, rho: float) -> Bounds:
+    if is_still(m):
+        return Bounds(0.0 - m.catastrophe, 0.0 - m.catastrophe)
+    bounds = np.array(exact.bounds(Generator(m.by_key() | {"rho": rho}), NO_AXES))
+    return Bounds(*np.nextafter(bounds - m.catastrophe, [-np.inf, np.inf]))
 
 
 @task(memory.for_one_solve)
 def unmixed_rates(m: Metapopulation) -> PureRates:
     """Where one is negative, W at ρ = 0 or 1 can be higher: the decay of the absent phenotype."""
+    return PureRates(rate_a=unmixed_rate(m, 1), rate_b=unmixed_rate(m, 0))
+
+
+def unmixed_rate(m: Metapopulation, rho: int) -> float:
     if is_still(m):
-        return PureRates(0.0 - m.catastrophe, 0.0 - m.catastrophe)
-    a, b = (exact.solve(*_population(m, rho)).rate - m.catastrophe for rho in (1.0, 0.0))
-    return PureRates(a, b)
+        return 0.0 - m.catastrophe
+    return exact.solve(_population(m, rho), NO_AXES).rate - m.catastrophe
 
 
-def _population(m: Metapopulation, rho: float) -> tuple[Generator, Floats]:
-    only = {1.0: 0, 0.0: 1}.get(rho)
-    generator = Generator(present(m, m.epsilon), m.capacity, m.alpha, only)
-    return generator, rho_points(rho, m.mu, m.epsilon)[0]
+def _population(m: Metapopulation, rho: float) -> Generator:
+    """A pure one has no patch with the other phenotype in it."""
+    return Generator(m.by_key() | {"rho": rho}, edge=Edge(int(rho)) if rho in (0, 1) else None)
 
 
 @task(memory.for_a_sweep)
 def rate_curve(m: Metapopulation, rhos: Axis) -> RateTable:
-    return _swept(m, rho_points(rhos, m.mu, m.epsilon), growing_only=False)
+    """For rising ρ."""
+    return RateTable(_swept(m, RHO, np.array(rhos)[:, None], growing_only=False))
 
 
 @task(memory.for_a_sweep)
 def rate_map(m: Metapopulation, sigma_as: Axis, sigma_bs: Axis, growing_only: bool) -> RateTable:
     """If `growing_only`, a negative W is left as −∞, which is far quicker."""
-    where = points(sigma_as, np.array(sigma_bs)[:, None], m.mu, m.epsilon)
-    return RateTable(_swept(m, where, growing_only).rate.reshape(len(sigma_bs), -1))
+    points = np.stack(np.meshgrid(sigma_as, sigma_bs), axis=-1).reshape(-1, 2)
+    return RateTable(_swept(m, SIGMAS, points, growing_only).reshape(len(sigma_bs), -1))
 
 
-def _swept(m: Metapopulation, where: Floats, growing_only: bool) -> RateTable:
+def _swept(m: Metapopulation, axes: tuple[str, ...], points: Floats, growing_only: bool) -> Floats:
     if is_still(m):
-        return RateTable(np.zeros(len(where)) - m.catastrophe)
-    sweep = Sweep(Generator.of(m, m.epsilon), where, survival_level(m, growing_only))
-    return RateTable(sweep.rates - m.catastrophe)
+        return np.zeros(len(points)) - m.catastrophe
+    solver = Solver(Generator(m.by_key(), axes))
+    return sweep(solver, points, survival_level(m, growing_only)) - m.catastrophe
 
 
 @task(memory.for_one_solve)
 def rates_by_migration(m: Metapopulation, mus: Axis, rho: float) -> RateTable:
     """Rows for ρ = 0, `rho` and 1, each point to full relative accuracy; NaN unless growing."""
-    rates, mu = np.zeros((3, len(mus))), np.array(mus)
+    rates, places = np.zeros((3, len(mus))), np.array(mus)[:, None]
     if m.capacity > 1:
-        generator = Generator.of(m, m.epsilon)
-        lowest = renewal.lowest(generator, mu, 0.0)
-        pure = pure_rates(generator, mu, np.full(len(mu), m.epsilon), lowest).T
+        generator = Generator(m.by_key() | {"rho": rho}, ("mu",))
+        lowest = renewal.lowest(generator, places, np.zeros(len(mus)))
+        pure = np.array([chain.rates(places, lowest, lowest) for chain in Solver(generator).chains])
         rates[[0, 2]] = np.where(pure > lowest, pure, 0)
-        for i, point in enumerate(rho_points(rho, mu, m.epsilon)):
-            checkpoint(i / len(mu))
-            rates[1, i] = exact.solve(generator, point, pure[:, i].max()).rate
+        for i, place in enumerate(places):
+            checkpoint(i / len(mus))
+            rates[1, i] = exact.solve(generator, place, guess=rates[:, i].max()).rate
     return RateTable(np.where(rates > m.catastrophe, rates - m.catastrophe, np.nan))
 
 
 @task(memory.for_one_solve)
 def steady_mix(m: Metapopulation, rho: float) -> PatchMix:
-    generator, point = _population(m, rho)
-    patches = exact.solve(generator, point).patches
-    share = np.zeros((m.capacity + 1, m.capacity + 1))
+    generator, share = _population(m, rho), np.zeros((m.capacity + 1, m.capacity + 1))
+    patches = exact.solve(generator, NO_AXES).patches
     np.add.at(share, (generator.lattice.a, generator.lattice.b), patches)
     return PatchMix(share)

@@ -1,4 +1,4 @@
-"""Where ρ* changes kind: thresholds in μ, slices, and the boundaries of a phase diagram.
+"""Where ρ* changes kind: thresholds in μ, and slices along μ or ε.
 
 These look only where the species can grow. Elsewhere the phase is DIES_OUT.
 """
@@ -7,20 +7,36 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..parameters import MIGRATION, Floats, Metapopulation
+from ..parameters import MIGRATION, Floats, Integers, Metapopulation
+from ..progress import part, shows_progress
 from ..runtime.tasks import task
-from ..solver import boundaries, memory
-from ..solver.generator import Generator, present
-from ..solver.lattice import Integers
-from ..solver.optimum import Optimiser
-from ..solver.outlines import outlines
-from ..solver.search import DIES_OUT, MIXED, PURE_A, PURE_B
+from ..solver import memory
+from ..solver.boundaries import crossings
+from ..solver.kinds import Boundary, Phase
+from ..solver.rates import GRID, ROUGH, SHARP
 from .expansion import Axis
-from .strategy import OptimumGrid, optimum_grid, strategy_matters
+from .strategy import OptimumGrid, searched, strategy_matters
+
+# Thresholds are looked for from this factor under the slowest process to this factor over the
+# fastest, beyond which ρ* has reached its limit.
+_REACH, _CELLS_PER_DECADE = 1e4, 6
 
 
 @dataclass(frozen=True)
 class Thresholds:
+    """The ends of the range of migration rates in which a mix is best, from `thresholds`.
+
+    They are equal if ρ* jumps from one pure strategy to the other. Each is None where there is no
+    such change, or the species cannot grow.
+
+    Attributes
+    ----------
+    mu_l : float or None
+        Where the pure strategy of rare migration stops being best.
+    mu_r : float or None
+        Where a pure strategy next starts to be best.
+    """
+
     mu_l: float | None
     mu_r: float | None
 
@@ -41,99 +57,89 @@ class Slice:
     def thresholds(self) -> Thresholds:
         """Where the first pure strategy stops being best, and where the next one starts."""
         lower = None
-        for position, (before, after) in zip(self.crossing, self.region_either_side, strict=True):
-            if DIES_OUT in (before, after):
-                continue
-            if before != MIXED and lower is None:
+        changes = np.isin(self.kind, [Boundary.CONTINUOUS, Boundary.JUMP])
+        sides = self.region_either_side[changes]
+        for position, (before, after) in zip(self.crossing[changes], sides, strict=True):
+            if before != Phase.MIXED and lower is None:
                 lower = float(position)
-            if after in (PURE_A, PURE_B):
+            if after != Phase.MIXED:
                 return Thresholds(lower, float(position))
         return Thresholds(lower, None)
 
 
-@dataclass(frozen=True)
-class Tile(OptimumGrid):
-    """A part of a phase diagram, which one worker solves."""
-
-    lines: Floats  # rows (μ, ε, μ′, ε′, kind)
-
-
-@dataclass(frozen=True)
-class TriplePoints:
-    mu: Floats
-    epsilon: Floats
-
-
+@shows_progress
 def thresholds(m: Metapopulation) -> Thresholds:
     """The migration rates μ_L and μ_R between which a mixed strategy is best.
 
-    They are equal if ρ* jumps from one pure strategy to the other. Catastrophes move neither.
+    Parameters
+    ----------
+    m : Metapopulation
+        Its own `mu` is not used, and catastrophes move neither threshold.
+
+    Returns
+    -------
+    Thresholds
+        `mu_l` and `mu_r`, each to a relative 1e-4.
+
+    Raises
+    ------
+    ParameterError
+        If the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, thresholds
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> found = thresholds(m)
+    >>> f"{found.mu_l:.2e}", found.mu_l < m.mu < found.mu_r
+    ('5.79e-04', True)
     """
-    if not strategy_matters(m, m.epsilon):
+    if not strategy_matters(m):
         return Thresholds(None, None)
-    rates = [value for each in present(m, m.epsilon) for value in vars(each).values() if value]
+    rates = [value for each in m.environments() for value in vars(each).values() if value]
     if m.y and m.alpha and 0 < m.epsilon < 1:
         rates.append(m.alpha)
-    low = max(1e-4 * min(rates) / m.capacity**2, MIGRATION.least_nonzero)
-    high = min(1e4 * max(rates), MIGRATION.high)
-    mus = np.geomspace(low, high, int(6 * np.log10(high / low)) + 2)
+    low = max(min(rates) / _REACH / m.capacity**2, MIGRATION.least_nonzero)
+    high = min(_REACH * max(rates), MIGRATION.high)
+    mus = np.geomspace(low, high, int(_CELLS_PER_DECADE * np.log10(high / low)) + 2)
     return slice_by_mu(replace(m, mu=0, catastrophe=0), tuple(mus.tolist())).thresholds()
 
 
 @task(memory.for_a_sweep)
 def slice_by_mu(m: Metapopulation, mus: Axis) -> Slice:
-    return _slice(m, mus, (m.epsilon,), "mu")
+    return _slice(m, "mu", mus, rough=False)
 
 
 @task(memory.for_a_sweep)
 def slice_by_epsilon(m: Metapopulation, epsilons: Axis) -> Slice:
-    return _slice(m, (m.mu,), epsilons, "epsilon")
+    return _slice(m, "epsilon", epsilons, rough=False)
 
 
-def _slice(m: Metapopulation, mus: Axis, epsilons: Axis, axis: str) -> Slice:
-    position = np.array(mus if axis == "mu" else epsilons)
-    if mus[0] == 0 or m.capacity == 1:
-        grid = optimum_grid(m, mus, epsilons)
-        none = np.empty(0), np.empty(0, int), np.empty((0, 2)), np.empty((0, 2), int)
-        return Slice(position, grid.rho.ravel(), grid.rate.ravel(), grid.phase.ravel(), *none)
-    optimiser = Optimiser(Generator.of(m, epsilons), m.catastrophe)
-    line = optimiser.grid(np.array(mus), np.array(epsilons))
-    found = boundaries.along(optimiser, line)
-    sides = found.before, found.after
+@task(memory.for_a_sweep)
+def slice_sketch(m: Metapopulation, key: str, values: Axis) -> Slice:
+    """It promises nothing, and is only to be shown as a sketch during a drag."""
+    return _slice(m, key, values, rough=True)
+
+
+def _slice(m: Metapopulation, key: str, values: Axis, rough: bool) -> Slice:
+    with part(0, 0.7):
+        solver, line = searched(
+            m, {key: values}, growing_only=True, accuracy=ROUGH if rough else GRID
+        )
+    solver.accuracy, starts = ROUGH if rough else SHARP, np.arange(len(line) - 1)
+    with part(0.7, 1):
+        found = crossings(solver, line[starts], line[starts + 1], within=1 if rough else 0)
+    row = OptimumGrid.of(m, line, len(values))
     return Slice(
-        position,
-        line.rho,
-        line.rate - m.catastrophe,
-        line.phase,
-        getattr(found, axis),
-        found.kind,
-        np.column_stack([side.rho for side in sides]),
-        np.column_stack([boundaries.regions(side) for side in sides]),
+        position=np.array(values),
+        rho=row.rho[0],
+        rate=row.rate[0],
+        phase=row.phase[0],
+        crossing=found.place[:, 0],
+        kind=found.kind,
+        rho_either_side=found.rhos,
+        region_either_side=found.regions,
     )
-
-
-@task(memory.for_a_sweep)
-def diagram_sketch(m: Metapopulation, mus: Axis, epsilons: Axis) -> OptimumGrid:
-    """A quick, rough picture, only to be shown as such while the tiles are solved."""
-    if m.capacity == 1:
-        return optimum_grid(m, mus, epsilons)
-    optimiser = Optimiser(Generator.of(m, epsilons), m.catastrophe)
-    return OptimumGrid.of(m, optimiser.sketch(np.array(mus), np.array(epsilons)), len(mus))
-
-
-@task(memory.for_a_sweep)
-def diagram_tile(m: Metapopulation, mus: Axis, epsilons: Axis) -> Tile:
-    if m.capacity == 1:
-        return Tile(**vars(optimum_grid(m, mus, epsilons)), lines=np.empty((0, 5)))
-    optimiser = Optimiser(Generator.of(m, epsilons), m.catastrophe)
-    cells = optimiser.grid(np.array(mus), np.array(epsilons))
-    grid = OptimumGrid.of(m, cells, len(mus))
-    return Tile(**vars(grid), lines=outlines(optimiser, cells, len(mus)))
-
-
-@task(memory.for_a_sweep)
-def triple_points(m: Metapopulation, mus: Axis, epsilons: Axis) -> TriplePoints:
-    if not strategy_matters(m, epsilons):
-        return TriplePoints(np.empty(0), np.empty(0))
-    optimiser = Optimiser(Generator.of(m, epsilons), m.catastrophe)
-    return TriplePoints(*boundaries.triple_points(optimiser, np.array(mus), np.array(epsilons)).T)

@@ -1,31 +1,48 @@
 """The best strategy ρ*, the global maximum of W(ρ), at one point and over migration rates."""
 
+import logging
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..parameters import MIGRATION, PROBABILITY, Floats, Metapopulation
+from ..parameters import MIGRATION, PROBABILITY, Floats, Integers, Metapopulation
+from ..progress import part, shows_progress
 from ..runtime.tasks import task
-from ..solver import memory
-from ..solver.generator import Generator, present, rho_points
+from ..solver import drag, memory
+from ..solver.confirm import confirmed
+from ..solver.generator import RHO, Generator
+from ..solver.grid import search_grid
 from ..solver.kinds import Phase
-from ..solver.lattice import Integers
-from ..solver.optimum import Optimiser
-from ..solver.search import DIES_OUT, FLAT, Cells
-from ..solver.sweep import TOLERANCE, Sweep
-from .expansion import Axis, expansion_rate, is_still, survival_level, unmixed_rates
+from ..solver.rates import FINAL, GRID, Accuracy, Solver
+from ..solver.search import ENDS, NODES, Cells, search
+from ..solver.sweep import sweep
+from .expansion import Axis, expansion_rate, is_still, survival_level, unmixed_rate
 
 PhaseName = Literal["pure_b", "mixed", "pure_a", "tie"]
-PHASES: tuple[PhaseName, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # by the solver's codes
+PHASES: tuple[PhaseName, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # by Phase
 RHOS = np.arange(101) / 100
 
-_DECADES_PER_BAND = 3
+_NO_GROWTH = 1e-9  # of W*: a pure strategy this slow has a W of 0, but for rounding
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Optimum:
+    """The best strategy, from `optimal_strategy`.
+
+    Attributes
+    ----------
+    rho : float
+        ρ*, the best chance that a newborn is an A. In a tie it is the smallest best value.
+    rate : float
+        W at `rho`. The species spreads only if this is above 0.
+    phase : str
+        "pure_b" (ρ* = 0), "mixed", "pure_a" (ρ* = 1), or "tie" if several values do as well.
+    """
+
     rho: float
     rate: float
     phase: PhaseName
@@ -33,7 +50,13 @@ class Optimum:
 
 @dataclass(frozen=True)
 class Optima:
-    """Arrays of ρ*, W* and the names of the phases."""
+    """The best strategy at many settings, from `strategy_curve` or `phase_diagram`.
+
+    Attributes
+    ----------
+    rho, rate, phase : numpy.ndarray
+        Of one shape. Each cell holds what the same field of an `Optimum` does.
+    """
 
     rho: Floats
     rate: Floats
@@ -42,19 +65,23 @@ class Optima:
 
 @dataclass(frozen=True)
 class OptimumGrid:
-    """Indexed [ε, μ], with the solver's codes for phases."""
+    """Indexed [ε, μ]. ρ* and W* are NaN where the phase is DIES_OUT."""
 
     rho: Floats
     rate: Floats
     phase: Integers
     pure_rate: Floats  # of the better pure strategy; NaN unless it grows
 
-    @classmethod
-    def of(cls, m: Metapopulation, cells: Cells, columns: int) -> "OptimumGrid":
-        pure = cells.pure.max(axis=1)
-        pure = np.where((pure > cells.lowest) & (pure > m.catastrophe), pure, np.nan)
-        arrays = cells.rho, cells.rate - m.catastrophe, cells.phase, pure - m.catastrophe
-        return cls(*(array.reshape(-1, columns) for array in arrays))  # type: ignore[arg-type]
+    @staticmethod
+    def of(m: Metapopulation, cells: Cells, columns: int) -> "OptimumGrid":
+        pure = cells.profile[:, ENDS].max(axis=1) - m.catastrophe
+        rate = np.where(cells.phase == Phase.DIES_OUT, np.nan, cells.rate - m.catastrophe)
+        return OptimumGrid(
+            rho=cells.rho.reshape(-1, columns),
+            rate=rate.reshape(-1, columns),
+            phase=cells.phase.reshape(-1, columns),
+            pure_rate=np.where(pure > _NO_GROWTH * rate, pure, np.nan).reshape(-1, columns),
+        )
 
     @property
     def gain(self) -> Floats:
@@ -89,21 +116,118 @@ class Profile:
         return max(0.0, float(self.best_rate / pure - 1)) if pure > 0 else np.inf
 
 
+@shows_progress
 def optimal_strategy(m: Metapopulation) -> Optimum:
-    """ρ* and W*. In a tie `rho` is the smallest best value."""
-    found = optimum_grid(m, (m.mu,), (m.epsilon,))
-    rho = float(found.rho[0, 0])
-    return Optimum(rho, expansion_rate(m, rho), PHASES[found.phase[0, 0]])
+    """The share of A among newborns at which a species spreads fastest.
+
+    This is the highest point of W(ρ), which can have more than one peak. If the species declines
+    whatever it does, it is the strategy that declines most slowly.
+
+    Parameters
+    ----------
+    m : Metapopulation
+
+    Returns
+    -------
+    Optimum
+        `rho` to within 0.002, its `rate`, and the name of its `phase`.
+
+    Raises
+    ------
+    ParameterError
+        If the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    See Also
+    --------
+    strategy_curve, phase_diagram : Many settings at once, far quicker than a loop.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, optimal_strategy
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> best = optimal_strategy(m)
+    >>> best.phase, round(best.rho, 2), round(best.rate, 4)
+    ('mixed', 0.59, 0.0618)
+    """
+    with part(0, 0.9):
+        found = optimum(m)
+    return Optimum(found.rho, expansion_rate(m, found.rho), found.phase)
 
 
+@shows_progress
 def strategy_curve(m: Metapopulation, mus: ArrayLike) -> Optima:
-    """ρ* and W* at each migration rate."""
+    """The best strategy at each of many migration rates.
+
+    Parameters
+    ----------
+    m : Metapopulation
+        Its own `mu` is not used.
+    mus : array_like
+        Up to 10,000 migration rates, each from 0 to 10,000, in any order.
+
+    Returns
+    -------
+    Optima
+        Arrays `rho` (to within 0.01), `rate` and `phase`, in the order of `mus`.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, strategy_curve
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0015)
+    >>> strategy_curve(m, [0.0002, 0.0015, 0.02]).phase.tolist()
+    ['pure_b', 'mixed', 'pure_a']
+    """
     row = _optima(m, MIGRATION.check_all("mus", mus), np.array([m.epsilon]))
     return Optima(row.rho[0], row.rate[0], row.phase[0])
 
 
+@shows_progress
 def phase_diagram(m: Metapopulation, mus: ArrayLike, epsilons: ArrayLike) -> Optima:
-    """ρ* and W*, indexed [ε, μ]."""
+    """The best strategy on a grid of migration rates and shares of time in environment X.
+
+    Cells in which the species declines whatever it does are much slower than the others.
+
+    Parameters
+    ----------
+    m : Metapopulation
+        Its own `mu` and `epsilon` are not used. It needs `y` for any share below 1.
+    mus : array_like
+        Up to 401 migration rates, each from 0 to 10,000, in any order.
+    epsilons : array_like
+        Up to 401 shares of time in X, each from 0 to 1, in any order.
+
+    Returns
+    -------
+    Optima
+        Arrays `rho` (to within 0.01), `rate` and `phase`, indexed [epsilon, mu].
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, phase_diagram
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> y = Rates(beta_a=0, delta_a=10, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, y=y, mu=0.01)
+    >>> phase_diagram(m, mus=[0.0015, 0.01], epsilons=[0.3, 1]).phase.tolist()
+    [['pure_b', 'pure_b'], ['mixed', 'pure_a']]
+    """
     shares = PROBABILITY.check_all("epsilons", epsilons, most=401)
     replace(m, epsilon=shares.min(initial=1))  # refuses ε < 1 without a second environment
     return _optima(m, MIGRATION.check_all("mus", mus, most=401), shares)
@@ -113,80 +237,101 @@ def _optima(m: Metapopulation, mus: Floats, epsilons: Floats) -> Optima:
     (across, column), (up, row) = (np.unique(axis, return_inverse=True) for axis in (mus, epsilons))
     rho, rate = np.zeros((2, len(up), len(across)))
     phase = np.zeros(rho.shape, dtype=int)
-    if rho.size:
-        for band in _bands(across):
-            part = optimum_grid(m, tuple(across[band].tolist()), tuple(up.tolist()))
-            rho[:, band], rate[:, band], phase[:, band] = part.rho, part.rate, part.phase
+    for band in across == 0, across > 0:
+        if band.any() and up.size:
+            found = optimum_grid(m, tuple(across[band].tolist()), tuple(up.tolist()))
+            rho[:, band], rate[:, band], phase[:, band] = found.rho, found.rate, found.phase
     order = np.ix_(row, column)
     return Optima(rho[order], rate[order], np.array(PHASES)[phase[order]])
 
 
-def _bands(mus: Floats) -> list[Integers]:
-    """Rising μ in runs that one small basis can serve, with μ = 0 on its own."""
-    moving = np.flatnonzero(mus)
-    bands = [np.array([0])] if mus[0] == 0 else []
-    if moving.size:
-        decades = np.log10(mus[moving] / mus[moving[0]])
-        count = int(decades[-1] / _DECADES_PER_BAND - 1e-9) + 1
-        bands += np.split(
-            moving, np.searchsorted(decades, decades[-1] * np.arange(1, count) / count)
-        )
-    return [band for band in bands if band.size]
-
-
-def strategy_matters(m: Metapopulation, epsilons: ArrayLike) -> bool:
-    environments = present(m, epsilons)
+def strategy_matters(m: Metapopulation) -> bool:
+    environments = m.environments()
     differ = any((r.beta_a, r.delta_a) != (r.beta_b, r.delta_b) for r in environments)
     return m.capacity > 1 and differ and any(r.beta_a or r.beta_b for r in environments)
+
+
+def searched(
+    m: Metapopulation, axes: Mapping[str, Axis], *, growing_only: bool, accuracy: Accuracy = GRID
+) -> tuple[Solver, Cells]:
+    """A grid over rising values of any parameters but the capacity. The first varies fastest."""
+    varying = {key: np.array(values) for key, values in axes.items() if len(values) > 1}
+    fixed = m.by_key() | {key: values[0] for key, values in axes.items()}
+    solver = Solver(Generator(fixed, RHO + tuple(varying)), accuracy)
+    return solver, search_grid(solver, list(varying.values()), growing_only=growing_only)
 
 
 @task(memory.for_a_sweep)
 def optimum_grid(m: Metapopulation, mus: Axis, epsilons: Axis) -> OptimumGrid:
     """For rising ε, and rising μ that is all above 0 or just 0."""
-    if mus[0] == 0 or m.capacity == 1:
-        zero = np.zeros((len(epsilons), len(mus)))
-        return OptimumGrid(zero, zero - m.catastrophe, np.full(zero.shape, FLAT), zero * np.nan)
-    optimiser = Optimiser(Generator.of(m, epsilons), survival=None)
-    cells = optimiser.grid(np.array(mus), np.array(epsilons))
-    if not strategy_matters(m, epsilons):
-        cells.rho[:], cells.phase[:] = 0, FLAT
+    _, cells = searched(m, {"mu": mus, "epsilon": epsilons}, growing_only=False)
     return OptimumGrid.of(m, cells, len(mus))
+
+
+@task(memory.for_a_sweep)
+def optimum(m: Metapopulation) -> Optimum:
+    _, best = _confirmed(
+        m, *searched(m, {}, growing_only=False, accuracy=FINAL), growing_only=False
+    )
+    return Optimum(best.rho[0], best.rate[0] - m.catastrophe, PHASES[best.phase[0]])
+
+
+def _confirmed(
+    m: Metapopulation, solver: Solver, best: Cells, *, growing_only: bool
+) -> tuple[Solver, Cells]:
+    """These, if exact solves agree. Otherwise a solver that is always exact, and its answer."""
+    if confirmed(solver, best):
+        return solver, best
+    _log.warning("Exact solves overruled the fast path's ρ* = %s for %s", best.rho[0], m)
+    solver = Solver(solver.generator, fast=False)
+    return solver, search(solver, Cells.blank(best.place), growing_only=growing_only)
 
 
 @task(memory.for_a_sweep)
 def profile(m: Metapopulation, growing_only: bool) -> Profile:
     """If `growing_only`, a negative W is left as −∞, which is far quicker."""
-    return _profile(m, growing_only, sketch=False)
+    fast = Solver(Generator(m.by_key(), RHO))
+    with part(0, 0.8):
+        rates, best = _curve_and_best(m, fast, np.empty((1, 0)), growing_only)
+    with part(0.8, 1):
+        solver, best = _confirmed(m, fast, best, growing_only=growing_only)
+        if solver is not fast:
+            rates = sweep(solver, RHOS[:, None], survival_level(m, growing_only))
+    return _profile(m, rates, best)
 
 
 @task(memory.for_a_sweep)
 def profile_sketch(m: Metapopulation) -> Profile:
     """Good to about a pixel, and only to be shown as a sketch during a drag."""
-    return _profile(m, growing_only=True, sketch=True)
-
-
-def _profile(m: Metapopulation, growing_only: bool, sketch: bool) -> Profile:
-    pure = unmixed_rates.function(m)
     if is_still(m):
-        rate = pure.rate_a
-        return Profile(np.full(len(RHOS), rate), 0.0, 1.0, rate, Phase.FLAT, rate, rate)
-    generator, survival = Generator.of(m, m.epsilon), survival_level(m, growing_only)
-    sweep = Sweep(
-        generator, rho_points(RHOS, m.mu, m.epsilon), survival, 3e-4 if sketch else TOLERANCE
+        return profile.function(m, growing_only=True)
+    return _profile(m, *_curve_and_best(m, *drag.following(m.by_key()), growing_only=True))
+
+
+def _curve_and_best(
+    m: Metapopulation, solver: Solver, place: Floats, growing_only: bool
+) -> tuple[Floats, Cells]:
+    cell, rates = Cells.blank(place), np.zeros(len(RHOS))
+    if not is_still(m):
+        points = cell[np.zeros(len(RHOS), dtype=int)].at(RHOS)
+        rates = sweep(solver, points, survival_level(m, growing_only))
+    cell.profile[0] = np.interp(NODES, RHOS, np.where(np.isinf(rates), 0, rates))
+    return rates, search(solver, cell, growing_only=growing_only)
+
+
+def _profile(m: Metapopulation, rates: Floats, best: Cells) -> Profile:
+    phase, ends = Phase(best.phase[0]), best.profile[0, ENDS]
+    # The search has already solved the chain of a pure strategy that grows.
+    pure_b, pure_a = (
+        ends[rho] - m.catastrophe if rates[-rho] > 0 else unmixed_rate(m, rho) for rho in (0, 1)
     )
-    optimiser = Optimiser(generator, survival, reduced=sweep.reduced)
-    best = (optimiser.sketch if sketch else optimiser.scattered)(
-        np.array([m.mu]), np.array([m.epsilon])
-    )
-    if not strategy_matters(m, m.epsilon) and best.phase[0] != DIES_OUT:
-        best.rho[:], best.last_rho[:], best.phase[:] = 0, 1, FLAT
-    rate = best.rate[0] - m.catastrophe
+    rates[ENDS] = np.where(rates[ENDS] > 0, ends, rates[ENDS])
     return Profile(
-        sweep.rates - m.catastrophe,
-        best.rho[0],
-        best.last_rho[0],
-        rate,
-        best.phase[0],
-        pure.rate_a,
-        pure.rate_b,
+        rate=rates - m.catastrophe,
+        best_rho=best.rho[0],
+        last_best_rho=best.last_rho[0],
+        best_rate=np.nan if phase == Phase.DIES_OUT else best.rate[0] - m.catastrophe,
+        phase=phase,
+        pure_a=pure_a,
+        pure_b=pure_b,
     )

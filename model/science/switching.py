@@ -5,16 +5,32 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..parameters import Floats, Metapopulation
+from ..progress import part, shows_progress
 from ..runtime.tasks import task
 from ..solver import memory
-from ..solver.ascent import Climber
-from ..solver.generator import Generator
+from ..solver.ascent import CLIMBING, Summits, summits
+from ..solver.generator import SIGMAS, Generator
+from ..solver.rates import Solver
 from .expansion import Axis, is_still, survival_level, switching_rate
 from .strategy import strategy_matters
+
+_NARROWINGS = 4  # of the gap around each threshold, to a fifth each time
 
 
 @dataclass(frozen=True)
 class SwitchingOptimum:
+    """The best switching chances, from `optimal_switching`.
+
+    Attributes
+    ----------
+    sigma_a : float or None
+        The chance that an A should bear a B. None where any value serves.
+    sigma_b : float or None
+        The chance that a B should bear an A. None where any value serves.
+    rate : float
+        W with those chances.
+    """
+
     sigma_a: float | None
     sigma_b: float | None
     rate: float
@@ -28,9 +44,38 @@ class SwitchingCurve:
     mu_r: float
 
 
+@shows_progress
 def optimal_switching(m: Metapopulation) -> SwitchingOptimum:
-    """σ_A*, σ_B* and W*. A σ is None where any value serves."""
-    found = best_switching(replace(m, mu=0), (m.mu,), False).sigma[0]
+    """The best strategy when a newborn's phenotype may depend on its parent's.
+
+    This is the highest point of `switching_rate`, so it is never worse than `optimal_strategy`.
+
+    Parameters
+    ----------
+    m : Metapopulation
+
+    Returns
+    -------
+    SwitchingOptimum
+        `sigma_a`, `sigma_b` and their `rate`. A chance is None where any value serves.
+
+    Raises
+    ------
+    ParameterError
+        If the call needs more memory than is allowed.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, optimal_switching
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, mu=0.0002)
+    >>> best = optimal_switching(m)
+    >>> best.sigma_a, best.sigma_b  # Bs should bear only Bs, and then the As do not matter
+    (None, 0.0)
+    """
+    found = best_switching(replace(m, mu=0), (m.mu,), growing_only=False).sigma[0]
     sigma_a, sigma_b = (None if np.isnan(sigma) else float(sigma) for sigma in found)
     rate = switching_rate(m, *np.nan_to_num(found, nan=0.5))
     return SwitchingOptimum(sigma_a, sigma_b, rate)
@@ -40,24 +85,30 @@ def optimal_switching(m: Metapopulation) -> SwitchingOptimum:
 def best_switching(m: Metapopulation, mus: Axis, growing_only: bool) -> SwitchingCurve:
     """For rising μ above 0, or one μ. If `growing_only`, all is NaN where nothing grows."""
     mu = np.array(mus)
-    if is_still(replace(m, mu=mus[0])) or not strategy_matters(m, m.epsilon):
+    if is_still(replace(m, mu=mus[0])) or not strategy_matters(m):
         rates = [switching_rate(replace(m, mu=each), 0.5, 0.5) for each in mus]
         return SwitchingCurve(np.full((len(mu), 2), np.nan), np.array(rates), np.nan, np.nan)
-    climb = Climber(Generator.of(m, m.epsilon), m.epsilon, survival_level(m, growing_only))
-    summits = climb(mu)
+    solver = Solver(Generator(m.by_key(), (*SIGMAS, "mu")), CLIMBING)
+
+    def climb(mus: Floats) -> Summits:
+        return summits(solver, mus[:, None], survival_level(m, growing_only))
+
+    with part(0, 0.7):
+        best = climb(mu)
 
     # Both thresholds are closed in on together, a fifth of the gap at a time.
     def hedges(sigma: Floats) -> Floats:
         return np.isfinite(sigma).all(axis=-1).astype(float)
 
-    change = np.diff(hedges(summits.sigma)) * np.isfinite(np.diff(summits.rate))
+    change = np.diff(hedges(best.sigma)) * np.isfinite(np.diff(best.rate))
     firsts = {side: np.flatnonzero(change == sign)[:1] for side, sign in (("l", 1), ("r", -1))}
     gaps = {side: mu[i[0] : i[0] + 2] for side, i in firsts.items() if i.size}
-    for _ in range(4 if gaps else 0):
+    for done in range(_NARROWINGS if gaps else 0):
         trials = np.array([np.geomspace(gap[0], gap[1], 6) for gap in gaps.values()])
-        inside = hedges(climb(trials[:, 1:-1].ravel()).sigma).reshape(len(gaps), -1)
+        with part(0.7 + 0.3 * done / _NARROWINGS, 0.7 + 0.3 * (done + 1) / _NARROWINGS):
+            inside = hedges(climb(trials[:, 1:-1].ravel()).sigma).reshape(len(gaps), -1)
         for side, trial, hedging in zip(list(gaps), trials, inside, strict=True):
             before = int(np.cumprod(hedging == (side == "r")).sum())
             gaps[side] = trial[before : before + 2]
     mu_l, mu_r = (gaps[side].mean() if side in gaps else np.nan for side in "lr")
-    return SwitchingCurve(summits.sigma, summits.rate - m.catastrophe, mu_l, mu_r)
+    return SwitchingCurve(best.sigma, best.rate - m.catastrophe, mu_l, mu_r)

@@ -1,134 +1,192 @@
-"""Where the best strategy changes kind: bisection between neighbouring cells that differ."""
+"""Where the best strategy changes kind: a root between each two neighbouring cells that differ.
 
-from dataclasses import dataclass
+Every trial is a whole cell, so a bracket always holds a true change, and splits if a third region
+turns up inside. Trials go where a *margin* that is 0 on the boundary says, as in the ITP method.
+Between the two pure strategies the first trial is where they tie: a mixed band, however thin,
+must hold that point.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize.elementwise import find_root
 
-from ..parameters import Floats
-from . import renewal
-from .chain import pure_rates
-from .lattice import Integers
-from .optimum import Optimiser
-from .search import DIES_OUT, FLAT, MIXED, PURE_A, PURE_B, TIED, Cells
+from ..parameters import Booleans, Floats, Integers
+from .exact import SolverError
+from .grid import between, inherited, separation
+from .kinds import Boundary, Phase
+from .rates import SHARP, TIE, Solver
+from .search import ENDS, EQUAL, Cells, pure_rates, search
 
-CONTINUOUS, JUMP, EXTINCTION = range(3)
-
-
-def regions(cells: Cells) -> Integers:
-    """The phases, with a tie between separate strategies counted as its smallest ρ."""
-    return np.where(cells.phase == TIED, np.where(cells.rho == 0, PURE_B, MIXED), cells.phase)
+FINEST = 2e-6  # in the units of `separation`: five digits of a rate, and six of a share
+_JUMP = 0.1  # in ρ, between two mixes
+_OVERSHOOT = 0.05  # of a bracket that is one unit wide; a secant errs by about as much
+_PURE = [Phase.PURE_B, Phase.PURE_A]
 
 
 @dataclass(frozen=True)
 class Crossings:
-    """Pairs of cells that lie just either side of a boundary."""
+    """Pairs of cells that lie just either side of a boundary, in the order of their origins."""
 
     before: Cells
     after: Cells
+    place: Floats
     origin: Integers  # which of the starting pairs each came from
-
-    @property
-    def mu(self) -> Floats:
-        return np.sqrt(self.before.mu * self.after.mu)
-
-    @property
-    def epsilon(self) -> Floats:
-        return (self.before.epsilon + self.after.epsilon) / 2
 
     @property
     def kind(self) -> Integers:
         """A boundary is continuous when the pure strategy loses by ceasing to be a local peak."""
-        smooth = np.zeros(len(self.origin), dtype=bool)
-        for pure, mixed in (self.before, self.after), (self.after, self.before):
-            for end, phase in (0, PURE_B), (1, PURE_A):
-                sides = (regions(pure) == phase) & (regions(mixed) == MIXED)
-                smooth |= sides & (mixed.climb[:, end] > 0)
-        dying = (self.before.phase == DIES_OUT) | (self.after.phase == DIES_OUT)
-        return np.select([dying, smooth], [EXTINCTION, CONTINUOUS], JUMP)
+        phases = np.array([self.before.phase, self.after.phase])
+        cases = [(phases == each).any(axis=0) for each in (Phase.DIES_OUT, Phase.FLAT)]
+        smooth = _climbs(self.before, self.after) | _climbs(self.after, self.before)
+        kinds = [Boundary.EXTINCTION, Boundary.TIE, Boundary.CONTINUOUS]
+        return np.select([*cases, smooth], kinds, Boundary.JUMP)
+
+    @property
+    def regions(self) -> Integers:
+        return np.column_stack([self.before.region, self.after.region])
+
+    @property
+    def rhos(self) -> Floats:
+        """[crossing, before or after]; NaN where no one ρ is best."""
+        rhos = np.column_stack([self.before.top, self.after.top])
+        pure_end = (self.regions == Phase.PURE_A).any(axis=1, keepdims=True)
+        rhos = np.where((self.kind == Boundary.CONTINUOUS)[:, None], pure_end, rhos)
+        return np.where(self.regions == Phase.FLAT, np.nan, rhos)
 
 
-def _differ(one: Cells, other: Cells) -> NDArray[np.bool_]:
-    changed = (regions(one) != regions(other)) | (np.abs(one.rho - other.rho) > 0.15)
-    return np.asarray(changed & (one.phase != FLAT) & (other.phase != FLAT))
-
-
-def bisect(optimiser: Optimiser, one: Cells, other: Cells, steps: int) -> Crossings:
-    origin = np.arange(len(one))
-    for step in range(steps + 1):
+def crossings(solver: Solver, one: Cells, other: Cells, *, within: float) -> Crossings:
+    """Each boundary between these pairs of cells, bracketed to `within` of the pair's distance."""
+    generator, origin = solver.generator, np.arange(len(one))
+    goal = np.maximum(within * separation(generator, one.place, other.place), FINEST)
+    previous = np.full(len(one), np.inf)
+    while True:
         keep = _differ(one, other)
-        one, other, origin = one[keep], other[keep], origin[keep]
-        if step == steps or not origin.size:
+        one, other, origin, previous = one[keep], other[keep], origin[keep], previous[keep]
+        width = separation(generator, one.place, other.place)
+        margins = np.array([_margin(solver, each, one, other) for each in (one, other)])
+        swaps = np.isin(one.region, _PURE) & np.isin(other.region, _PURE) & (width > 0)
+        if not (going := swaps | (width > goal[origin])).any():
             break
-        middle = optimiser.halfway(one, other)
-        one, other = Cells.joined(one, middle), Cells.joined(middle, other)
-        origin = np.tile(origin, 2)
-    order = np.lexsort((one.epsilon, one.mu, origin))
-    return Crossings(one[order], other[order], origin[order])
+        share = _next_share(margins, width, previous, goal[origin])
+        places = between(generator, one.place, other.place, share)
+        places[swaps] = _ties(solver, one[swaps], other[swaps])
+        start, end = one[going], other[going]
+        middle = search(solver, inherited(generator, places[going], start, end), growing_only=True)
+        # Where no mix wins at the tie, that one cell is both sides of a jump.
+        jump = swaps[going] & ~np.isin(middle.region, [Phase.MIXED, Phase.DIES_OUT])
+        left, right = (
+            replace(
+                middle,
+                top=np.where(jump, side.top, middle.top),
+                phase=np.where(jump, Phase.TIED, middle.phase),
+            )
+            for side in (start, end)
+        )
+        one = Cells.joined(one[~going], start, left, right)
+        other = Cells.joined(other[~going], left, right, end)
+        origin, previous = (
+            np.r_[each[~going], np.tile(each[going], 3)] for each in (origin, width)
+        )
+    places = between(generator, one.place, other.place, _secant(margins))
+    order = np.lexsort((*(one.place + other.place).T, origin))
+    return Crossings(one[order], other[order], places[order], origin[order])
 
 
-def along(optimiser: Optimiser, line: Cells) -> Crossings:
-    """The boundaries that a line of cells crosses, to a hundred-thousandth of its spacing."""
-    one, other = line[np.arange(len(line) - 1)], line[np.arange(1, len(line))]
-    rough = bisect(optimiser, one, other, 7)
-    optimiser.sharpen(rough.before)
-    jumps = rough.kind == JUMP
-    optimiser.sharpen(rough.after[jumps])
-    # A boundary may lie within rounding of a cell, so the search starts again from the line.
-    return bisect(optimiser, one, other, 16)
+def triple_point(solver: Solver, corners: Cells) -> Floats | None:
+    """In a square of four cells: where, on the line of ties, a mix takes over from both ends."""
+    solver.accuracy = SHARP
+    generator, following = solver.generator, corners[np.roll(np.arange(4), -1)]
+    crossed = (_lead(solver, corners) > EQUAL) != (_lead(solver, following) > EQUAL)
+    blank = Cells.blank(_ties(solver, corners[crossed], following[crossed]))
+    ties = search(solver, blank, growing_only=True)
+    pure = np.isin(ties.region, _PURE)
+    if pure.all() or not pure.any():
+        return None
+    one, other = ties[np.flatnonzero(pure)[:1]], ties[np.flatnonzero(~pure)[:1]]
+    low, high = corners.place.min(axis=0, keepdims=True), corners.place.max(axis=0, keepdims=True)
+    goal, previous = np.array([FINEST]), np.array([np.inf])
+    # Each trial fixes the axis that the line runs most along, and finds the tie on the other.
+    along = np.arange(2) == (np.abs(one.place - other.place) / (high - low)).argmax()
+    while True:
+        width = separation(generator, one.place, other.place)
+        rival = replace(one, top=np.where(other.climb[:, 1] > 0, 1.0, 0.0))
+        margins = np.array([_margin(solver, each, rival, other) for each in (one, other)])
+        if width <= goal or (one.place == other.place)[:, along].all():
+            break
+        place = between(
+            generator, one.place, other.place, _next_share(margins, width, previous, goal)
+        )
+        ends = (replace(one, place=np.where(along, place, side)) for side in (low, high))
+        blank = inherited(generator, _ties(solver, *ends), one, other)
+        middle, previous = search(solver, blank, growing_only=True), width
+        one, other = (middle, other) if middle.region in _PURE else (one, middle)
+    point: Floats = between(generator, one.place, other.place, _secant(margins))[0]
+    return point if other.region == Phase.MIXED else None
 
 
-def triple_points(optimiser: Optimiser, mus: Floats, epsilons: Floats) -> Floats:
-    """Rows (μ, ε): where, along the line on which both pure strategies tie, a mix stops winning."""
-    mu, epsilon = (axis.ravel() for axis in np.meshgrid(mus, epsilons))
-    lowest = renewal.lowest(optimiser.generator, mu, optimiser.survival)
-    lead = np.diff(pure_rates(optimiser.generator, mu, epsilon, lowest)).reshape(-1, len(mus))
-    found = []
-    for left in range(len(mus) - 1):
-        # The rows between which the pure strategies change places, in both columns.
-        signs = np.sign(lead[:, left : left + 2])
-        agreed = np.flatnonzero(np.abs(signs.sum(axis=1)) == 2)
-        for flip in np.flatnonzero(np.diff(signs[agreed, 0])):
-            found.append((*mus[left : left + 2], *epsilons[agreed[flip : flip + 2]]))
-    if not found:
-        return np.empty((0, 2))
-    spans = np.array(found)
-    _, wins = _mix_wins_at_tie(optimiser, spans[:, :2].ravel(), np.repeat(spans[:, 2:], 2, axis=0))
-    points = [_triple_point(optimiser, span) for span in spans[wins[0::2] != wins[1::2]]]
-    return np.array([point for point in points if point]).reshape(-1, 2)
+def _differ(one: Cells, other: Cells) -> Booleans:
+    # A mix that changes fast is no jump. That needs a second peak to jump to.
+    twins = np.maximum(*(np.isfinite(each.peaks).sum(axis=1) for each in (one, other))) > 1
+    jumps = (one.region == Phase.MIXED) & twins & (np.abs(one.top - other.top) > _JUMP)
+    return np.asarray((one.region != other.region) | jumps)
 
 
-def _triple_point(optimiser: Optimiser, span: Floats) -> tuple[float, float] | None:
-    rounds = 0
-    low, high = span[:2]
-    while high / low > 1 + 2e-5:
-        mus = np.geomspace(low, high, 9)
-        cells, wins = _mix_wins_at_tie(optimiser, mus, np.tile(span[2:], (9, 1)))
-        flips = np.flatnonzero(np.diff(wins))
-        if not flips.size:
-            return None
-        pair = cells[flips[0] + np.arange(2)]
-        low, high = pair.mu
-        rounds += 1
-        if rounds == 2:
-            # Near enough for one exact solve to settle the rest; widen, in case it moves the point.
-            winner = pair[wins[flips[0] : flips[0] + 2]]
-            winner.rho = np.where(winner.rho > 0, winner.rho, winner.last_rho)
-            optimiser.sharpen(winner)
-            low, high = low * (low / high) ** 3, high * (high / low) ** 3
-    return float(np.sqrt(low * high)), float(pair.epsilon.mean())
+def _climbs(pure: Cells, mixed: Cells) -> Booleans:
+    """Whether, in the mixed cell, W rises away from the other cell's pure strategy."""
+    climb = np.where(pure.top == 1, mixed.climb[:, 1], mixed.climb[:, 0])
+    return np.asarray(np.isin(pure.region, _PURE) & (mixed.region == Phase.MIXED) & (climb > 0))
 
 
-def _mix_wins_at_tie(
-    optimiser: Optimiser, mus: Floats, brackets: Floats
-) -> tuple[Cells, NDArray[np.bool_]]:
-    def lead(epsilon: Floats, mu: Floats, lowest: Floats) -> Floats:
-        pure = pure_rates(optimiser.generator, mu, epsilon, lowest)
-        return pure[:, 1] - pure[:, 0]
+def _margin(solver: Solver, cells: Cells, one: Cells, other: Cells) -> Floats:
+    """Of these cells, for the boundary between the other two. NaN where none is known."""
+    cell, end = np.arange(len(cells)), ((one.top == 1) | (other.top == 1)).astype(int)
+    peak_ahead = np.fmax.reduce(cells.peaks, axis=1) - cells.profile[:, ENDS][cell, end]
+    alive = cells.rate - solver.generator.value("catastrophe", cells.at(0))
+    dying = np.maximum(one.phase, other.phase) == Phase.DIES_OUT
+    smooth = _climbs(one, other) | _climbs(other, one)
+    return np.asarray(np.select([dying, smooth], [alive, cells.climb[cell, end]], peak_ahead))
 
-    lowest = renewal.lowest(optimiser.generator, mus, optimiser.survival)
-    root = find_root(lead, tuple(brackets.T), args=(mus, lowest), tolerances={"xatol": 1e-10})
-    cells = optimiser.scattered(mus, np.where(root.success, root.x, brackets[:, 0]))
-    inside = [(rho > 0) & (rho < 1) for rho in (cells.rho, cells.last_rho)]
-    return cells, inside[0] | inside[1]
+
+def _secant(margins: Floats) -> Floats:
+    """How far through a bracket its margin is 0; the middle, if the margins do not say."""
+    crossed = margins[0] * margins[1] <= 0
+    with np.errstate(all="ignore"):
+        share = margins[0] / (margins[0] - margins[1])
+    return np.where(crossed & np.isfinite(share), share, 0.5)
+
+
+def _next_share(margins: Floats, width: Floats, previous: Floats, goal: Floats) -> Floats:
+    """A little past the secant, so that the bracket closes from both sides; or else its middle."""
+    share = _secant(margins)
+    overshoot = np.maximum(0.45 * goal / np.maximum(width, goal), _OVERSHOOT * width)
+    stalled = width > 0.6 * previous
+    return np.asarray(np.where(stalled, 0.5, share + np.clip(0.5 - share, -overshoot, overshoot)))
+
+
+def _lead(solver: Solver, cells: Cells) -> Floats:
+    """Of pure A over pure B, as a share of scale."""
+    rates = pure_rates(solver, cells)
+    return np.asarray(np.diff(rates)[:, 0] / solver.scale(np.abs(rates).max(axis=1), cells.at(0)))
+
+
+def _ties(solver: Solver, one: Cells, other: Cells) -> Floats:
+    """The place between each two cells where the pure strategies are equally good."""
+    if not len(one):
+        return one.place
+
+    def lead(share: Floats, which: Integers) -> Floats:
+        start, end = one[which.astype(int)], other[which.astype(int)]
+        places = between(solver.generator, start.place, end.place, share)
+        return _lead(solver, inherited(solver.generator, places, start, end))
+
+    tolerances = {"xatol": 1e-12, "fatol": EQUAL / 3}
+    root = find_root(lead, (0.0, 1.0), args=(np.arange(len(one)),), tolerances=tolerances)
+    # With no change of sign, an end must itself be the tie.
+    leads = np.abs(root.f_bracket)
+    if not (root.success | (leads.min(axis=0) <= TIE)).all():
+        raise SolverError(
+            f"No tie of the pure strategies was found near {one.place[~root.success]}"
+        )
+    share = np.where(root.success, root.x, leads.argmin(axis=0))
+    return between(solver.generator, one.place, other.place, share)

@@ -2,31 +2,39 @@
 
 H has no negative entry off its diagonal. So a shift s exceeds W exactly when (s − H)⁻¹ keeps
 positive vectors positive; iteration from a positive vector can then reach only the rightmost
-eigenvalue; and each step gives an upper bound on W (Collatz–Wielandt) to check the estimate.
+eigenvalue; and for any positive v, W lies between the least and the greatest (vH)ᵢ/vᵢ. These are
+the Collatz–Wielandt bounds, and the method is a form of Noda's iteration.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..parameters import Floats
-from .generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
-from .lattice import LOSE_A
+from ..parameters import Event, Floats
+from .generator import Generator
 
-TOLERANCE = 1e-9
-_STEPS_PER_SHIFT = 6
+TOLERANCE = 1e-9  # of scale
+_FIRST_LEAD = 1e-3  # of scale: how far above a guess the first shift lies
+_STEPS_PER_SHIFT = 6  # together they cost about half a factorisation
 _MOST_SHIFTS = 200
+_SUM_ROUNDING = 8 * np.finfo(float).eps  # of a sum of events, each a few operations from the input
 
 
 class SolverError(ArithmeticError):
-    """A solve could not meet its tolerance, so it gives no number."""
+    """A solve could not meet its tolerance, so it gives no number.
+
+    It is an ArithmeticError. The parameters are valid, and the message says what failed.
+    """
 
 
 @dataclass(frozen=True)
 class Eigenpair:
     rate: float
-    gradient: Floats  # ∂W/∂σ_A, ∂W/∂σ_B
+    gradient: Floats  # along the strategy's axes
     patches: Floats  # the right eigenvector, which sums to 1
+    worth: Floats  # the left one: each type's reproductive value
+    # [axis, least or greatest]. From here W stays under the lines with these slopes.
+    slope_bounds: Floats
 
 
 class _ShiftTooLowError(Exception):
@@ -38,10 +46,11 @@ class _Resolvent:
 
     def __init__(self, generator: Generator, point: Floats, shift: float) -> None:
         try:
-            self.factors = generator.factorise(generator.rates(point), shift)
+            self.factors = generator.factorise(point, shift)
         except RuntimeError as singular:
             raise _ShiftTooLowError from singular
-        self.founding, self.leaving = generator.founding(point), point[MU] * generator.counts
+        self.founding = generator.founding(point)
+        self.leaving = generator.value("mu", point) * generator.counts
         self.exports = self.factors.solve(self.leaving.T, "T")
         total = self.exports.sum(axis=1)
         if not (np.isfinite(total).all() and total.min() > 0):
@@ -61,24 +70,34 @@ class _Resolvent:
         return np.asarray(direct + self.exports @ (self.founding @ direct @ self.generations))
 
 
-def solve(generator: Generator, point: Floats, guess: float | None = None) -> Eigenpair:
-    """W at a point with μ > 0. A good guess saves factorisations; a bad one does no harm."""
-    generator = generator.narrowed(point[EPSILON])
-    rounding = 1e-14 * (point[MU] + generator.fastest_rate)
-    upper = float(generator.ceiling(point[MU]))
-    estimate = upper if guess is None else min(guess, upper)
-    lead = 1e-3 * float(generator.scale(estimate, point[MU]))
+def solve(
+    generator: Generator,
+    point: Floats,
+    *,
+    guess: float = np.inf,
+    tolerance: float = TOLERANCE,
+    slack: float = 0.0,
+) -> Eigenpair:
+    """W at a point with μ > 0, to `tolerance` of scale or to `slack`. A bad guess does no harm."""
+    if (count := generator.strategy_axes) < len(generator.axes):  # an environment may be absent
+        generator, point = Generator(generator.values(point), generator.axes[:count]), point[:count]
+    least_scale, upper = float(generator.least_scale(point)), float(generator.ceiling(point))
+    clearance = 10 * float(generator.rounding(point))
+    estimate = min(guess, upper)
+    lead = max(_FIRST_LEAD * max(abs(estimate), least_scale), slack)
     left = generator.counts.sum(axis=0)
     right = generator.founding(point).sum(axis=0) + 1 / len(left)
 
+    def allowed() -> float:
+        return max(tolerance * max(abs(estimate), least_scale), slack)
+
     for _ in range(_MOST_SHIFTS):
-        tolerance = TOLERANCE * float(generator.scale(estimate, point[MU]))
-        shift = min(estimate + lead, upper) + max(tolerance / 4, rounding)
+        shift = min(estimate + lead, upper) + max(allowed() / 4, clearance)
         try:
             resolvent = _Resolvent(generator, point, shift)
         except _ShiftTooLowError:
-            if shift > upper:
-                rounding = 10 * (shift - upper)
+            if shift > upper:  # only rounding can have done that
+                clearance = 10 * (shift - upper)
             estimate, lead = shift, min(30 * lead, abs(upper - shift) / 2)
             continue
         for _ in range(_STEPS_PER_SHIFT):
@@ -86,31 +105,67 @@ def solve(generator: Generator, point: Floats, guess: float | None = None) -> Ei
             right /= right.sum()
             previous, estimate = estimate, shift - (left @ right) / (image @ right)
             upper = shift - (left / image).min()
-            left = np.maximum(image / image.max(), 1e-200)  # stays positive, as the bound needs
+            left = _kept_positive(image)
             change = abs(estimate - previous)
-            if max(upper - estimate, change) < TOLERANCE * generator.scale(estimate, point[MU]):
+            if max(upper - estimate, change) < allowed():
                 return _eigenpair(generator, point, left, right)
-        if shift - estimate < 4 * rounding:
+        if shift - estimate < 4 * clearance:
             return _eigenpair(generator, point, left, right)
-        lead = max(4 * change, 0.02 * (upper - estimate))
+        # Close enough to converge fast, and likely still to be above W.
+        lead = max(4 * change, (upper - estimate) / 50)
         del resolvent  # at K = 1,000 two sets of factors would not fit
-    raise SolverError(f"W did not converge at (σ_A, σ_B, μ, ε) = {tuple(point.tolist())}")
+    raise SolverError(f"W did not converge at {generator.values(point)}")
+
+
+def bounds(generator: Generator, point: Floats) -> tuple[float, float]:
+    """Collatz–Wielandt bounds on W, widened by all that rounding could have done to them."""
+    pair = solve(generator, point)
+    scale = max(abs(pair.rate), float(generator.least_scale(point)))
+    lead = max(100 * TOLERANCE * scale, 1e4 * float(generator.rounding(point)))
+    try:
+        resolvent = _Resolvent(generator, point, pair.rate + lead)
+    except _ShiftTooLowError:
+        raise SolverError(f"W could not be bounded at {generator.values(point)}") from None
+    worth = pair.worth
+    for _ in range(_STEPS_PER_SHIFT):
+        previous, worth = worth, _kept_positive(resolvent.left(worth))
+    # Rounding is worst in the types that change fastest. Few patches are of those, so a small
+    # tilt of the vector buys them the margin that they need.
+    tilt = resolvent.left(4 * _SUM_ROUNDING * generator.rates(point).sum(axis=0) * worth)
+    # A type with no lasting descendants has a worth that keeps shrinking, and is left out.
+    lasting = np.where(worth > 0.9 * previous, worth - tilt, 0).clip(min=0)
+    drift, error = _drift(generator, point, worth + tilt)
+    high = ((drift + error) / (worth + tilt)).max()
+    kept = lasting if lasting.any() else worth
+    drift, error = _drift(generator, point, kept)
+    return float(((drift - error)[kept > 0] / kept[kept > 0]).min()), float(high)
+
+
+def _kept_positive(vector: Floats) -> Floats:
+    return np.asarray(np.maximum(vector / vector.max(), 1e-200))
+
+
+def _drift(generator: Generator, point: Floats, worth: Floats) -> tuple[Floats, Floats]:
+    """worth·H, summed event by event, and a bound on its rounding error.
+
+    The diagonal of H rounds away a small rate beside a large one (δ = 0.01 beside μ = 10,000).
+    Differences of the worth across each event keep both.
+    """
+    rates, gains = generator.rates(point), generator.lattice.gains(worth)
+    sizes, chances = np.abs(gains), generator.landing(point)
+    leaving = Event.A_LEAVES, Event.B_LEAVES
+    for event, founders in zip(leaving, worth[generator.lattice.founders], strict=True):
+        lost = (1 - chances[0] - chances[1:].sum()) * gains[event]
+        gains[event] = lost + chances @ (gains[event] + founders[:, None])
+        sizes[event] += founders.max()
+    return (rates * gains).sum(axis=0), _SUM_ROUNDING * (rates * sizes).sum(axis=0)
 
 
 def _eigenpair(generator: Generator, point: Floats, left: Floats, right: Floats) -> Eigenpair:
-    """The Rayleigh quotient, summed event by event.
-
-    The diagonal of H rounds away a small rate beside a large one (δ = 0.01 beside μ = 10,000).
-    Differences of the left vector across each event keep both.
-    """
-    lattice, terms = generator.lattice, generator.terms
-    gain = np.append(left, 0)[lattice.targets] - left
-    local = np.tensordot(np.array([*point[:MU], 0, point[EPSILON], 1]), terms, 1)
-    drift = (local * gain).sum(axis=0)
-    for phenotype, founders in enumerate(lattice.founders):
-        for chance, founder in zip(generator.landing(point[EPSILON]), founders, strict=True):
-            net = gain[LOSE_A + phenotype] + left[founder]
-            drift += chance * point[MU] * generator.counts[phenotype] * net
-    overlap = left @ right
-    gradient = (terms[[SIGMA_A, SIGMA_B]] * gain).sum(axis=1) @ right / overlap
-    return Eigenpair(float(drift @ right / overlap), gradient, right)
+    """By the two-sided Rayleigh quotient."""
+    by_term = np.einsum("ket,et->kt", generator.terms, generator.lattice.gains(left))
+    slopes = [generator.weight_slopes(point, axis) for axis in range(len(point))]
+    pulls = np.reshape(slopes, (-1, len(by_term))) @ by_term
+    rate, overlap = _drift(generator, point, left)[0] @ right, left @ right
+    extremes = np.column_stack([(pulls / left).min(axis=1), (pulls / left).max(axis=1)])
+    return Eigenpair(float(rate / overlap), pulls @ right / overlap, right, left, extremes)

@@ -1,133 +1,151 @@
-"""The generator H of the mean patch numbers, dm/dt = Hm, for every model in the paper.
+"""The generator H of the mean patch numbers, dm/dt = Hm, over the *axes* of a sweep.
 
 H = T + μ U Cᵀ. T holds all that happens to a patch, emigration included. The two columns of C
-count its As and Bs, and those of U are the patches that a lone A or B founds. T is affine in a
-*point* (σ_A, σ_B, μ, ε), so one Generator serves a whole sweep. ρ is σ_A = 1 − ρ, σ_B = ρ.
+count its As and Bs, and those of U are the patches that a lone A or B founds.
+
+A *point* gives a value to each axis. T is affine in each parameter, so it is a sum of fixed
+*terms*, each weighted by a product of the point's values. The terms are found by differences of
+`event_rates`, so any parameter but the capacity can be an axis.
 """
 
-from dataclasses import astuple
 from functools import cached_property
+from itertools import product
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from ..parameters import Floats, Metapopulation, Rates
+from ..parameters import (
+    LIMITS,
+    PROBABILITY,
+    Booleans,
+    Event,
+    Floats,
+    Values,
+    event_rates,
+    landing_chances,
+)
 from ..progress import checkpoint
-from .lattice import BORN_A, BORN_B, LOSE_A, LOSE_B, SWITCH, Lattice, lattice_for
+from .lattice import Edge, edge_lattice, whole_lattice
 
-SIGMA_A, SIGMA_B, MU, EPSILON = range(4)
+RHO, SIGMAS = ("rho",), ("sigma_a", "sigma_b")  # one of these leads the axes
+NO_AXES = np.empty(0)  # the one point of a generator that has none
+
+# Where W is near 0, errors are measured against this share of the most that it could be.
+_LEAST_SCALE = 1e-3
 
 # Once it has freed one large block, glibc keeps smaller ones for reuse. Otherwise every
 # factorisation gets fresh pages from the system, which takes a sixth of its time.
 np.empty(24 << 20, dtype=np.uint8)
 
 
-def points(sigma_a: ArrayLike, sigma_b: ArrayLike, mu: ArrayLike, epsilon: ArrayLike) -> Floats:
-    """One row (σ_A, σ_B, μ, ε) for each element of the broadcast arguments."""
-    columns = np.broadcast_arrays(sigma_a, sigma_b, mu, epsilon)
-    return np.stack(columns, axis=-1).reshape(-1, 4).astype(float)
-
-
-def rho_points(rho: ArrayLike, mu: ArrayLike, epsilon: ArrayLike) -> Floats:
-    return points(1 - np.asarray(rho), rho, mu, epsilon)
-
-
-def present(m: Metapopulation, epsilon: ArrayLike) -> tuple[Rates, ...]:
-    """The environments that occur at any of these ε."""
-    if m.y is None or np.all(np.equal(epsilon, 1)):
-        return (m.x,)
-    return (m.y,) if np.all(np.equal(epsilon, 0)) else (m.x, m.y)
-
-
 class Generator:
-    def __init__(
-        self, environments: tuple[Rates, ...], capacity: int, alpha: float, only: int | None = None
-    ) -> None:
-        self.environments, self.capacity = environments, capacity
-        self.alpha = alpha if len(environments) == 2 else 0.0
-        self.lattice = lattice = (
-            lattice_for(capacity, len(environments))
-            if only is None
-            else Lattice(capacity, len(environments), only)
-        )
-        table = np.array([astuple(rates) for rates in environments])
-        self.fastest_birth: float = table[:, ::2].max()
-        self.slowest_death: float = table[:, 1::2].min()
-        self.fastest_rate: float = max(table.max(), self.alpha)
+    def __init__(self, fixed: Values, axes: tuple[str, ...] = (), edge: Edge | None = None) -> None:
+        self.fixed, self.axes = fixed, axes
+        self.strategy_axes = sum(axis in RHO + SIGMAS for axis in axes)
+        # The patches of an environment that never occurs could set a negative W.
+        occurs = ["epsilon" in axes or fixed["epsilon"] != never for never in (0, 1)]
+        self.environments = np.flatnonzero(occurs)  # 0 is X, and 1 is Y
+        make_lattice = edge_lattice if edge else whole_lattice
+        self.lattice = lattice = make_lattice(fixed["capacity"], sum(occurs), edge)
+        self.counts: Floats = np.array([lattice.a, lattice.b], dtype=float)
 
-        a, b, in_y = lattice.a, lattice.b, lattice.environment
-        beta_a, delta_a, beta_b, delta_b = table[in_y].T * ((capacity - a - b) / capacity)
-        self.counts: Floats = np.array([a, b], dtype=float)
-
-        # terms[k, event, type]: the part of each rate that goes with σ_A, σ_B, μ, ε and 1.
-        self.terms = terms = np.zeros((5, 5, lattice.size))
-        terms[-1, BORN_A], terms[-1, BORN_B] = beta_a * a, beta_b * b
-        terms[-1, LOSE_A], terms[-1, LOSE_B] = delta_a * a, delta_b * b
-        terms[SIGMA_A, BORN_A], terms[SIGMA_A, BORN_B] = -beta_a * a, beta_a * a
-        terms[SIGMA_B, BORN_A], terms[SIGMA_B, BORN_B] = beta_b * b, -beta_b * b
-        terms[MU, LOSE_A], terms[MU, LOSE_B] = a, b
-        terms[-1, SWITCH] = self.alpha * (1 - in_y)
-        terms[EPSILON, SWITCH] = self.alpha * (2 * in_y - 1)
-
-    @classmethod
-    def of(cls, m: Metapopulation, epsilon: ArrayLike) -> "Generator":
-        return cls(present(m, epsilon), m.capacity, m.alpha)
+        corners = np.array(list(product((0.0, 1.0), repeat=len(axes))))
+        in_y = self.environments[lattice.environment] == 1
+        rates = event_rates(self.values(corners[:, None]), lattice.a, lattice.b, in_y)
+        terms = np.empty((len(corners), len(Event), lattice.size))
+        for event in Event:
+            terms[:, event] = rates[event]
+        for axis in range(len(axes)):
+            halves = terms.reshape(2**axis, 2, -1)
+            halves[:, 1] -= halves[:, 0]
+        needed = terms.any(axis=(1, 2)) | ~corners.any(axis=1)
+        self.terms: Floats = terms[needed]  # [term, event, type]
+        self._factors = corners[needed] == 1  # [term, axis]
 
     @cached_property
     def outflows(self) -> list[sparse.csc_array]:
         """−T, term by term."""
-        matrices = [self.lattice.outflow(term).copy() for term in self.terms]
-        for matrix in matrices:
-            matrix.eliminate_zeros()
-        return matrices
+        return [self.lattice.outflow(term) for term in self.terms]
 
-    @cached_property
-    def by_rho(self) -> sparse.csc_array:
-        """−∂T/∂ρ"""
-        return self.outflows[SIGMA_B] - self.outflows[SIGMA_A]
+    def values(self, points: Floats) -> dict[str, Any]:
+        """Every parameter at these points, by its key."""
+        values = {**self.fixed, **{axis: points[..., i] for i, axis in enumerate(self.axes)}}
+        if "rho" in values:
+            values |= {"sigma_a": 1 - values["rho"], "sigma_b": values["rho"]}
+        return values
 
-    def narrowed(self, epsilon: float) -> "Generator":
-        """Without an environment that is absent at this ε, whose patches could set a negative W."""
-        if len(self.environments) == 1 or 0 < epsilon < 1:
-            return self
-        return Generator((self.environments[int(epsilon == 0)],), self.capacity, self.alpha)
+    def value(self, key: str, points: Floats) -> Floats:
+        if key in self.axes:
+            return points[..., self.axes.index(key)]
+        return np.full(points.shape[:-1], float(self.fixed[key]))
+
+    def is_share(self, axis: int) -> bool:
+        """A share changes by differences, and a rate by factors."""
+        return LIMITS.get(self.axes[axis], PROBABILITY) == PROBABILITY
+
+    def weights(self, points: Floats) -> Floats:
+        """[point, term]"""
+        return np.asarray(np.where(self._factors, points[..., None, :], 1).prod(axis=-1))
+
+    def weight_slopes(self, points: Floats, axis: int) -> Floats:
+        others = np.where(np.arange(len(self.axes)) == axis, 1, points)
+        return np.asarray(self.weights(others) * self._factors[:, axis])
 
     def rates(self, point: Floats) -> Floats:
-        """rates[event, type]"""
-        return np.tensordot(np.append(point, 1), self.terms, 1).clip(min=0)
+        """[event, type]"""
+        return np.tensordot(self.weights(point), self.terms, 1).clip(min=0)
 
-    def landing(self, epsilon: Floats) -> Floats:
-        """The chance that a founder lands in each environment, along a new last axis."""
-        if len(self.environments) == 1:
-            return np.ones((*np.shape(epsilon), 1))
-        return np.stack([epsilon, 1 - epsilon], axis=-1)
+    def landing(self, points: Floats) -> Floats:
+        """[point, environment]: the chance that a migrant founds a patch there."""
+        chances = np.empty((*points.shape[:-1], 2))
+        chances[..., 0], chances[..., 1] = landing_chances(self.values(points))
+        return chances[..., self.environments]
 
-    def founding(self, point: Floats) -> Floats:
-        """U, as rows."""
-        rows = np.zeros((2, self.lattice.size))
-        rows[[[0], [1]], self.lattice.founders] = self.landing(point[EPSILON])
+    def founding(self, points: Floats) -> Floats:
+        """U, as [point, phenotype, type]."""
+        rows = np.zeros((*points.shape[:-1], 2, self.lattice.size))
+        rows[..., [[0], [1]], self.lattice.founders] = self.landing(points)[..., None, :]
         return rows
 
-    def factorise(self, rates: Floats, shift: float) -> SuperLU:
+    def factorise(self, point: Floats, shift: float) -> SuperLU:
         """shift − T is an M-matrix, which needs no pivoting, and its order is already good."""
         checkpoint()
         return splu(
-            self.lattice.outflow(rates, shift),
+            self.lattice.outflow(self.rates(point), shift),
             permc_spec="NATURAL",
             diag_pivot_thresh=0,
             relax=1,
-            panel_size=1 if self.capacity <= 200 else 8,  # panels pay only on wide separators
+            panel_size=1 if self.fixed["capacity"] <= 200 else 8,  # panels pay on wide separators
             options={"SymmetricMode": True, "Equil": False},
         )
 
-    def ceiling(self, mu: Floats) -> Floats:
-        """No W is higher: individuals multiply no faster than r, and patches than μK."""
-        growth = max(0.0, *(rates.best_growth for rates in self.environments))
-        return np.asarray(np.minimum(growth, mu * self.capacity))
+    def life(self, rate: str, points: Floats) -> Floats:
+        """[phenotype and environment, point]: the birth rates ("beta") or deaths ("delta")."""
+        keys = (f"{rate}_{kind}{('', '_y')[i]}" for kind in "ab" for i in self.environments)
+        return np.array([self.value(key, points) for key in keys])
 
-    def scale(self, rate: Floats | float, mu: Floats) -> Floats:
-        """What errors in W are measured against."""
-        natural = 1e-3 * np.minimum(mu * self.capacity, self.fastest_birth)
-        return np.maximum(np.abs(rate), np.maximum(natural, 1e-100))
+    def is_indifferent(self, points: Floats) -> Booleans:
+        """The strategy has no effect: A and B differ only in name, or nobody is born."""
+        rates = np.array([np.split(self.life(rate, points), 2) for rate in ("beta", "delta")])
+        return np.asarray(
+            (rates[:, 0] == rates[:, 1]).all(axis=(0, 1)) | ~rates[0].any(axis=(0, 1))
+        )
+
+    def ceiling(self, points: Floats) -> Floats:
+        """No W is higher: individuals multiply no faster than r, and patches than μK."""
+        growth = (self.life("beta", points) - self.life("delta", points)).max(axis=0)
+        return np.asarray(np.clip(growth, 0, self.value("mu", points) * self.fixed["capacity"]))
+
+    def least_scale(self, points: Floats) -> Floats:
+        """Errors in W are measured against its *scale*: the larger of this and |W|."""
+        most = self.value("mu", points) * self.fixed["capacity"]
+        births = self.life("beta", points).max(axis=0)
+        return np.asarray(np.maximum(_LEAST_SCALE * np.minimum(most, births), 1e-100))
+
+    def rounding(self, points: Floats) -> Floats:
+        """A change in W that the diagonal of H would lose."""
+        fastest = np.maximum(self.life("beta", points), self.life("delta", points)).max(axis=0)
+        switching = self.value("alpha", points) * (len(self.environments) - 1)
+        return np.asarray(1e-15 * (self.value("mu", points) + np.maximum(fastest, switching)))

@@ -20,3 +20,4 @@ class Boundary(IntEnum):
     CONTINUOUS = 0
     JUMP = 1
     EXTINCTION = 2
+    TIE = 3  # on one side every strategy is as good

@@ -1,65 +1,79 @@
 """The patch types (a, b, environment), numbered so that factorising creates few new entries."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
-from ..parameters import Floats
+from ..parameters import Event, Floats, Integers
 
-Integers = NDArray[np.intp]
+_CHANGES = {  # to a, b and the environment
+    Event.A_IS_BORN: (1, 0, 0),
+    Event.B_IS_BORN: (0, 1, 0),
+    Event.A_DIES: (-1, 0, 0),
+    Event.B_DIES: (0, -1, 0),
+    Event.A_LEAVES: (-1, 0, 0),
+    Event.B_LEAVES: (0, -1, 0),
+    Event.ENVIRONMENT_SWITCHES: (0, 0, 1),
+}
 
-BORN_A, BORN_B, LOSE_A, LOSE_B, SWITCH = range(5)
-_STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
+
+class Edge(NamedTuple):
+    """The types that pure ρ = 0 or 1 makes, and those with up to `strangers` of the other kind."""
+
+    rho: int
+    strangers: int = 0
 
 
 class Lattice:
     """`targets[event, i]` is the type that an event makes of type i, or `size` for none."""
 
-    def __init__(self, capacity: int, environments: int, only: int | None = None) -> None:
-        if only is None:
-            a, b = _elimination_order(capacity)
-        else:
-            a, b = np.outer([only == 0, only == 1], np.arange(1, capacity + 1))
-        self.a, self.b = np.repeat(a, environments), np.repeat(b, environments)
-        self.size = len(self.a)
-        self.environment = np.arange(self.size) % environments
-        self.index = _number(self.a, self.b, self.environment)
-        self.targets = np.array(
-            [self.index[self.a + da, self.b + db, self.environment] for da, db in _STEPS]
-            + [self.index[self.a, self.b, 1 - self.environment]]
-        )
-        # founders[phenotype, environment] is the patch with one individual.
-        self.founders = self.index[[1, 0], [0, 1], :environments]
-        if only is not None:
-            self.founders = self.founders[[only, only]]
+    def __init__(self, capacity: int, environments: int, edge: Edge | None) -> None:
+        a, b = _along(edge, capacity) if edge else _elimination_order(capacity)
+        self.a, self.b = a, b = np.repeat(a, environments), np.repeat(b, environments)
+        self.size = size = len(a)
+        self.environment = place = np.arange(size) % environments
+        # The spare last row and column catch steps to −1 as well as steps past the capacity.
+        index = np.full((a.max() + 2, b.max() + 2, 2), size)
+        index[a, b, place] = np.arange(size)
+        changes = (_CHANGES[event] for event in Event)
+        self.targets = np.array([index[a + i, b + j, (place + k) % 2] for i, j, k in changes])
+        # [phenotype, environment]: the patch with one individual. An edge may have only one kind.
+        founders = index[[1, 0], [0, 1], :environments]
+        self.founders = np.where(founders < size, founders, founders[::-1])
 
-        rows = np.vstack([self.targets, np.arange(self.size)])
-        event, column = np.nonzero(rows < self.size)
-        self._pattern = sparse.csc_array(
-            (event * self.size + column, (rows[event, column].astype("i4"), column.astype("i4")))
-        )
+        # Where each rate goes among the entries of a sparse matrix. The last slot is for none.
+        rows = np.vstack([self.targets, np.arange(size)])
+        places = np.where(rows < size, np.arange(size) * size + rows, size**2)
+        places, slots = np.unique(places, return_inverse=True)
+        self._slots, self._rows = slots.ravel(), (places[:-1] % size).astype(np.int32)
+        self._starts = np.searchsorted(places, np.arange(size + 1) * size).astype(np.int32)
 
     def outflow(self, rates: Floats, shift: float = 0.0) -> sparse.csc_array:
         """The matrix shift − T, where T moves patches between types at rates[event, type]."""
-        entries = np.concatenate([-rates.ravel(), rates.sum(axis=0) + shift])
-        pattern = self._pattern
-        return sparse.csc_array(
-            (entries[pattern.data], pattern.indices, pattern.indptr), shape=(self.size, self.size)
+        entries = np.bincount(self._slots, np.append(-rates, rates.sum(axis=0) + shift))[:-1]
+        matrix = sparse.csc_array(
+            (entries, self._rows.copy(), self._starts.copy()), (self.size,) * 2
         )
+        matrix.eliminate_zeros()
+        return matrix
+
+    def gains(self, worth: Floats) -> Floats:
+        """[..., event, type]: what each event adds to a patch's worth[..., type]."""
+        with_empty = np.concatenate([worth, np.zeros_like(worth[..., :1])], axis=-1)
+        return with_empty[..., self.targets] - worth[..., None, :]
 
 
-@lru_cache(maxsize=2)
-def lattice_for(capacity: int, environments: int) -> Lattice:
-    return Lattice(capacity, environments)
+# Whole lattices are large, and must not be pushed out by the edges that go with them.
+whole_lattice, edge_lattice = lru_cache(maxsize=2)(Lattice), lru_cache(maxsize=16)(Lattice)
 
 
-def _number(a: Integers, b: Integers, environment: Integers) -> Integers:
-    # The spare last row and column catch steps to −1 as well as steps past the capacity.
-    index = np.full((a.max() + 2, b.max() + 2, 2), len(a))
-    index[a, b, environment] = np.arange(len(a))
-    return index
+def _along(edge: Edge, capacity: int) -> tuple[Integers, Integers]:
+    """By rising a + b, which makes the matrices banded."""
+    total, strangers = np.indices((capacity, edge.strangers + 1)).reshape(2, -1)
+    natives = total + 1 - strangers
+    return (natives, strangers) if edge.rho else (strangers, natives)
 
 
 def _elimination_order(capacity: int) -> tuple[Integers, Integers]:

@@ -3,7 +3,7 @@
 import math
 
 from ..parameters import Metapopulation
-from .snapshots import MOST_VECTORS
+from .basis import MOST_VECTORS
 
 
 def _types(m: Metapopulation) -> tuple[float, int]:

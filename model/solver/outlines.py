@@ -1,51 +1,100 @@
-"""Joins the crossings on a grid's edges into line segments, square by square."""
+"""The boundaries of a map, as segments that join the crossings in each square of its grid.
+
+This is marching squares, with any number of regions and of crossings on an edge.
+"""
 
 from collections import defaultdict
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..parameters import Floats
-from .boundaries import EXTINCTION, bisect, regions
-from .optimum import Optimiser
+from ..parameters import Floats, Integers
+from ..progress import part
+from .boundaries import Crossings, crossings, triple_point
+from .kinds import Phase
+from .rates import Solver
 from .search import Cells
+from .table import Table
 
-_STEPS = 5  # to within 1/64 of a cell
+OUTSIDE = -1  # the region beyond the map's frame, and the kind of the frame itself
 
 
-def outlines(optimiser: Optimiser, grid: Cells, columns: int) -> Floats:
-    """Rows (μ, ε, μ′, ε′, kind), one for each segment."""
+@dataclass
+class Segments(Table):
+    ends: Floats  # [segment, start or end, axis]
+    kind: Integers
+    regions: Integers  # [segment, left or right]
+    rhos: Floats  # ρ* likewise
+
+
+def outlines(
+    solver: Solver, grid: Cells, columns: int, *, within: float
+) -> tuple[Segments, Floats]:
+    """The segments, the frame's among them, placed `within` a share of a square; and the triple
+    points, unless that share is a whole square."""
     number = np.arange(len(grid)).reshape(-1, columns)
     starts = np.concatenate([number[:, :-1].ravel(), number[:-1].ravel()])
     ends = np.concatenate([number[:, 1:].ravel(), number[1:].ravel()])
-    crossings = bisect(optimiser, grid[starts], grid[ends], _STEPS)
-    places = np.column_stack([np.log(crossings.mu), crossings.epsilon])
-    kinds = crossings.kind
-    sides = np.sort([regions(crossings.before), regions(crossings.after)], axis=0).T
-    sides[kinds == EXTINCTION] = -1
+    with part(0, 0.7):
+        found = crossings(solver, grid[starts], grid[ends], within=within)
+    # Each crossing comes twice: as met going one way along its edge, and going back.
+    met, count = _both_ways(found), len(found.origin)
+    on_edge: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for i, edge in enumerate(found.origin):
+        on_edge[starts[edge], ends[edge]].append(i)
+        on_edge[ends[edge], starts[edge]].insert(0, i + count)
 
-    squares: dict[tuple[int, int], dict[tuple[int, ...], list[int]]]
-    squares = defaultdict(lambda: defaultdict(list))
-    for crossing, edge in enumerate(crossings.origin):
-        row, column = divmod(starts[edge], columns)
-        other = (row - 1, column) if ends[edge] == starts[edge] + 1 else (row, column - 1)
-        for square in (row, column), other:
-            if 0 <= square[0] < len(number) - 1 and 0 <= square[1] < columns - 1:
-                squares[square][tuple(sides[crossing])].append(crossing)
+    pieces, triples = [_frame(grid, number, met, on_edge)], []
+    squares = np.stack([number[:-1, :-1], number[:-1, 1:], number[1:, 1:], number[1:, :-1]], -1)
+    touched = np.isin(squares, starts[found.origin]).any(axis=-1)
+    for corners in squares[touched].tolist():
+        edges = zip(corners, [*corners[1:], corners[0]], strict=True)
+        pairs, loose = _paired([i for edge in edges for i in on_edge[edge]], met.regions)
+        for first, second in pairs:
+            piece, back = met[np.array([first])], met[np.array([second])]
+            piece.ends[:, 1], piece.kind = back.ends[:, 0], np.maximum(piece.kind, back.kind)
+            piece.rhos = (piece.rhos + back.rhos[:, ::-1]) / 2
+            pieces.append(piece)
+        if loose:  # boundaries meet inside this square
+            pieces.append(piece := met[np.array(loose)])
+            piece.ends[:, 1] = piece.ends[:, 0].mean(axis=0)
+            if within < 1 and {Phase.PURE_A, Phase.PURE_B} in map(set, piece.regions.tolist()):
+                with part(0.7, 1):
+                    point = triple_point(solver, grid[np.array(corners)])
+                if point is not None:
+                    piece.ends[:, 1] = point
+                    triples.append(point)
+    return Segments.joined(*pieces), np.reshape(triples, (-1, 2))
 
-    cell_size = np.array([np.log(grid.mu[1] / grid.mu[0]), grid.epsilon[columns] - grid.epsilon[0]])
-    segments = []
-    for by_sides in squares.values():
-        loose = []
-        for group in by_sides.values():
-            while len(group) > 1:
-                first = group.pop()
-                distances = np.linalg.norm((places[group] - places[first]) / cell_size, axis=1)
-                second = group.pop(int(distances.argmin()))
-                segments.append([*places[first], *places[second], max(kinds[[first, second]])])
-            loose += group
-        if len(loose) > 1:  # boundaries meet inside this square
-            meeting = places[loose].mean(axis=0)
-            segments += [[*places[each], *meeting, kinds[each]] for each in loose]
-    lines = np.array(segments, dtype=float).reshape(-1, 5)
-    lines[:, [0, 2]] = np.exp(lines[:, [0, 2]])
-    return lines
+
+def _both_ways(found: Crossings) -> Segments:
+    """Segments of no length yet. One that leaves a square's anticlockwise rim for its inside has
+    the region that came before on its left."""
+    ends = np.stack([found.place, found.place], axis=1)
+    onward = Segments(ends, found.kind, found.regions, found.rhos)
+    back = Segments(ends, onward.kind, onward.regions[:, ::-1], onward.rhos[:, ::-1])
+    return Segments.joined(onward, back)
+
+
+def _paired(rim: list[int], regions: Integers) -> tuple[list[tuple[int, int]], list[int]]:
+    """Neighbours on a rim that enter a region and return from it, and the crossings left over."""
+    for i, first in enumerate(rim if len(rim) > 1 else []):
+        second = rim[(i + 1) % len(rim)]
+        if (regions[first] == regions[second, ::-1]).all():
+            pairs, loose = _paired([each for each in rim if each not in (first, second)], regions)
+            return [(first, second), *pairs], loose
+    return [], rim
+
+
+def _frame(
+    grid: Cells, number: Integers, met: Segments, on_edge: dict[tuple[int, int], list[int]]
+) -> Segments:
+    """Anticlockwise, so that the map is on the left."""
+    rim = [*number[0, :-1], *number[:-1, -1], *number[-1, :0:-1], *number[:0:-1, 0]]
+    places, inside, region = [], [], grid.region
+    for cell, following in zip(rim, [*rim[1:], rim[0]], strict=True):
+        places += [grid.place[cell], *met.ends[on_edge[cell, following], 0]]
+        inside += [region[cell], *met.regions[on_edge[cell, following], 1]]
+    ends, outside = np.stack([places, np.roll(places, -1, axis=0)], axis=1), [OUTSIDE] * len(places)
+    unknown = np.full((len(places), 2), np.nan)
+    return Segments(ends, np.array(outside), np.column_stack([inside, outside]), unknown)

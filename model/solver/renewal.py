@@ -1,64 +1,63 @@
-"""W as the root of a renewal equation.
+"""W as the root of a renewal (Euler–Lotka) equation.
 
 R(λ) = μ Cᵀ (λ − T)⁻¹ U counts the founders that one founder's patch sends out, discounted at
 rate λ. Above the eigenvalues of T its spectral radius falls with λ, and is 1 at λ = W.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from scipy.linalg import eigvalsh_tridiagonal
 
-from ..parameters import Floats
+from ..parameters import Floats, Integers
 from .generator import Generator
-from .lattice import Integers
 
 _MOST_STEPS = 40
+_MARGIN = 1e-6  # of scale, since at λ = 0 itself λ − T can be singular to rounding
+_NEAR_ONE = 1e-2  # beside a pole Newton's step is small though the radius is far from 1
 
 
-def lowest(generator: Generator, mu: Floats, survival: float | None) -> Floats:
-    """The least λ to try: `survival` if lower rates are of no interest, else the least valid."""
-    # At λ = 0 itself λ − T can be singular to rounding.
-    margin = np.maximum(1e-6 * generator.scale(0.0, mu), 1e-14 * (generator.fastest_rate + mu))
-    return margin + (_floor(generator, mu) if survival is None else survival)
+def lowest(generator: Generator, points: Floats, floor: Floats) -> Floats:
+    """The least λ to try: just above `floor`, or more if the equation needs it."""
+    valid = np.zeros(len(points))
+    if (floor < 0).any():
+        births, deaths = generator.life("beta", points), generator.life("delta", points)
+        best = zip(births.max(0), deaths.min(0), generator.value("mu", points), strict=True)
+        valid[:] = [_slowest_decay(generator.fixed["capacity"], *each) for each in best]
+    margin = np.maximum(_MARGIN * generator.least_scale(points), 10 * generator.rounding(points))
+    return np.asarray(np.maximum(floor, valid + margin))
 
 
-def _floor(generator: Generator, mu: Floats) -> Floats:
-    """A λ above which the renewal equation holds for every strategy and ε.
-
-    No patch outlasts one whose members all have the best birth rate and the best death rate,
-    so that chain's top eigenvalue bounds those of T. It is below 0, often by very little.
-    """
-    n = np.arange(1.0, generator.capacity + 1)
-    room = 1 - n / generator.capacity
-    births = generator.fastest_birth * room * n
-
-    def slowest_decay(mu: float) -> float:
-        losses = (generator.slowest_death * room + mu) * n
-        links, top = np.sqrt(births[:-1] * losses[1:]), len(n) - 1
-        decay = eigvalsh_tridiagonal(-births - losses, links, "i", (top, top))[0]
-        return min(0.0, 0.99 * float(decay) + 1e-13 * (births + losses).max())
-
-    distinct, which = np.unique(mu, return_inverse=True)
-    return np.array([slowest_decay(each) for each in distinct])[which]
+@lru_cache(maxsize=1024)
+def _slowest_decay(capacity: int, birth: float, death: float, mu: float) -> float:
+    """Above every eigenvalue of T, since no patch outlasts one with the best of all the rates."""
+    n = np.arange(1.0, capacity + 1)
+    births, losses = birth * (1 - n / capacity) * n, (death * (1 - n / capacity) + mu) * n
+    links, top = np.sqrt(births[:-1] * losses[1:]), capacity - 1
+    decay = eigvalsh_tridiagonal(-births - losses, links, "i", (top, top))[0]
+    return min(0.0, 0.99 * float(decay) + 1e-13 * (births + losses).max())  # clear of rounding
 
 
 def newton(
     radius_and_slope: Callable[[Integers, Floats], tuple[Floats, Floats]],
-    start: Floats,
+    generator: Generator,
+    points: Floats,
+    *,
+    guess: Floats,
     lowest: Floats,
-    highest: Floats,
-    tolerance: Floats,
+    last_step: float,
 ) -> tuple[Floats, Floats]:
-    """Solve radius = 1 for many points at once, never stepping below `lowest`.
+    """Solve radius = 1 at many points, until a step is under `last_step` of scale.
 
-    Returns the roots and the last λ tried for each. A root below `lowest` is extrapolated, so it
-    is only a rough value; one that was not found is NaN.
+    Returns the roots and the last λ tried for each. A root below `lowest` is extrapolated from
+    there, so it says only roughly how far below; one that was not found is NaN.
     """
-    lower, upper = lowest.copy(), np.maximum(highest, lowest)
-    tried = np.clip(start, lower, upper)
-    roots = np.full(len(start), np.nan)
-    active = np.arange(len(start))
+    lower, upper = lowest.copy(), np.maximum(1.001 * generator.ceiling(points), lowest)
+    tried, least_scale = np.clip(guess, lower, upper), generator.least_scale(points)
+    least_step = 10 * generator.rounding(points)
+    roots = np.full(len(points), np.nan)
+    active = np.arange(len(points))
     for _ in range(_MOST_STEPS):
         if not active.size:
             break
@@ -70,9 +69,8 @@ def newton(
         with np.errstate(all="ignore"):
             step = np.where(sunk, 1, np.maximum(radius, 0.1)) * (1 - radius) / slope
         step[~(slope < 0)] = np.nan
-        # `tolerance` was set before the root was known, and is needlessly tight for a large one.
-        small = np.abs(step) <= np.maximum(tolerance[active], 1e-5 * at)
-        found = sunk | (small & (abs(radius - 1) < 1e-2))
+        small = last_step * np.maximum(np.abs(at), least_scale[active]) + least_step[active]
+        found = sunk | ((np.abs(step) <= small) & (np.abs(radius - 1) < _NEAR_ONE))
         roots[active[found]] = (at + step)[found]
 
         lower[active] = np.where(step > 0, at, lower[active])
@@ -84,12 +82,18 @@ def newton(
     return roots, tried
 
 
-def perron(matrices: Floats) -> tuple[Floats, Floats, Floats]:
-    """The larger eigenvalue of 2 × 2 matrices, and right and left eigenvectors with product 1."""
-    (p, q), (r, s) = matrices.transpose(1, 2, 0)
+def lasting(renewal: Floats, right: Floats, left: Floats) -> tuple[Floats, Floats, Floats]:
+    """The radius of each 2 × 2 R, and the solutions for the mix of founders that lasts.
+
+    `right` and `left` are the solutions for U and for μC, as [point, phenotype, type]. A change
+    dT then changes the radius by left·dT·right.
+    """
+    (p, q), (r, s) = renewal.transpose(1, 2, 0)
     half = (p - s) / 2
     root = np.sqrt(np.maximum(half**2 + q * r, 0))
     big, first = root + np.abs(half) + 1e-150, half >= 0
-    right = np.where(first, [big, r], [q, big]).T
-    left = np.where(first, [big, q], [r, big]).T
-    return (p + s) / 2 + root, right, left / (big**2 + q * r)[:, None]
+    length = np.sqrt(np.abs(big**2 + q * r))
+    founders = np.where(first, [big, r], [q, big]) / length
+    worth = np.where(first, [big, q], [r, big]) / length
+    right, left = np.einsum("fp,pft->pt", founders, right), np.einsum("fp,pft->pt", worth, left)
+    return (p + s) / 2 + root, right, left

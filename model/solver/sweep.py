@@ -1,109 +1,72 @@
-"""W along a curve or over a map of strategies."""
+"""W over many strategies of one species: a curve along ρ, or a map over σ_A and σ_B."""
 
 import numpy as np
+from scipy.interpolate import KroghInterpolator
 
-from ..parameters import Floats
-from ..progress import checkpoint
-from . import hermite, renewal
-from .chain import pure_rates
-from .estimates import ExactEstimator
-from .generator import EPSILON, MU, SIGMA_A, SIGMA_B, Generator
-from .lattice import Integers
-from .reduced import ReducedEstimator
+from ..parameters import Floats, Integers
+from ..progress import checkpoint, part
+from . import renewal
+from .generator import RHO
+from .rates import Solver
 
-TOLERANCE = 2e-6
-_TRAINING_POINTS = 120
-_SEEDS = {1: (0.1, 0.9), 2: (0.08, 0.5, 0.92)}  # the first snapshots, by count of environments
+_WIDEST_STRETCH = 0.15  # of ρ, between exact solves; another eigenvalue could rise inside more
+_LEAST_GUESS = 0.05  # of the ceiling, since a mix can grow where no pure strategy does
 
 
-class Sweep:
-    """`rates` is W at points that share μ > 0 and ε; −∞ where it is under `survival`, if given."""
+def sweep(solver: Solver, points: Floats, floor: float) -> Floats:
+    """For points that differ only in their strategy. W is −∞ where it is under `floor`."""
+    generator, floors = solver.generator, np.full(len(points), floor)
+    start = _LEAST_GUESS * generator.ceiling(points[:1])
+    growing = renewal.lowest(generator, points[:1], np.zeros(1))
+    ends = [
+        chain.rates(points[:1, generator.strategy_axes :], start, growing)[0]
+        for chain in solver.chains
+    ]
+    solver.largest = max(0, *ends)
+    values = generator.values(points)
+    share_a = (1 - values["sigma_a"] + values["sigma_b"]) / 2
+    guess = np.interp(share_a, [0, 1], np.maximum(ends, start))
 
-    def __init__(
-        self,
-        generator: Generator,
-        points: Floats,
-        survival: float | None,
-        tolerance: float = TOLERANCE,
-    ) -> None:
-        self.generator, self.points, self._tolerance = generator, points, tolerance
-        mu, epsilon = points[:1, MU], points[:1, EPSILON]
-        lowest = renewal.lowest(generator, mu, survival)
-        self._lowest = np.repeat(lowest, len(points))
-        share_a = (1 - points[:, SIGMA_A] + points[:, SIGMA_B]) / 2
-        guess = np.interp(share_a, [0, 1], pure_rates(generator, mu, epsilon, lowest)[0])
-        self.rates = rates = np.maximum(guess, np.maximum(generator.ceiling(mu) / 20, lowest))
-
-        self.reduced = ReducedEstimator(generator, points[len(points) // 2])
-        seeds = np.unique(np.int_(len(points) * np.array(_SEEDS[len(generator.environments)])))
-        self.reduced.add_snapshots(points[seeds], rates[seeds])
-
-        self._largest = 0.0
-        everything = np.arange(len(points))
-        if len(points) > 2 * _TRAINING_POINTS:
-            self._refine(np.random.default_rng(0).choice(everything, _TRAINING_POINTS, False))
-        unsolved = self._refine(everything)
-        if survival is None:
-            unsolved = np.union1d(unsolved, np.flatnonzero(rates < lowest))
-        if unsolved.size:
-            rates[unsolved] = _exactly(generator, points[unsolved], rates[unsolved], self._largest)
-        if survival is not None:
-            rates[rates < lowest] = -np.inf
-
-    def _refine(self, which: Integers) -> Integers:
-        """Returns the points that the reduced basis could not settle."""
-        while True:
-            lowest = self._lowest[which]
-            found = self.reduced.estimate(self.points[which], self.rates[which], lowest)
-            self.rates[which] = found.rate
-            trusted = (found.error < 1e-3 * abs(found.rate)) & (found.rate > lowest)
-            self._largest = np.abs(found.rate[trusted]).max(initial=self._largest)
-            tolerance = self._tolerance * self.generator.scale(self._largest, self.points[0, MU])
-            allowed = np.maximum(tolerance, 0.03 * (lowest - found.rate))
-            wrong = which[found.error > allowed]
-            if not wrong.size or self.reduced.full:
-                return wrong
-            self.reduced.improve(found, allowed, most=1)
-            if len(which) > 2 * _TRAINING_POINTS:
-                which = wrong
+    lowest = renewal.lowest(generator, points[:1], floors[:1])
+    if floor >= 0 or generator.axes != RHO:
+        rates = solver.rates(points, guess=guess, floor=floors).rate
+        return np.where((floor >= 0) & (rates < lowest), -np.inf, rates)
+    with part(0, 0.3):
+        rates = solver.rates(points, guess=guess, floor=np.repeat(lowest, len(points))).rate
+    if (declining := rates < lowest).any():
+        with part(0.3, 1):
+            rates[declining] = _interpolated(solver, points[declining, 0], rates[declining])
+    return rates
 
 
-def _exactly(generator: Generator, points: Floats, guess: Floats, largest: float) -> Floats:
-    """Exact solves. Along ρ, a stretch is interpolated once its middle confirms the cubic."""
-    exact, rho = ExactEstimator(generator), points[:, SIGMA_B]
-    if np.any(1 - rho != points[:, SIGMA_A]) or np.any(np.diff(rho) <= 0):
-        return exact.estimate(points, guess, guess).rate
+def _interpolated(solver: Solver, rhos: Floats, guess: Floats) -> Floats:
+    """Exact solves at rising ρ, and Hermite interpolation between them once it is good enough."""
+    rates, slopes, doubt = guess.copy(), np.zeros(len(rhos)), np.full(len(rhos), np.inf)
+    nodes = np.empty(0, dtype=int)
 
-    nodes = np.array([rho, guess, np.full(len(rho), np.nan)])
+    def predict(known: Integers, which: Integers) -> Floats:
+        values = np.column_stack([rates[known], slopes[known]]).ravel()
+        return np.asarray(KroghInterpolator(np.repeat(rhos[known], 2), values)(rhos[which]))
 
-    def solve(i: int) -> None:
-        checkpoint(np.isfinite(nodes[2]).mean())
-        found = exact.estimate(points[[i]], nodes[1, [i]], guess)
-        nodes[1:, i] = found.rate[0], found.slope[0]
-
-    def predict(first: int, last: int) -> Floats:
-        between = rho[first + 1 : last]
-        return np.array(hermite.interpolate(nodes[:, first], nodes[:, last], between))
-
-    for end in {0, len(rho) - 1}:
-        solve(end)
-    largest = max(largest, *np.abs(nodes[1, [0, -1]]))
-    # The finer cubics that are kept err about 16 times less than the one that is tested.
-    tolerance = 4 * TOLERANCE * generator.scale(largest, points[0, MU])
-    stretches = [(0, len(rho) - 1)]
-    while stretches:
-        first, last = stretches.pop()
-        if last - first < 2:
-            continue
-        middle, width = (first + last) // 2, rho[last] - rho[first]
-        value, slope = predict(first, last)[:, middle - first - 1]
-        nodes[1, middle] = np.clip(value, *np.sort(nodes[1, [first, last]]))
-        solve(middle)
-        miss = abs(nodes[1, middle] - value) + abs(nodes[2, middle] - slope) * width / 8
-        central = abs(rho[middle] - rho[first] - width / 2) <= width / 4
-        for half in (first, middle), (middle, last):
-            if miss < tolerance and central and width <= 0.3:
-                nodes[1:, half[0] + 1 : half[1]] = predict(*half)
-            else:
-                stretches.append(half)
-    return np.asarray(nodes[1])
+    following = {0, len(rhos) - 1}
+    while True:
+        for i in following:
+            pair = solver.exactly(rhos[[i]], rates[i])
+            rates[i], slopes[i], doubt[i] = pair.rate, pair.gradient[0], 0
+        nodes = np.union1d(nodes, list(following))
+        scale = solver.scale(np.abs(rates[nodes]).max(initial=solver.largest), rhos[:1, None])
+        allowed, following = solver.accuracy.of_largest * scale, set()
+        for k in np.flatnonzero(np.diff(nodes) > 1):
+            near, between = nodes[max(k - 1, 0) : k + 3], np.arange(nodes[k] + 1, nodes[k + 1])
+            ends = rhos[nodes[k : k + 2]]
+            # The doubt is how far the curve moves without either of the outer nodes.
+            rates[between] = predict(near, between)
+            without = [predict(near[near != i], between) for i in near if rhos[i] not in ends]
+            doubt[between] = np.abs(
+                np.array(without or np.inf, ndmin=2) - rates[between][None]
+            ).max(axis=0)
+            if doubt[between].max() > allowed or np.ptp(ends) > _WIDEST_STRETCH:
+                following.add(between[np.abs(rhos[between] - ends.mean()).argmin()])
+        if not following:
+            return rates
+        checkpoint(float(np.mean(doubt <= allowed)))

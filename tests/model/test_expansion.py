@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from model import (
     Metapopulation,
     ParameterError,
+    expansion_bounds,
     expansion_curve,
     expansion_rate,
     patch_mix,
@@ -167,3 +168,20 @@ def test_a_dying_pure_population_holds_none_of_the_other_phenotype():
     assert expansion_rate(m, 1) == pytest.approx(-0.0988, abs=5e-5)
     assert patch_mix(m, 1)[:, 0].sum() == pytest.approx(1)
     assert patch_mix(m, 0)[0].sum() == pytest.approx(1)
+
+
+@given(species(), shares)
+def test_the_bounds_hold_the_plain_solvers_rate_and_are_close_where_it_grows(m, rho):
+    (low, high), expected = expansion_bounds(m, rho), plain.rate(m, rho)
+    assert low - ROUNDING <= expected <= high + ROUNDING
+    if expected > ROUNDING:
+        assert high - low <= 1e-6 * plain.scale(m, expected)
+
+
+@pytest.mark.parametrize("mu", [1e-6, 0.01, 10_000])
+@pytest.mark.parametrize("rho", [0, 0.4, 1])
+def test_the_bounds_are_close_where_rates_span_many_decades(mu, rho):
+    m = paper("figD1b", mu=mu, epsilon=0.99, capacity=40, x=rates(5, 1, 3, 0.5))
+    low, high = expansion_bounds(m, rho)
+    assert 0 < low <= high <= low + 1e-6 * plain.scale(m, low)
+    assert np.clip(rate := expansion_rate(m, rho), low, high) == pytest.approx(rate, rel=1e-8)

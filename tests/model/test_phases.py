@@ -2,20 +2,29 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
 from scipy import ndimage
 
 from model import optimal_strategy, phase_diagram, thresholds
-from model.science.phases import diagram_sketch, diagram_tile, slice_by_epsilon, triple_points
-from model.solver.boundaries import CONTINUOUS, EXTINCTION, JUMP
-from model.solver.search import DIES_OUT, MIXED, PURE_A, PURE_B, TIED
+from model.science import Boundary, Phase
+from model.science.diagram import diagram
+from model.science.phases import slice_by_epsilon, slice_by_mu, slice_sketch
 from tests import plain
-from tests.cases import of_row, paper, rates, rows
+from tests.cases import of_row, paper, rates, rows, species, trading_rates
 
 EPSILONS = tuple(np.linspace(0, 1, 41).tolist())
 
 
-def solved(task, name, low, high, **changes):
-    return task(paper(name, **changes), tuple(np.geomspace(low, high, 15).tolist()), EPSILONS)
+def migrations(low, high, count):
+    return tuple(np.geomspace(low, high, count).tolist())
+
+
+def solved(name, low, high, columns=15, **changes):
+    return diagram(paper(name, **changes), migrations(low, high, columns), EPSILONS, rough=False)
+
+
+def kinds(found):
+    return {kind for kind in Boundary if found.boundary(kind).size}
 
 
 def pieces(grid, phase):
@@ -51,58 +60,136 @@ def test_a_jump_between_pure_strategies_has_equal_thresholds():
 def test_reference_boundaries_between_pure_strategies(row):
     found = slice_by_epsilon(of_row(row), EPSILONS)
     assert found.crossing == pytest.approx([row["epsilon_c"]], abs=2e-6)
-    assert found.kind.tolist() == [JUMP]
+    assert found.kind.tolist() == [Boundary.JUMP]
 
 
 def test_figure_c1d_jumps_and_then_rises_to_one():
     found = slice_by_epsilon(paper("fig2", mu=0.01), EPSILONS)
     assert found.crossing == pytest.approx([0.74019, 0.86909], abs=2e-5)
-    assert found.kind.tolist() == [JUMP, CONTINUOUS]
+    assert found.kind.tolist() == [Boundary.JUMP, Boundary.CONTINUOUS]
     assert found.rho_either_side[0] == pytest.approx([0, 0.9415], abs=0.002)
 
 
 def test_figure_2_has_a_wedge_that_closes_at_the_triple_point():
-    grid = solved(diagram_tile, "fig2", 3e-4, 0.05)
-    triple = solved(triple_points, "fig2", 1e-4, 100)
-    assert [*triple.mu, *triple.epsilon] == pytest.approx([0.023808, 0.59922], rel=1e-4)
-    assert (pieces(grid, PURE_B), pieces(grid, PURE_A)) == (1, 1)
-    assert (grid.phase[-1] == MIXED).sum() == 5
-    assert not (grid.phase[:24] == MIXED).any()
-    assert set(grid.lines[:, 4]) == {CONTINUOUS, JUMP}
+    grid = solved("fig2", 3e-4, 0.05)
+    assert grid.triple_points.ravel() == pytest.approx([0.023808, 0.59922], rel=1e-4)
+    assert (pieces(grid, Phase.PURE_B), pieces(grid, Phase.PURE_A)) == (1, 1)
+    assert (grid.phase[-1] == Phase.MIXED).sum() == 5
+    assert not (grid.phase[:24] == Phase.MIXED).any()
+    assert kinds(grid) == {Boundary.CONTINUOUS, Boundary.JUMP}
 
 
-def test_the_sketch_of_figure_2_is_mostly_right_and_invents_no_mix_at_slow_migration():
-    mus, epsilons = tuple(np.geomspace(1e-4, 100, 9).tolist()), EPSILONS[::5]
-    sketch = diagram_sketch(paper("fig2"), mus, epsilons)
-    assert (sketch.phase[:, 0] == PURE_B).all()
-    assert np.mean(abs(sketch.rho - phase_diagram(paper("fig2"), mus, epsilons).rho) < 0.05) > 0.9
+@pytest.mark.parametrize(("name", "low", "high"), [("fig2", 1e-4, 100), ("figD1b", 1e-5, 0.1)])
+def test_a_rough_diagram_is_mostly_right_and_invents_no_mix_at_slow_migration(name, low, high):
+    m, mus, epsilons = paper(name), migrations(low, high, 9), EPSILONS[::5]
+    rough = diagram(m, mus, epsilons, rough=True)
+    assert name != "fig2" or (rough.phase[:, 0] == Phase.PURE_B).all()
+    assert np.mean(abs(rough.rho - phase_diagram(m, mus, epsilons).rho) < 0.05) > 0.9
 
 
 def test_figure_d1a_has_a_mixed_band_from_bottom_to_top():
-    grid = solved(diagram_tile, "figD1a", 1e-4, 0.1)
-    assert [pieces(grid, phase) for phase in (PURE_B, MIXED, PURE_A)] == [1, 1, 1]
-    assert (grid.phase == MIXED).any(axis=1).all()
-    assert set(grid.lines[:, 4]) == {CONTINUOUS}
-    assert not solved(triple_points, "figD1a", 1e-4, 0.1).mu.size
+    grid = solved("figD1a", 1e-4, 0.1)
+    assert [pieces(grid, phase) for phase in (Phase.PURE_B, Phase.MIXED, Phase.PURE_A)] == [1, 1, 1]
+    assert (grid.phase == Phase.MIXED).any(axis=1).all()
+    assert kinds(grid) == {Boundary.CONTINUOUS}
+    assert not grid.triple_points.size
 
 
 def test_figure_d1b_has_three_phases_and_then_a_tie():
-    grid = solved(diagram_tile, "figD1b", 1e-4, 0.01)
-    assert [pieces(grid, phase) for phase in (PURE_B, MIXED, PURE_A)] == [1, 1, 1]
-    [mu], [epsilon] = vars(solved(triple_points, "figD1b", 1e-5, 0.1)).values()
+    grid = solved("figD1b", 1e-4, 0.01)
+    assert [pieces(grid, phase) for phase in (Phase.PURE_B, Phase.MIXED, Phase.PURE_A)] == [1, 1, 1]
+    [(mu, epsilon)] = grid.triple_points
     assert epsilon == pytest.approx(0.5)
     for factor, mix_wins in (0.9999, True), (1.0001, False):
         m = paper("figD1b", mu=mu * factor, epsilon=0.5)
         assert (plain.arpack_rate(m, 0.5) > plain.arpack_rate(m, 0)) == mix_wins
-    assert (grid.phase[20, 10:] == TIED).all()
+    assert (grid.phase[20, 10:] == Phase.TIED).all()
     assert grid.rho[:20] == pytest.approx(1 - grid.rho[:20:-1], abs=0.002)
-    assert set(grid.lines[:, 4]) == {JUMP}
+    assert kinds(grid) == {Boundary.JUMP}
 
 
 def test_catastrophes_draw_a_line_of_extinction_where_w_falls_to_zero():
-    grid = solved(diagram_tile, "fig2", 1e-3, 1, capacity=20, catastrophe=0.05)
-    assert (grid.phase[:, 0] == DIES_OUT).all()
-    assert (grid.rate[grid.phase != DIES_OUT] > 0).all()
-    for mu, epsilon in grid.lines[grid.lines[:, 4] == EXTINCTION][::10, :2]:
+    grid = solved("fig2", 1e-3, 1, capacity=20, catastrophe=0.05)
+    assert (grid.phase[:, 0] == Phase.DIES_OUT).all()
+    assert (grid.rate[grid.phase != Phase.DIES_OUT] > 0).all()
+    line = grid.boundary(Boundary.EXTINCTION)[:-1]
+    assert len(line) > 30
+    for mu, epsilon in line[::10]:
         m = paper("fig2", capacity=20, catastrophe=0.05, mu=mu, epsilon=epsilon)
         assert optimal_strategy(m).rate == pytest.approx(0, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "span", "expected"),
+    [
+        ("figD1b", {"capacity": 50}, (1e-3, 1e-2), (0.003533, 0.5)),
+        ("figD1b", {"alpha": 0.3}, (3e-3, 1e-2), (0.004722, 0.5)),
+        ("fig2", {"x": rates(2, 1.4, 0.5, 0.1)}, (0.01, 0.2), (0.04464, 0.9227)),
+    ],
+)
+def test_triple_points_are_found_where_they_are(name, changes, span, expected):
+    [found] = solved(name, *span, columns=4, **changes).triple_points
+    assert found == pytest.approx(expected, rel=2e-4)
+
+
+def test_small_patches_have_a_triple_point_too():
+    [(mu, _)] = solved("fig2", 1e-4, 100, columns=41, capacity=5).triple_points
+    assert mu == pytest.approx(0.091, rel=0.01)
+
+
+def test_where_a_mix_meets_extinction_there_is_no_triple_point():
+    found = solved("figD1b", 1e-4, 1e-3, columns=6, capacity=50, catastrophe=0.005)
+    assert {Phase.MIXED, Phase.DIES_OUT} <= {*found.regions.flat}
+    assert not found.triple_points.size
+
+
+@settings(max_examples=settings().max_examples // 10)
+@given(trading_rates)
+def test_mirrored_specialists_meet_at_one_half(seed):
+    beta, delta = 2.5 * seed.beta_a, seed.delta_a / 2
+    x, y = rates(beta, delta, 0, 50), rates(0, 50, beta, delta)
+    found = solved("figD1b", 1e-3, 1, columns=6, x=x, y=y, capacity=12, alpha=seed.delta_b)
+    assert found.triple_points[:, 1] == pytest.approx([0.5], abs=1e-6)
+    assert found.share(Phase.PURE_A) == pytest.approx(found.share(Phase.PURE_B), abs=1e-3)
+
+
+def test_a_band_between_two_columns_is_outlined():
+    rates_of = {"x": rates(2, 1, 1, 0.1), "y": rates(0, 10, 0.5, 0.1)}
+    found = solved("fig2", 0.1, 0.2, columns=2, **rates_of)
+    assert Phase.MIXED not in found.phase
+    band, expected = found.rough_slice("mu", 1.0), thresholds(paper("fig2", epsilon=1, **rates_of))
+    assert band.region_either_side.tolist() == [
+        [Phase.PURE_B, Phase.MIXED],
+        [Phase.MIXED, Phase.PURE_A],
+    ]
+    assert band.crossing == pytest.approx([expected.mu_l, expected.mu_r], rel=0.01)
+    assert band.crossing == pytest.approx([0.141, 0.159], rel=0.01)
+
+
+@settings(max_examples=settings().max_examples // 4)
+@given(species(largest=7))
+def test_regions_fill_the_map_and_slices_change_where_the_plain_solver_does(m):
+    m = replace(m, y=m.y or rates(0, 10, 0.5, 0.1), epsilon=0.9)
+    mus = migrations(1e-3, 10, 13)
+    found, line = diagram(m, mus, EPSILONS[::4], rough=False), slice_by_mu(m, mus)
+    assert sum(found.share(phase) for phase in Phase) == pytest.approx(1)
+    read_off = found.rough_slice("mu", 0.9)
+    for mu, sides, rhos in zip(
+        line.crossing, line.region_either_side, line.rho_either_side, strict=True
+    ):
+        if Phase.FLAT not in sides:
+            assert np.abs(np.log(read_off.crossing / mu)).min() < np.log(mus[1] / mus[0]) / 32
+        for factor, side, rho in zip((0.999, 1.001), sides, rhos, strict=True):
+            beside = replace(m, mu=mu * factor)
+            best = plain.optimum(beside)[1]
+            if side == Phase.DIES_OUT:
+                assert best <= 1e-8
+            elif side in (Phase.PURE_A, Phase.PURE_B):
+                assert plain.rate(beside, rho) >= best - 1e-8 * plain.scale(beside, best)
+
+
+def test_a_sketched_slice_is_close_to_the_final_one():
+    m, mus = paper("fig1", capacity=30), migrations(1e-4, 0.1, 31)
+    rough, right = slice_sketch(m, "mu", mus), slice_by_mu(m, mus)
+    assert rough.crossing == pytest.approx(right.crossing, rel=0.01)
+    assert rough.rho == pytest.approx(right.rho, abs=0.05)

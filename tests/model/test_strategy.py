@@ -7,14 +7,17 @@ from hypothesis import given, settings
 from model import (
     Metapopulation,
     ParameterError,
+    expansion_curve,
     optimal_strategy,
     optimal_switching,
     phase_diagram,
     strategy_curve,
     switching_rate,
 )
-from model.science.strategy import RHOS, profile, profile_sketch
+from model.science import Phase
+from model.science.strategy import RHOS, profile, profile_sketch, searched
 from model.science.switching import best_switching
+from model.solver import reduced
 from tests import plain
 from tests.cases import of_row, paper, rates, rows, species
 
@@ -151,3 +154,44 @@ def test_the_switching_thresholds_are_where_a_rare_switch_starts_to_pay():
     ):
         assert pays(mu * (1 + inside * 1e-3), sigmas, others)
         assert not pays(mu * (1 - inside * 1e-3), sigmas, others)
+
+
+def test_a_strategy_that_holds_steady_beats_one_that_declines():
+    m = Metapopulation(x=rates(0.1, 0.1, 0, 0.06), capacity=4, mu=0.07)
+    best = optimal_strategy(m)
+    assert (best.phase, best.rho) == ("pure_a", 1)
+    assert best.rate == pytest.approx(0, abs=1e-12)
+
+
+def test_exact_solves_overrule_a_fast_path_that_is_wrong(monkeypatch, caplog):
+    m = paper("fig1", capacity=20, mu=0.01)
+    right, estimate = profile.function(m, growing_only=True), reduced.estimate
+    assert right.phase == Phase.MIXED
+    assert not caplog.records
+
+    def skewed(basis, points, **options):
+        return estimate(basis, points * 0.9, **options)
+
+    monkeypatch.setattr(reduced, "estimate", skewed)
+    found = profile.function(m, growing_only=True)
+    assert "overruled" in caplog.text
+    assert found.best_rho == pytest.approx(right.best_rho, abs=0.002)
+    assert found.rate == pytest.approx(right.rate, rel=1e-5)
+
+
+@pytest.mark.parametrize("keys", [("mu", "epsilon"), ("beta_a",), ("alpha",), ("catastrophe",)])
+def test_each_step_of_a_drag_is_right_whatever_came_before(keys):
+    start = paper("fig2", capacity=15, epsilon=0.8).by_key() | {"catastrophe": 0.001}
+    for factor in 1, 1.05, 1.1, 0.6, 1.25, 0:
+        m = Metapopulation.from_keys(start | {key: start[key] * factor for key in keys})
+        sketch, expected = profile_sketch.function(m), expansion_curve(m, RHOS)
+        growing = expected > 1e-3 * expected.max()
+        assert sketch.rate[growing] == pytest.approx(expected[growing], abs=1e-3 * expected.max())
+
+
+@pytest.mark.parametrize("key", ["delta_a", "beta_b_y", "alpha"])
+def test_a_search_can_run_along_any_parameter(key):
+    m, values = paper("fig2", capacity=10, epsilon=0.9, mu=0.03), (0, 0.2, 0.3, 0.4, 0.8, 1.3)
+    _, cells = searched(m, {key: values}, growing_only=False)
+    for value, rho in zip(values, cells.rho, strict=True):
+        assert_is_best(Metapopulation.from_keys(m.by_key() | {key: value}), rho, within=0.01)

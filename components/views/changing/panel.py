@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 from components.views.changing.diagram import DIAGRAM
-from components.views.changing.figures import BY_TIME
+from components.views.changing.figures import ACROSS, BY_TIME
 from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups
 from components.views.strategy.curve import CURVE
 from components.views.strategy.family import TIME_FAMILY
 from components.views.strategy.reading import read_strategy
-from components.views.strategy.slices import BY_MIGRATION
 from components.views.view import Group, Preset, View
 
 _D1B = {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45, "mu_min": 1e-5, "mu_max": 0.1}
@@ -50,7 +49,7 @@ CHANGING = View(
     plots=(
         DIAGRAM,
         replace(CURVE, title="How fast each mix spreads at the marker"),
-        replace(BY_MIGRATION, title="Across the map, through the marker"),
+        ACROSS,
         BY_TIME,
         TIME_FAMILY,
     ),

@@ -20,9 +20,7 @@ from model.science.strategy import PHASES, Profile, profile, profile_sketch
 
 
 def growing_profile(m: Metapopulation, results: Results) -> Profile:
-    if m.y is None:  # quick enough to follow a drag at full accuracy
-        return results.require(profile.job(m, True), urgent=True)
-    return results.require_or_sketch(profile.job(m, True), profile_sketch.job(m))
+    return results.require_or_sketch(profile.job(m, growing_only=True), profile_sketch.job(m))
 
 
 def highest_rate(m: Metapopulation, best: Profile) -> float:

@@ -14,13 +14,15 @@ from components.views.rounding import can_hold_steady, chance_text
 from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
+from model.runtime.tasks import Job
 from model.science import Boundary, Phase
-from model.science.phases import Slice, slice_by_mu
+from model.science.phases import Slice, slice_by_mu, slice_sketch
 
 BEST_RHO_AXIS = Axis("Best share of A, ρ*", "best_rho", span=(-0.04, 1.04))
 EPSILON_TITLE = "Share of time in X, ε"
 
 _WIDTH_FOR_A_NAME = 0.16  # of the axis
+_SKETCH_STRIDE = 2
 _WASHES = {
     Phase.PURE_B: "b-wash",
     Phase.MIXED: "mix-wash",
@@ -137,12 +139,22 @@ def _summary(found: Slice, symbol: str, marks: dict[float, str]) -> str:
     return " ".join(sentences)
 
 
-def _by_migration(settings: Settings) -> Recipe[Metapopulation]:
+def by_migration(settings: Settings) -> Recipe[Metapopulation]:
     return Recipe(settings.species(), mu_grid(settings, 61), "y = strategy_curve(m, x).rho")
 
 
-def _draw_by_migration(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
-    found = results.require(slice_by_mu.job(replace(recipe.model, mu=0), recipe.x.points))
+def migration_job(recipe: Recipe[Metapopulation]) -> Job[Slice]:
+    """Without the marker's μ, so that moving it solves nothing again."""
+    return slice_by_mu.job(replace(recipe.model, mu=0), recipe.x.points)
+
+
+def sketch(m: Metapopulation, key: str, grid: Grid, results: Results) -> Slice:
+    """To stand in for a slice during a drag."""
+    results.sketchy = True
+    return results.require(slice_sketch.job(m, key, grid.points[::_SKETCH_STRIDE]))
+
+
+def draw_by_migration(recipe: Recipe[Metapopulation], found: Slice) -> Drawing:
     band = found.thresholds()
     marks = {x: name for x, name in ((band.mu_l, "μ_L"), (band.mu_r, "μ_R")) if x}
     if band.mu_l == band.mu_r:
@@ -150,6 +162,11 @@ def _draw_by_migration(recipe: Recipe[Metapopulation], _: Settings, results: Res
     return draw_slice(found, mu_axis(recipe.x), "μ", region_names(recipe.model), marks)
 
 
-BY_MIGRATION = Plot.of(
-    "by-migration", "The best mix as migration changes", _by_migration, _draw_by_migration
-)
+def _draw(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+    if results.would_wait_for(job := migration_job(recipe)):
+        found = sketch(replace(recipe.model, mu=0), "mu", recipe.x, results)
+        return draw_by_migration(recipe, found)
+    return draw_by_migration(recipe, results.require(job))
+
+
+BY_MIGRATION = Plot.of("by-migration", "The best mix as migration changes", by_migration, _draw)

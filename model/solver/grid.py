@@ -1,0 +1,120 @@
+"""The best ρ over a grid of cells, with the lattice used only where a mix could win.
+
+A coarse grid is searched in full. Each further cell lies between two solved neighbours, and skips
+the intervals of ρ that are well behind in both. In most pure cells that leaves only a chain.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..parameters import Floats, Integers
+from ..progress import part
+from .generator import Generator
+from .kinds import Phase
+from .rates import Solver
+from .search import NODES, Cells, overlapping, search
+
+# Neighbours may vouch for a cell if they differ by no more than this: a share, and a rate's log.
+_SHARE_REACH, _LOG_REACH = 0.101, 1.4
+_STEADY = 3  # a deficit that changes by a larger factor between them might reach 0 on the way
+_BULGE = 0.02  # of how much W varies with ρ: how far a deficit may sag between distant neighbours
+_ALIKE = 0.25  # in ρ: a peak that moves less than this passes through all that lies between
+
+
+def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -> Cells:
+    """Rising values for each axis after ρ. In the result the first of them varies fastest."""
+    if not axes:
+        return search(solver, Cells.blank(np.empty((1, 0))), growing_only=growing_only)
+    places = np.stack(np.meshgrid(*axes), axis=-1)
+    cells = Cells.blank(places.reshape(-1, len(axes)))
+    number = np.arange(len(cells)).reshape(places.shape[:-1]).T
+    plans = [_halvings(_stretched(solver.generator, i, each)) for i, each in enumerate(axes)]
+    solved = [coarse for coarse, _ in plans]
+    first = number[np.ix_(*solved)].T.ravel()
+    with part(0, 0.5):  # most snapshots are taken here
+        cells[first] = search(solver, cells[first], growing_only=growing_only)
+
+    stages = []
+    for axis in reversed(range(len(axes))):
+        solved[axis] = np.arange(len(axes[axis]))
+        lines = np.moveaxis(number[np.ix_(*solved)], axis, 0)
+        stages += [lines[stage].reshape(3, -1) for stage in plans[axis][1]]
+    for done, (new, one, other) in enumerate(stages, len(stages)):
+        with part(done / len(stages) / 2, (done + 1) / len(stages) / 2):
+            children = inherited(solver.generator, cells.place[new], cells[one], cells[other])
+            cells[new] = search(solver, children, growing_only=growing_only)
+    return cells
+
+
+def inherited(generator: Generator, places: Floats, one: Cells, other: Cells) -> Cells:
+    """Cells with guesses, and intervals to skip, from the solved cells on either side."""
+    cells = Cells.blank(places)
+    least, most = np.sort([one.deficit, other.deficit], axis=0)
+    # The best rate dips between two different winners, and a third may rise into the dip.
+    dip = np.minimum(_behind(generator, one, other.top), _behind(generator, other, one.top))
+    width = separation(generator, one.place, other.place)
+    variation = np.maximum(
+        *(_behind(generator, each, NODES[each.profile.argmin(axis=1)]) for each in (one, other))
+    )
+    bulge = _BULGE * width**2 * np.minimum(variation, 1)
+    skip = least - (dip + bulge)[:, None] > most / _STEADY
+    on_the_way = overlapping(np.minimum(one.top, other.top), np.maximum(one.top, other.top))
+    skip &= ~(
+        on_the_way
+        & (np.abs(one.top - other.top) < _ALIKE)[:, None]
+        & ((one.phase == Phase.MIXED) | (other.phase == Phase.MIXED))[:, None]
+    )
+    comparable = (width <= 1) & ((one.phase == Phase.DIES_OUT) == (other.phase == Phase.DIES_OUT))
+    cells.deficit = np.where(skip & comparable[:, None], least, 0)
+
+    share = (separation(generator, one.place, places) / (width + 1e-300)).clip(0, 1)[:, None]
+    cells.profile = _blend(one.profile, other.profile, share)
+    return cells
+
+
+def _behind(generator: Generator, cells: Cells, rho: Floats) -> Floats:
+    """Roughly how far this ρ is behind the best, as a share of scale."""
+    rate = cells.profile[np.arange(len(cells)), np.abs(NODES - rho[:, None]).argmin(axis=1)]
+    scale = np.maximum(np.abs(cells.rate), generator.least_scale(cells.at(0)))
+    return np.where(np.isnan(rho), 0, (cells.rate - rate) / scale).clip(min=0)
+
+
+def between(generator: Generator, one: Floats, other: Floats, share: Floats) -> Floats:
+    """The places this share of the way from one to the other."""
+    is_share = [generator.is_share(axis) for axis in range(1, len(generator.axes))]
+    straight = one + share[:, None] * (other - one)
+    return np.where(is_share | (one == other), straight, _blend(one, other, share[:, None]))
+
+
+def separation(generator: Generator, one: Floats, other: Floats) -> Floats:
+    """Between places, in units of how far neighbours may vouch for each other."""
+    pairs = enumerate(np.stack([one, other], axis=-1).swapaxes(0, 1))
+    gaps = [np.diff(_stretched(generator, axis, pair))[:, 0] for axis, pair in pairs]
+    return np.asarray(np.abs(gaps).max(axis=0))
+
+
+def _stretched(generator: Generator, axis: int, values: Floats) -> Floats:
+    if generator.is_share(axis + 1):
+        return values / _SHARE_REACH
+    return np.asarray(np.log(np.maximum(values, 1e-300)) / _LOG_REACH)
+
+
+def _blend(one: Floats, other: Floats, share: Floats) -> Floats:
+    """On a log scale where the two have the same sign."""
+    curved = np.sign(one) * np.abs(one) ** (1 - share) * np.abs(other) ** share
+    return np.where(one * other > 0, curved, one + share * (other - one))
+
+
+def _halvings(positions: Floats) -> tuple[Integers, list[Integers]]:
+    """Indices no more than 1 apart, then stages of (middle, left, right) that fill in."""
+    coarse = [0]
+    while (last := coarse[-1]) < len(positions) - 1:
+        reach = int(np.searchsorted(positions, positions[last] + 1, "right")) - 1
+        coarse.append(max(last + 1, reach))
+    known, stages = np.array(coarse), []
+    while (wide := np.flatnonzero(np.diff(known) > 1)).size:
+        left, right = known[wide], known[wide + 1]
+        stages.append(np.array([(left + right) // 2, left, right]))
+        known = np.union1d(known, stages[-1][0])
+    return np.array(coarse), stages

@@ -1,0 +1,196 @@
+"""W at any points of a sweep, to a checked accuracy. Searches ask here, and know nothing of how.
+
+The reduced basis grows greedily: each new snapshot goes where the error is furthest over what is
+allowed. A point that it cannot settle is solved exactly.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..parameters import Booleans, Floats, Integers
+from ..progress import checkpoint
+from . import exact, reduced, renewal
+from .basis import Basis
+from .chains import Chain
+from .generator import Generator
+from .reduced import Estimates
+from .table import Table
+
+TIE = 3e-7  # of scale: strategies this close are equally good
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """The estimated errors allowed. They lie a few times under what is promised."""
+
+    of_largest: float = 2.5e-6  # of the largest W in the sweep,
+    loosest: float = 1e-4  # but no more than this share of a point's own scale,
+    finest: float = 1.5 * TIE  # nor less than this, whatever the caller asks.
+    # A rival that is behind cannot overtake, so it needs only this share of its gap as accuracy.
+    of_gap: float = 0.1
+    slope_reach: float = 0.02  # an error in a slope counts as the one that it makes over this step
+    last_step: float = 1e-4  # Newton's, as a share of scale; a slope errs by about as much
+    rough: bool = False  # few snapshots, and NaN for any W that they leave in doubt
+
+
+FINAL = Accuracy()
+GRID = replace(FINAL, slope_reach=0.005)  # a grid promises ρ* to 0.01, not 0.002
+SHARP = replace(FINAL, finest=3e-8, last_step=2e-5)  # to place a jump to five digits
+SKETCH = Accuracy(3e-4, loosest=1e-2, finest=1e-4, of_gap=0.1, last_step=3e-3)  # about a pixel
+ROUGH = Accuracy(2e-3, loosest=2e-3, finest=2e-3, of_gap=0.2, last_step=0.03, rough=True)
+_ROUGH_SNAPSHOTS = 4
+
+_SAMPLE = 32  # points that a basis must get right before it is tried on the rest
+_SEEDS = {1: (0.1, 0.9), 2: (0.08, 0.5, 0.92)}  # ρ of the first snapshots, by count of environments
+_TRUSTED = 1e-3  # the relative error under which a W may count as the largest
+
+
+@dataclass
+class _Questions(Table):
+    points: Floats
+    lowest: Floats
+    bar: Floats
+    cap: Floats
+
+
+class Solver:
+    def __init__(self, generator: Generator, accuracy: Accuracy = FINAL, fast: bool = True) -> None:
+        self.generator, self.accuracy, self._fast = generator, accuracy, fast
+        self.largest = 0.0  # of the |W| known so far
+        self.snapshots = 0
+        self._basis: Basis | None = None
+
+    @cached_property
+    def chains(self) -> tuple[Chain, Chain]:
+        """For ρ = 0 and 1."""
+        return Chain(self.generator, 0), Chain(self.generator, 1)
+
+    @property
+    def spent(self) -> bool:
+        return self.accuracy.rough and self.snapshots >= _ROUGH_SNAPSHOTS
+
+    def scale(self, rate: Floats, points: Floats) -> Floats:
+        return np.asarray(np.maximum(np.abs(rate), self.generator.least_scale(points)))
+
+    def rates(
+        self,
+        points: Floats,
+        *,
+        guess: Floats,
+        floor: Floats,
+        bar: Floats | None = None,
+        cap: Floats | float = np.inf,
+    ) -> Estimates:
+        """W and its gradient.
+
+        A W under `floor` says only roughly how far under. One under `bar`, which by default is
+        the floor, is only accurate enough to stay there. `cap` lowers the error that is allowed.
+        """
+        lowest = renewal.lowest(self.generator, points, floor)
+        bar = floor if bar is None else bar
+        asked = _Questions(points, lowest, bar, np.broadcast_to(cap, len(points)))
+        gradient, unknown = np.zeros((len(points), self.generator.strategy_axes)), np.inf + lowest
+        found = Estimates(guess.astype(float), gradient, unknown, unknown.copy(), lowest.copy())
+        unsettled = np.arange(len(points))
+        if self._fast:
+            unsettled = self._settle(asked, found, unsettled)
+        if self.accuracy.rough:
+            found.rate[unsettled] = np.nan
+            return found
+        beyond_reach = np.flatnonzero((found.rate < lowest) & (floor < np.minimum(lowest, 0)))
+        for done, i in enumerate(rest := np.union1d(unsettled, beyond_reach)):
+            checkpoint(done / len(rest))
+            pair = self.exactly(points[i], guess[i], bar[i])
+            found.rate[i], found.gradient[i] = pair.rate, pair.gradient
+        return found
+
+    def exactly(self, point: Floats, guess: float, bar: float = -np.inf) -> exact.Eigenpair:
+        accuracy, slack = self.accuracy, 0.0
+        if guess < bar:
+            slack = accuracy.of_gap * (bar - guess) / 2
+            pair = exact.solve(self.generator, point, guess=guess, slack=slack)
+            if slack <= accuracy.of_gap * (bar - pair.rate):
+                return pair
+            guess = pair.rate
+        return exact.solve(self.generator, point, guess=guess, tolerance=accuracy.finest / 10)
+
+    def _settle(self, asked: _Questions, found: Estimates, open_: Integers) -> Integers:
+        """Fills in `found`, and returns the points that no basis could settle."""
+        fresh = False
+        while open_.size:
+            if self._basis is None:
+                self._basis, fresh = self._seeded(asked[open_], found.rate[open_]), True
+            # A poor basis can agree with itself by luck, but hardly on a whole sample.
+            sample = np.random.default_rng(0).permutation(open_)[:_SAMPLE]
+            sample = np.union1d(sample, open_[[0, -1]])
+            wrong = self._train(self._basis, asked, found, sample)
+            rest = np.setdiff1d(open_, sample)
+            if rest.size:
+                wrong = np.union1d(wrong, rest[self._try(self._basis, asked, found, rest) > 1])
+            open_, fresh = wrong, fresh and len(wrong) > len(open_) / 2
+            if self.spent or self._basis.complete:
+                break
+            if self._basis.full and open_.size:
+                if fresh:
+                    break
+                self._basis = None
+        return open_
+
+    def _seeded(self, asked: _Questions, guess: Floats) -> Basis:
+        generator, rhos = self.generator, np.array(_SEEDS[len(self.generator.environments)])
+        if self.accuracy.rough:
+            rhos = np.array([0.5, 0.5])
+        which = (
+            (np.linspace(0, 1, len(rhos) + 2)[1:-1] * len(guess)).astype(int)
+            if self.accuracy.rough
+            else (rhos * len(guess)).astype(int)
+        )
+        seeds = asked.points[which]
+        seeds[:, : generator.strategy_axes] = np.transpose([1 - rhos, rhos])[
+            :, -generator.strategy_axes :
+        ]
+        basis = Basis(generator, asked.points[len(guess) // 2])
+        basis.add_snapshots(seeds, np.maximum(guess, asked.lowest)[which])
+        self.snapshots += len(basis.snapshots)
+        return basis
+
+    def _train(
+        self, basis: Basis, asked: _Questions, found: Estimates, sample: Integers
+    ) -> Integers:
+        """Adds snapshots until the sample is right or no more fit. Returns what is still wrong."""
+        while (excess := self._try(basis, asked, found, sample)).max() > 1:
+            if basis.full or self.spent:
+                break
+            checkpoint(1 / (1 + np.log10(excess.max()) / 2))
+            # Beside the newest snapshots the error is overstated, and one more would add little.
+            apart = reduced.distance(basis, asked.points[sample], found.shift[sample])
+            need = np.where(excess > 1, excess * np.clip(2 * apart, 1e-3, 1) ** 2, 0)
+            worst = sample[[need.argmax()]]
+            basis.add_snapshots(asked.points[worst], found.shift[worst])
+            self.snapshots += 1
+        return sample[excess > 1]
+
+    def _try(self, basis: Basis, asked: _Questions, found: Estimates, which: Integers) -> Floats:
+        """Estimates these points, and returns each error as a multiple of what is allowed."""
+        accuracy, asked = self.accuracy, asked[which]
+        found[which] = new = reduced.estimate(
+            basis,
+            asked.points,
+            guess=found.rate[which],
+            lowest=asked.lowest,
+            last_step=accuracy.last_step,
+        )
+        trusted: Booleans = (new.error < _TRUSTED * np.abs(new.rate)) & (new.rate > asked.lowest)
+        self.largest = np.abs(new.rate[trusted]).max(initial=self.largest)
+        scale = self.scale(np.maximum(new.rate, asked.lowest), asked.points)
+        allowed = np.minimum(accuracy.of_largest * np.maximum(self.largest, scale), asked.cap)
+        allowed = np.clip(allowed, accuracy.finest * scale, accuracy.loosest * scale)
+        gap = np.maximum(asked.bar, asked.lowest) - new.rate
+        if accuracy.rough:  # a winner too need only stay on its side
+            gap = np.abs(gap)
+        error = np.maximum(
+            new.error, accuracy.slope_reach * new.slope_error
+        ) + self.generator.rounding(asked.points)
+        return np.asarray(np.minimum(error, 1e100) / np.maximum(allowed, accuracy.of_gap * gap))
