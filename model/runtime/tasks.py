@@ -9,7 +9,9 @@ import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields
 from functools import cache, cached_property
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 from typing import Any, Generic, ParamSpec, TypeVar, get_type_hints
 
 import numpy as np
@@ -32,6 +34,13 @@ def solver_version() -> str:
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
+
+
+@cache
+def _load_every_task() -> None:
+    """A worker has imported only the public interface, which leaves out the page's own tasks."""
+    for module in iter_modules([str(Path(__file__).parents[1] / "science")]):
+        import_module(f"..science.{module.name}", __package__)
 
 
 @cache
@@ -77,6 +86,7 @@ class Job(Generic[Result]):
     @classmethod
     def from_message(cls, message: str) -> Job[Any]:
         name, m, *rest = json.loads(message)
+        _load_every_task()
         m |= {side: Rates(**m[side]) for side in "xy" if m[side]}
         others = (tuple(each) if isinstance(each, list) else each for each in rest)
         return Job(_TASKS[name], (Metapopulation(**m), *others))
