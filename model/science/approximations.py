@@ -1,5 +1,7 @@
 """The paper's closed forms, each exact in some limit. Numbers in brackets are its equations'."""
 
+from dataclasses import asdict
+
 import numpy as np
 
 from ..parameters import Floats, Metapopulation, Rates
@@ -31,7 +33,7 @@ def leading_mode(matrix: Floats) -> tuple[float, Floats, float]:
 
 def mean_rates(m: Metapopulation) -> Rates:
     """What an individual meets when it moves between patches very often [B28, B29]."""
-    x, y = vars(m.x), vars(m.y or m.x)
+    x, y = asdict(m.x), asdict(m.y or m.x)
     means = {name: y[name] + m.epsilon * (x[name] - y[name]) for name in x}
     return Rates(**{name: 0 if mean < 1e-12 else min(mean, 1_000) for name, mean in means.items()})
 
