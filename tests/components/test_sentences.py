@@ -83,7 +83,7 @@ def test_flat_curves_have_no_peak_and_no_hills(view, draw):
 
 def test_a_w_of_zero_is_not_given_as_its_rounding(read, draw):
     query = "delta_a=3&delta_b=0.5&capacity=10"
-    assert "W is highest, at 0, when ρ = 0" in draw(query, "curve").summary
+    assert "W is highest, at 0, when ρ = 0." in draw(query, "curve").summary
     assert series(draw(query, "curve"), "exact").y[0] == 0
     assert draw(query, "limits").summary == "None of these strategies grows at any μ shown."
     assert read(query).facts["rate_b"] == 0

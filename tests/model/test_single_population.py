@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -68,3 +70,9 @@ def test_pure_strategies_and_equal_growth_rates():
     equal = paper("fig2", x=rates(3, 2, 1.5, 0.5), y=rates(1, 3, 0, 2), epsilon=0.75)
     assert single_population_rate(equal, 0.3) == pytest.approx(0.75 * 1 - 0.25 * 2)
     assert single_population_optimum(equal).rate == pytest.approx(0.25)
+
+
+@pytest.mark.parametrize("rho", [np.array(0.5), np.array([0.5]), np.float32(0.5), Decimal("0.5")])
+def test_rho_may_come_from_numpy_or_an_optimiser(rho):
+    m = paper("figD1b", epsilon=0.49)
+    assert single_population_rate(m, rho) == single_population_rate(m, 0.5)

@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -119,7 +120,9 @@ def test_the_best_ratio_reaches_the_bound_on_the_total(p):
     assert resting_total(p, best_ratio(p), math.inf) == pytest.approx((p.k1 + p.k2 + spread) / 2)
 
 
-@pytest.mark.parametrize("start", [np.array([10, 40]), pd.Series([10, 40], index=["one", "two"])])
+@pytest.mark.parametrize(
+    "start", [np.array([10, 40]), [Decimal(10), 40], pd.Series([10, 40], index=["one", "two"])]
+)
 def test_a_time_course_takes_arrays_and_series(start):
     course = time_course(PAIR, np.float32(0.5), start, pd.Series([3, 1], index=[7, 8]))
     assert course.n1.tolist() == time_course(PAIR, 0.5, (10, 40), [3, 1]).n1.tolist()
