@@ -1,6 +1,6 @@
-"""Checks the fast path against an exact test, on random parameters and the three diagrams.
+"""Checks the fast path against the plain solver, on random parameters and near the presets.
 
-python -m benchmarks.accuracy [--sets 2000] [--first 0] [--nearby 60] [--no-diagrams]
+python -m benchmarks.accuracy [--sets 400] [--views 60] [--nearby 6] [--cells 60] [--first 0]
 """
 
 import argparse
@@ -13,9 +13,11 @@ from typing import Any
 import numpy as np
 
 from benchmarks.checks import Referee
+from benchmarks.maps import Verdict, check_view
 from model import (
     Metapopulation,
     Rates,
+    expansion_bounds,
     expansion_curve,
     expansion_rate,
     optimal_strategy,
@@ -26,7 +28,7 @@ from tests.cases import paper, rates
 
 DIAGRAMS = {"fig2": (1e-4, 100), "figD1a": (1e-4, 0.1), "figD1b": (1e-5, 0.1)}
 Cell = tuple[str, Metapopulation, float, Any, float]  # kind, species, ρ*, W*, largest W*
-Verdicts = list[tuple[str, bool, str]]
+Verdicts = list[Verdict]
 
 
 def random_species(seed: int) -> Metapopulation:
@@ -62,7 +64,7 @@ def check_species(seed: int) -> Verdicts:
     referee, about = Referee(m), f"set {seed}: {m}"
     rho = random.choice([random.random(), 0, 1], p=[0.8, 0.1, 0.1])
     rate, best = expansion_rate(m, rho), optimal_strategy(m)
-    curve, page = expansion_curve(m, RHOS), profile(m, True)
+    curve, page = expansion_curve(m, RHOS), profile(m, growing_only=True)
     allowed = 1e-5 * referee.scale(abs(curve).max())
     places = [*random.choice([0, 1, 2, 98, 99, 100], 2), *random.choice(101, 4)]
     # With more values of ρ the snapshots fall elsewhere, which shows the likeliest place of a miss.
@@ -77,7 +79,12 @@ def check_species(seed: int) -> Verdicts:
     if np.isfinite(page.best_rho):
         loss = best.rate - expansion_rate(m, page.best_rho)
         agrees &= abs(page.best_rho - best.rho) <= 0.002 or loss <= 1e-6 * referee.scale(best.rate)
+    low, high = expansion_bounds(m, rho)
+    close = rate <= 0 or high - low <= max(
+        1e-6 * referee.scale(rate), 1e-14 * max(m.by_key().values())
+    )
     return [
+        ("bounds", close and referee.holds(rho, (low + high) / 2, (high - low) / 2), about),
         ("one W", referee.holds(rho, rate, 1e-8 * referee.scale(rate)), about),
         ("W(ρ)", all(referee.holds(RHOS[i], each[i], allowed) for i, each in claims), about),
         ("ρ*", referee.is_best(best.rho, best.rate, 0.002), about),
@@ -121,31 +128,40 @@ def check_nearby_diagram(seed: int) -> Verdicts:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sets", type=int, default=2_000)
-    parser.add_argument("--first", type=int, default=0, help="the seed of the first set")
-    parser.add_argument("--nearby", type=int, default=60, help="diagrams with rates within 10%%")
-    parser.add_argument("--no-diagrams", action="store_true")
+    parser.add_argument("--sets", type=int, default=400, help="of random parameters")
+    parser.add_argument("--views", type=int, default=60, help="a few sliders away from a preset")
+    parser.add_argument("--nearby", type=int, default=6, help="diagrams with rates within 10%%")
+    parser.add_argument("--cells", type=int, default=60, help="of each of the paper's diagrams")
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--processes", type=int, help="by default, one for each core")
     options = parser.parse_args()
     checked: Counter[str] = Counter()
     missed: Counter[str] = Counter()
-    with Pool() as pool:
-        names = [] if options.no_diagrams else DIAGRAMS
-        cells = [cell for name in names for cell in cells_of(name, paper(name), f"cells of {name}")]
-        seeds = range(options.first, options.first + options.sets)
+
+    def seeds(count: int) -> range:
+        return range(options.first, options.first + count)
+
+    cells = []
+    for name in DIAGRAMS if options.cells else []:
+        every = cells_of(name, paper(name), "cells of the paper's diagrams")
+        order = np.random.default_rng(options.first).permutation(len(every))
+        cells += [every[i] for i in order[: options.cells]]
+    with Pool(options.processes) as pool:
         for batch in (
-            pool.imap_unordered(check_nearby_diagram, range(options.nearby if names else 0)),
-            pool.imap_unordered(check_species, seeds),
+            pool.imap_unordered(check_view, seeds(options.views)),
+            pool.imap_unordered(check_species, seeds(options.sets)),
+            pool.imap_unordered(check_nearby_diagram, seeds(options.nearby)),
             pool.imap_unordered(check_cell, cells),
         ):
             for what, right, about in (verdict for verdicts in batch for verdict in verdicts):
                 checked[what] += 1
                 missed[what] += not right
-                if checked.total() % 1_000 == 0:
+                if checked.total() % 200 == 0:
                     print(checked.total(), "checks so far", file=sys.stderr)
                 if not right:
                     print("MISS", what, about, flush=True)
     for what, count in checked.items():
-        print(f"{what:32} {count:6} checked {missed[what]:4} missed")
+        print(f"{what:42} {count:6} checked {missed[what]:4} missed")
     sys.exit(missed.total() > 0)
 
 

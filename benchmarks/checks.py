@@ -6,11 +6,13 @@ therefore says which side of W a number lies on, at any K.
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from model import Metapopulation
+from model.parameters import Floats
 from tests import plain
 
-RIVALS = np.concatenate([[0, 0.01], np.linspace(0.05, 0.95, 12), [0.99, 1]])
+RIVALS = np.concatenate([[0, 0.01, 0.03], np.linspace(0.08, 0.92, 10), [0.97, 0.99, 1]])
 
 
 class Referee:
@@ -44,6 +46,37 @@ class Referee:
             low, high = (low, middle) if plain.exceeds(matrix, middle) else (middle, high)
         return (low + high) / 2
 
+    def tangent(self, rho: float, guess: float) -> tuple[float, float]:
+        """W(ρ) and its slope, by inverse iteration from a shift that the exact test puts above W."""
+        matrix, lead = self._matrix(rho), 1e-3 * self.scale(guess)
+        left, right = np.ones((2, matrix.shape[0]))
+        for _ in range(40):
+            shifted = sparse.csc_array((guess + lead) * sparse.eye_array(len(left)) - matrix)
+            factors = splu(shifted, "NATURAL", 0, 1, 1, {"SymmetricMode": True})
+            if not (factors.solve(np.ones(len(left))) > 0).all():
+                lead *= 10
+                continue
+            for _ in range(5):
+                image, right = factors.solve(left, "T"), factors.solve(right / right.max())
+                rate, left = guess + lead - (left @ right) / (image @ right), image / image.max()
+            if guess + lead - rate < 4e-3 * self.scale(rate):
+                return rate, left @ (self._ends[1] - self._ends[0]) @ right / (left @ right)
+            guess, lead = rate, max(1e-3 * self.scale(rate), (guess + lead - rate) / 30)
+        raise ArithmeticError(f"no tangent at ρ = {rho} for {self.m}")
+
+    def summit(self, rho: float, guess: float) -> float:
+        """W at a pure ρ, or at the peak near a mixed one, by the secant method on the slope."""
+        rate, slope = self.tangent(rho, guess)
+        step = np.sign(slope) * min(0.005, rho / 2, (1 - rho) / 2)
+        for _ in range(12):
+            if abs(step * slope) < 1e-10 * self.scale(rate):
+                break
+            rho, previous = rho + step, slope
+            rate, slope = self.tangent(rho, rate)
+            reach = min(0.05, rho / 2, (1 - rho) / 2)
+            step = np.sign(slope) * min(reach, abs(step * slope / (previous - slope)))
+        return rate
+
     def is_best(self, rho: float, rate: float, within: float) -> bool:
         """No ρ on a grid, or just `within` to either side, beats W(ρ) by 1e-6 of scale.
 
@@ -52,6 +85,8 @@ class Referee:
         """
         rivals = np.append(RIVALS, np.clip([rho - 2 * within, rho + 2 * within], 0, 1))
         other_phase = np.isin(rivals, [0, 1]) != (rho in (0, 1))
-        rivals = np.unique(rivals[(abs(rivals - rho) > within) | other_phase])
+        return self.none_beats(rate, np.unique(rivals[(abs(rivals - rho) > within) | other_phase]))
+
+    def none_beats(self, rate: float, rivals: Floats = RIVALS) -> bool:
         bar = rate + 1e-6 * self.scale(rate) + self.blur + 1e-300
         return all(plain.exceeds(self._matrix(rival), bar) for rival in rivals)
