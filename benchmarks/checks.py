@@ -47,7 +47,7 @@ class Referee:
         return (low + high) / 2
 
     def tangent(self, rho: float, guess: float) -> tuple[float, float]:
-        """W(ρ) and its slope, by inverse iteration from a shift that the exact test puts above W."""
+        """W(ρ) and its slope, by inverse iteration from a shift that is shown to be above W."""
         matrix, lead = self._matrix(rho), 1e-3 * self.scale(guess)
         left, right = np.ones((2, matrix.shape[0]))
         for _ in range(40):

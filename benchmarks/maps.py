@@ -34,7 +34,7 @@ def moved_sliders(seed: int) -> Settings:
     random, (view, preset) = np.random.default_rng(seed), _PRESETS[seed % len(_PRESETS)]
     start = view.settings(preset.changes)
     keys = [key for key in LIMITS if key in start.texts and key not in ("mu", "epsilon")]
-    changes: dict[str, float] = {"capacity": random.integers(2, 61)} if seed % 3 else {}
+    changes: dict[str, float] = {"capacity": int(random.integers(2, 61))} if seed % 3 else {}
     for key in random.choice(keys, random.integers(1, 4) - len(changes), replace=False):
         field = FIELDS[key]
         assert isinstance(field, Number)

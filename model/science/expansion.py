@@ -16,7 +16,7 @@ from ..runtime.tasks import task
 from ..solver import exact, memory, renewal
 from ..solver.generator import NO_AXES, RHO, SIGMAS, Generator
 from ..solver.lattice import Edge
-from ..solver.rates import Solver
+from ..solver.rates import CURVE, Solver
 from ..solver.sweep import sweep
 
 Axis = tuple[float, ...]
@@ -345,7 +345,7 @@ def rate_map(m: Metapopulation, sigma_as: Axis, sigma_bs: Axis, growing_only: bo
 def _swept(m: Metapopulation, axes: tuple[str, ...], points: Floats, growing_only: bool) -> Floats:
     if is_still(m):
         return np.zeros(len(points)) - m.catastrophe
-    solver = Solver(Generator(m.by_key(), axes))
+    solver = Solver(Generator(m.by_key(), axes), CURVE)
     return sweep(solver, points, survival_level(m, growing_only)) - m.catastrophe
 
 
@@ -356,7 +356,7 @@ def rates_by_migration(m: Metapopulation, mus: Axis, rho: float) -> RateTable:
     if m.capacity > 1:
         generator = Generator(m.by_key() | {"rho": rho}, ("mu",))
         lowest = renewal.lowest(generator, places, np.zeros(len(mus)))
-        pure = np.array([chain.rates(places, lowest, lowest) for chain in Solver(generator).chains])
+        pure = np.array([chain.rates(places) for chain in Solver(generator).chains])
         rates[[0, 2]] = np.where(pure > lowest, pure, 0)
         for i, place in enumerate(places):
             checkpoint(i / len(mus))

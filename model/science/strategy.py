@@ -12,12 +12,13 @@ from ..parameters import MIGRATION, PROBABILITY, Floats, Integers, Metapopulatio
 from ..progress import part, shows_progress
 from ..runtime.tasks import task
 from ..solver import drag, memory
+from ..solver.cells import ENDS, NODES, Cells
 from ..solver.confirm import confirmed
 from ..solver.generator import RHO, Generator
 from ..solver.grid import search_grid
 from ..solver.kinds import Phase
 from ..solver.rates import FINAL, GRID, Accuracy, Solver
-from ..solver.search import ENDS, NODES, Cells, search
+from ..solver.search import search
 from ..solver.sweep import sweep
 from .expansion import Axis, expansion_rate, is_still, survival_level, unmixed_rate
 

@@ -53,8 +53,7 @@ def summits(solver: Solver, places: Floats, floor: float) -> Summits:
     """All is NaN at a place where no W exceeds `floor`."""
     generator, count, cell = solver.generator, len(places), np.arange(len(places))
     corner, floors = np.hstack([np.zeros((count, 2)), places]), np.full(count, floor)
-    growing = renewal.lowest(generator, corner, np.zeros(count))
-    pure = [chain.rates(places, generator.ceiling(corner) / 3, growing) for chain in solver.chains]
+    pure = [chain.rates(places) for chain in solver.chains]
     terrain = _Terrain(solver, places, np.max(pure, axis=0), floors)
     with part(0, 0.6):
         inside, _ = terrain.at(np.tile(_INTERIOR, (count, 1, 1)))

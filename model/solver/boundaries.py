@@ -12,11 +12,13 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from ..parameters import Booleans, Floats, Integers
+from .cells import ENDS, Cells
 from .exact import SolverError
 from .grid import between, inherited, separation
 from .kinds import Boundary, Phase
+from .peaks import EQUAL
 from .rates import SHARP, TIE, Solver
-from .search import ENDS, EQUAL, Cells, pure_rates, search
+from .search import pure_rates, search
 
 FINEST = 2e-6  # in the units of `separation`: five digits of a rate, and six of a share
 _JUMP = 0.1  # in ρ, between two mixes

@@ -33,9 +33,10 @@ class Chain:
     def _strip(self) -> "_Banded":
         return _Banded(self._chain.fixed, RHO + self._chain.axes, Edge(self._rho, strangers=1))
 
-    def rates(self, places: Floats, guess: Floats, lowest: Floats) -> Floats:
-        """A rate under `lowest` says only roughly how far under."""
-        chain = self._chain
+    def rates(self, places: Floats, guess: Floats | float = np.nan) -> Floats:
+        """Exact where positive, and otherwise rough."""
+        chain, lowest = self._chain, self._lowest(places)
+        guess = np.where(np.isnan(guess), chain.ceiling(places) / 3, guess)
 
         def radius_and_slope(which: Integers, shift: Floats) -> tuple[Floats, Floats]:
             radius, slope = chain.in_pieces(self._renewal, places[which], shift)
@@ -50,8 +51,14 @@ class Chain:
 
     def slopes(self, places: Floats, rates: Floats) -> Floats:
         """dW/dρ, given W."""
-        points = np.insert(places, 0, self._rho, axis=1)
-        return self._strip.in_pieces(self._slopes, points, rates) if len(places) else rates
+        points, shift = (
+            np.insert(places, 0, self._rho, axis=1),
+            np.maximum(rates, self._lowest(places)),
+        )
+        return self._strip.in_pieces(self._slopes, points, shift) if len(places) else rates
+
+    def _lowest(self, places: Floats) -> Floats:
+        return renewal.lowest(self._chain, places, np.zeros(len(places)))
 
     def _renewal(self, places: Floats, shift: Floats) -> Floats:
         chain = self._chain

@@ -47,6 +47,7 @@ class Generator:
         # The patches of an environment that never occurs could set a negative W.
         occurs = ["epsilon" in axes or fixed["epsilon"] != never for never in (0, 1)]
         self.environments = np.flatnonzero(occurs)  # 0 is X, and 1 is Y
+        self._endings = [kind + ("", "_y")[i] for kind in ("_a", "_b") for i in self.environments]
         make_lattice = edge_lattice if edge else whole_lattice
         self.lattice = lattice = make_lattice(fixed["capacity"], sum(occurs), edge)
         self.counts: Floats = np.array([lattice.a, lattice.b], dtype=float)
@@ -123,8 +124,7 @@ class Generator:
 
     def life(self, rate: str, points: Floats) -> Floats:
         """[phenotype and environment, point]: the birth rates ("beta") or deaths ("delta")."""
-        keys = (f"{rate}_{kind}{('', '_y')[i]}" for kind in "ab" for i in self.environments)
-        return np.array([self.value(key, points) for key in keys])
+        return np.array([self.value(rate + ending, points) for ending in self._endings])
 
     def is_indifferent(self, points: Floats) -> Booleans:
         """The strategy has no effect: A and B differ only in name, or nobody is born."""

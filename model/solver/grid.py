@@ -5,30 +5,33 @@ the intervals of ρ that are well behind in both. In most pure cells that leaves
 """
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
 from ..parameters import Floats, Integers
 from ..progress import part
+from .cells import NODES, Cells
 from .generator import Generator
 from .kinds import Phase
 from .rates import Solver
-from .search import NODES, Cells, overlapping, search
+from .search import search
 
 # Neighbours may vouch for a cell if they differ by no more than this: a share, and a rate's log.
 _SHARE_REACH, _LOG_REACH = 0.101, 1.4
+_FEW_CELLS = 64  # for these, stages would cost more than they save
 _STEADY = 3  # a deficit that changes by a larger factor between them might reach 0 on the way
 _BULGE = 0.02  # of how much W varies with ρ: how far a deficit may sag between distant neighbours
-_ALIKE = 0.25  # in ρ: a peak that moves less than this passes through all that lies between
+# In ρ: a peak that moves less than the first passes through all between, give or take the second.
+_ALIKE, _BESIDE = 0.25, 0.01
 
 
 def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -> Cells:
     """Rising values for each axis after ρ. In the result the first of them varies fastest."""
-    if not axes:
-        return search(solver, Cells.blank(np.empty((1, 0))), growing_only=growing_only)
-    places = np.stack(np.meshgrid(*axes), axis=-1)
-    cells = Cells.blank(places.reshape(-1, len(axes)))
-    number = np.arange(len(cells)).reshape(places.shape[:-1]).T
+    cells = Cells.blank(np.array([place[::-1] for place in product(*axes[::-1])]))
+    if len(cells) <= _FEW_CELLS:
+        return search(solver, cells, growing_only=growing_only)
+    number = np.arange(len(cells)).reshape([len(axis) for axis in axes], order="F")
     plans = [_halvings(_stretched(solver.generator, i, each)) for i, each in enumerate(axes)]
     solved = [coarse for coarse, _ in plans]
     first = number[np.ix_(*solved)].T.ravel()
@@ -49,24 +52,21 @@ def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -
 
 def inherited(generator: Generator, places: Floats, one: Cells, other: Cells) -> Cells:
     """Cells with guesses, and intervals to skip, from the solved cells on either side."""
-    cells = Cells.blank(places)
+    cells, width = Cells.blank(places), separation(generator, one.place, other.place)
     least, most = np.sort([one.deficit, other.deficit], axis=0)
     # The best rate dips between two different winners, and a third may rise into the dip.
     dip = np.minimum(_behind(generator, one, other.top), _behind(generator, other, one.top))
-    width = separation(generator, one.place, other.place)
-    variation = np.maximum(
-        *(_behind(generator, each, NODES[each.profile.argmin(axis=1)]) for each in (one, other))
+    variation = _behind(generator, one, NODES[one.profile.argmin(axis=1)]).clip(max=1)
+    skip = least - (dip + _BULGE * width**2 * variation)[:, None] > most / _STEADY
+    low, high = np.sort([one.top, other.top], axis=0)[..., None]
+    on_the_way = (
+        (low <= NODES[1:] + _BESIDE) & (high >= NODES[:-1] - _BESIDE) & (high - low < _ALIKE)
     )
-    bulge = _BULGE * width**2 * np.minimum(variation, 1)
-    skip = least - (dip + bulge)[:, None] > most / _STEADY
-    on_the_way = overlapping(np.minimum(one.top, other.top), np.maximum(one.top, other.top))
-    skip &= ~(
-        on_the_way
-        & (np.abs(one.top - other.top) < _ALIKE)[:, None]
-        & ((one.phase == Phase.MIXED) | (other.phase == Phase.MIXED))[:, None]
-    )
+    has_mix = (one.phase == Phase.MIXED) | (other.phase == Phase.MIXED)
     comparable = (width <= 1) & ((one.phase == Phase.DIES_OUT) == (other.phase == Phase.DIES_OUT))
-    cells.deficit = np.where(skip & comparable[:, None], least, 0)
+    cells.deficit = np.where(
+        skip & comparable[:, None] & ~(on_the_way & has_mix[:, None]), least, 0
+    )
 
     share = (separation(generator, one.place, places) / (width + 1e-300)).clip(0, 1)[:, None]
     cells.profile = _blend(one.profile, other.profile, share)

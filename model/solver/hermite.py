@@ -21,9 +21,10 @@ def interpolate(left: Floats, right: Floats, x: Floats) -> tuple[Floats, Floats]
 
 
 def peak(left: Floats, right: Floats) -> Floats:
-    """Where the cubic has a local maximum between its ends, or NaN."""
-    b, c, d = coefficients(left, right)
+    """The place and the height of the cubic's local maximum between its ends, or NaN."""
     with np.errstate(all="ignore"):
+        b, c, d = coefficients(left, right)
         root = np.sqrt(c * c - 3 * b * d)
         t = np.where(c <= 0, b / (root - c), -(c + root) / (3 * d))
-    return np.where((t > 0) & (t <= 1), left[0] + t * (right[0] - left[0]), np.nan)
+        t = np.where((t > 0) & (t <= 1), t, np.nan)
+        return np.array([left[0] + t * (right[0] - left[0]), left[1] + t * (b + t * (c + t * d))])

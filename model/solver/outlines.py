@@ -11,9 +11,9 @@ import numpy as np
 from ..parameters import Floats, Integers
 from ..progress import part
 from .boundaries import Crossings, crossings, triple_point
+from .cells import Cells
 from .kinds import Phase
 from .rates import Solver
-from .search import Cells
 from .table import Table
 
 OUTSIDE = -1  # the region beyond the map's frame, and the kind of the frame itself

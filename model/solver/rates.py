@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..parameters import Booleans, Floats, Integers
+from ..parameters import Floats, Integers
 from ..progress import checkpoint
 from . import exact, reduced, renewal
 from .basis import Basis
@@ -36,9 +36,10 @@ class Accuracy:
 
 
 FINAL = Accuracy()
-GRID = replace(FINAL, slope_reach=0.005)  # a grid promises ρ* to 0.01, not 0.002
+GRID = replace(FINAL, slope_reach=0.005, last_step=4e-4)  # which promises ρ* to 0.01, not 0.002
+CURVE = replace(GRID, of_gap=0.3)  # of a W under the floor it needs only to know that it is
 SHARP = replace(FINAL, finest=3e-8, last_step=2e-5)  # to place a jump to five digits
-SKETCH = Accuracy(3e-4, loosest=1e-2, finest=1e-4, of_gap=0.1, last_step=3e-3)  # about a pixel
+SKETCH = Accuracy(3e-4, loosest=1e-2, finest=1e-4, last_step=3e-3)  # about a pixel
 ROUGH = Accuracy(2e-3, loosest=2e-3, finest=2e-3, of_gap=0.2, last_step=0.03, rough=True)
 _ROUGH_SNAPSHOTS = 4
 
@@ -107,7 +108,8 @@ class Solver:
         return found
 
     def exactly(self, point: Floats, guess: float, bar: float = -np.inf) -> exact.Eigenpair:
-        accuracy, slack = self.accuracy, 0.0
+        """Only roughly, if that shows W to be well under `bar`."""
+        accuracy = self.accuracy
         if guess < bar:
             slack = accuracy.of_gap * (bar - guess) / 2
             pair = exact.solve(self.generator, point, guess=guess, slack=slack)
@@ -139,18 +141,13 @@ class Solver:
         return open_
 
     def _seeded(self, asked: _Questions, guess: Floats) -> Basis:
-        generator, rhos = self.generator, np.array(_SEEDS[len(self.generator.environments)])
-        if self.accuracy.rough:
-            rhos = np.array([0.5, 0.5])
-        which = (
-            (np.linspace(0, 1, len(rhos) + 2)[1:-1] * len(guess)).astype(int)
-            if self.accuracy.rough
-            else (rhos * len(guess)).astype(int)
-        )
+        generator, shares = self.generator, np.array(_SEEDS[len(self.generator.environments)])
+        rhos = shares
+        if self.accuracy.rough:  # it asks only for the middle
+            shares, rhos = np.array([1 / 3, 2 / 3]), np.full(2, 0.5)
+        which, count = (shares * len(guess)).astype(int), generator.strategy_axes
         seeds = asked.points[which]
-        seeds[:, : generator.strategy_axes] = np.transpose([1 - rhos, rhos])[
-            :, -generator.strategy_axes :
-        ]
+        seeds[:, :count] = np.column_stack([1 - rhos, rhos])[:, -count:]
         basis = Basis(generator, asked.points[len(guess) // 2])
         basis.add_snapshots(seeds, np.maximum(guess, asked.lowest)[which])
         self.snapshots += len(basis.snapshots)
@@ -182,7 +179,7 @@ class Solver:
             lowest=asked.lowest,
             last_step=accuracy.last_step,
         )
-        trusted: Booleans = (new.error < _TRUSTED * np.abs(new.rate)) & (new.rate > asked.lowest)
+        trusted = (new.error < _TRUSTED * np.abs(new.rate)) & (new.rate > asked.lowest)
         self.largest = np.abs(new.rate[trusted]).max(initial=self.largest)
         scale = self.scale(np.maximum(new.rate, asked.lowest), asked.points)
         allowed = np.minimum(accuracy.of_largest * np.maximum(self.largest, scale), asked.cap)
@@ -190,7 +187,6 @@ class Solver:
         gap = np.maximum(asked.bar, asked.lowest) - new.rate
         if accuracy.rough:  # a winner too need only stay on its side
             gap = np.abs(gap)
-        error = np.maximum(
-            new.error, accuracy.slope_reach * new.slope_error
-        ) + self.generator.rounding(asked.points)
+        error = np.maximum(new.error, accuracy.slope_reach * new.slope_error)
+        error += self.generator.rounding(asked.points)
         return np.asarray(np.minimum(error, 1e100) / np.maximum(allowed, accuracy.of_gap * gap))

@@ -5,7 +5,7 @@ from scipy.interpolate import KroghInterpolator
 
 from ..parameters import Floats, Integers
 from ..progress import checkpoint, part
-from . import renewal
+from . import exact, renewal
 from .generator import RHO
 from .rates import Solver
 
@@ -16,16 +16,13 @@ _LEAST_GUESS = 0.05  # of the ceiling, since a mix can grow where no pure strate
 def sweep(solver: Solver, points: Floats, floor: float) -> Floats:
     """For points that differ only in their strategy. W is −∞ where it is under `floor`."""
     generator, floors = solver.generator, np.full(len(points), floor)
-    start = _LEAST_GUESS * generator.ceiling(points[:1])
-    growing = renewal.lowest(generator, points[:1], np.zeros(1))
-    ends = [
-        chain.rates(points[:1, generator.strategy_axes :], start, growing)[0]
-        for chain in solver.chains
-    ]
+    ends = [chain.rates(points[:1, generator.strategy_axes :])[0] for chain in solver.chains]
     solver.largest = max(0, *ends)
     values = generator.values(points)
     share_a = (1 - values["sigma_a"] + values["sigma_b"]) / 2
-    guess = np.interp(share_a, [0, 1], np.maximum(ends, start))
+    guess = np.interp(
+        share_a, [0, 1], np.maximum(ends, _LEAST_GUESS * generator.ceiling(points[0]))
+    )
 
     lowest = renewal.lowest(generator, points[:1], floors[:1])
     if floor >= 0 or generator.axes != RHO:
@@ -51,10 +48,12 @@ def _interpolated(solver: Solver, rhos: Floats, guess: Floats) -> Floats:
     following = {0, len(rhos) - 1}
     while True:
         for i in following:
-            pair = solver.exactly(rhos[[i]], rates[i])
+            slack = solver.accuracy.of_largest * solver.largest / 2
+            pair = exact.solve(solver.generator, rhos[[i]], guess=rates[i], slack=slack)
+            solver.largest = max(solver.largest, abs(pair.rate))
             rates[i], slopes[i], doubt[i] = pair.rate, pair.gradient[0], 0
         nodes = np.union1d(nodes, list(following))
-        scale = solver.scale(np.abs(rates[nodes]).max(initial=solver.largest), rhos[:1, None])
+        scale = solver.scale(np.array([solver.largest]), rhos[:1, None])
         allowed, following = solver.accuracy.of_largest * scale, set()
         for k in np.flatnonzero(np.diff(nodes) > 1):
             near, between = nodes[max(k - 1, 0) : k + 3], np.arange(nodes[k] + 1, nodes[k + 1])
