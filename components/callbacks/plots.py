@@ -117,6 +117,8 @@ def _answer(request: Request, reply: Reply, queue: Queue) -> None:
 def _whose_turn(plots: list[Plot], request: Request) -> list[Plot]:
     """Drawing is the browser's slow part. So in a drag the first plot is in every reply, and the
     others in every second one, unless their solves hold them back anyway."""
+    if request.memory.ordered and not request.memory.awaited:
+        return plots  # the drag has just begun, and any of them may have a job under way
     return [
         plot
         for i, plot in enumerate(plots)

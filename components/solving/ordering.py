@@ -17,7 +17,7 @@ class Orders:
 
     def __init__(self, queue: Queue, visitor: str, ordered: Iterable[str] = ()) -> None:
         """`ordered` names the jobs that the visitor's last request left in the queue."""
-        self._queue, self._visitor, self._ordered_before = queue, visitor, frozenset(ordered)
+        self._queue, self._visitor, self.under_way = queue, visitor, frozenset(ordered)
         self.statuses: dict[str, Status] = {}
         self.ordered: list[str] = []
         self.crowded = False  # too many others were waiting for this request to wait too
@@ -60,7 +60,7 @@ class Orders:
             or order.urgent
             or not quick_jobs_left
             or key in parts[0].results.missing
-            or key in self._ordered_before  # so that moving a marker does not stop a diagram
+            or key in self.under_way
             or order.job.refusal()
         ]
         return sorted(chosen, key=lambda order: not order.urgent)

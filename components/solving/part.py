@@ -1,6 +1,6 @@
 """One thing on the page, such as a plot: as much of it as is ready, and the jobs that it lacks."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
@@ -18,13 +18,18 @@ class Report:
 
 
 class Part(Generic[Value]):
-    def __init__(self, make: Callable[[Results], Value], dragging: bool = False) -> None:
-        self._make, self._dragging = make, dragging
+    def __init__(
+        self,
+        make: Callable[[Results], Value],
+        dragging: bool = False,
+        under_way: Container[str] = (),
+    ) -> None:
+        self._make, self._dragging, self._under_way = make, dragging, under_way
         self.update({})
 
     def update(self, statuses: Mapping[str, Status]) -> None:
         """Make it again, with the results that `statuses` holds."""
-        self.results, self.error = Results(statuses, self._dragging), ""
+        self.results, self.error = Results(statuses, self._dragging, self._under_way), ""
         self.value: Value | None = None
         try:
             self.value = self._make(self.results)

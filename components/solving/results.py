@@ -1,7 +1,7 @@
 """How a view asks for slow results: it reads what is ready, and what is not gets ordered."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any, TypeVar
 
 from cachetools import LRUCache
@@ -24,9 +24,12 @@ class Results:
     """An `urgent` job is one that the user is watching for, so it goes before the others."""
 
     def __init__(
-        self, statuses: Mapping[str, Status] | None = None, dragging: bool = False
+        self,
+        statuses: Mapping[str, Status] | None = None,
+        dragging: bool = False,
+        under_way: Container[str] = (),
     ) -> None:
-        self._statuses, self.dragging = statuses or {}, dragging
+        self._statuses, self.dragging, self._under_way = statuses or {}, dragging, under_way
         self.sketchy = False  # a view sets this if it drew from a rough result
         self.missing: dict[str, Order] = {}
         self.found = 0
@@ -58,8 +61,15 @@ class Results:
         return found
 
     def would_wait_for(self, job: Job[Result]) -> bool:
-        """Whether a drag is under way that must not wait for this job. It is not ordered."""
-        return self.dragging and job.key not in _decoded and shared_cache().get(job.key) is None
+        """Whether the user is dragging, and this job is not done.
+
+        It is not ordered. But if it is under way it goes on, so moving a marker stops no diagram.
+        """
+        if not self.dragging:
+            return False
+        if job.key in self._under_way:
+            return self.request(job) is None
+        return job.key not in _decoded and shared_cache().get(job.key) is None
 
     def require_or_sketch(self, job: Job[Result], sketch: Job[Result]) -> Result:
         """During a drag, a quicker stand-in for a result that is not there yet."""

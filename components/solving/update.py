@@ -63,21 +63,18 @@ def update_in_a_drag(
     solver works while the reply travels.
     """
     makers = _makers(state, plots)
-    earlier = {
-        name: Part(partial(make, awaited[name]), dragging=True)
-        for name, make in makers.items()
-        if name in awaited
-    }
+
+    def part_for(name: str, at: State) -> Part[Any]:
+        return Part(partial(makers[name], at), dragging=True, under_way=orders.under_way)
+
+    earlier = {name: part_for(name, awaited[name]) for name in makers if name in awaited}
     if earlier:
         wait = _WAIT_IN_A_DRAG if SENTENCE in earlier else 0
         orders.place(list(earlier.values()), all_at_once=True, wait=wait)
 
     held = {name for name, part in earlier.items() if _has_nothing_yet(part, orders)}
     states = {name: awaited[name] if name in held else state for name in makers}
-    parts = {
-        name: earlier[name] if name in held else Part(partial(make, state), dragging=True)
-        for name, make in makers.items()
-    }
+    parts = {name: earlier[name] if name in held else part_for(name, state) for name in makers}
     orders.place(list(parts.values()), all_at_once=True)
 
     shown = {}

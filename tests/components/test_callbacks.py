@@ -87,15 +87,17 @@ def test_a_failed_job_is_reported_and_does_not_hold_up_the_others(client, queue)
     assert queue.keys - queue.status.keys()
 
 
-def test_moving_the_marker_does_not_stop_the_diagram(client, queue):
+@pytest.mark.parametrize("plots", [["diagram"], ["diagram", "curve", "by-migration", "by-time"]])
+def test_dragging_epsilon_stops_neither_the_diagram_nor_the_slice_along_it(client, queue, plots):
     query = unsolved("view=changing&capacity=6")
-    client.open(query).ask(query, plots=["diagram"])
+    client.open(query).ask(query, plots=plots)
     queue.finish(queue.quick)
-    client.ask(query, plots=["diagram"])
-    assert (diagram := queue.keys)
-    for epsilon in 0.5, 0.6:
-        client.ask(f"{query}&epsilon={epsilon}", plots=["diagram"], dragging=True)
-        assert diagram <= queue.keys
+    client.ask(query, plots=plots)
+    lasting = {order.job.key for order in queue.orders if order.job.task.name != "slice_by_mu"}
+    assert lasting
+    for epsilon in 0.5, 0.6, 0.7:
+        client.ask(f"{query}&epsilon={epsilon}", plots=plots, dragging=True)
+        assert lasting <= queue.keys
 
 
 def test_in_a_drag_a_plot_waits_for_one_step_and_then_skips_to_the_newest(client, queue):
