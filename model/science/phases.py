@@ -20,6 +20,7 @@ from .strategy import OptimumGrid, searched, strategy_matters
 # Thresholds are looked for from this factor under the slowest process to this factor over the
 # fastest, beyond which ρ* has reached its limit.
 _REACH, _CELLS_PER_DECADE = 1e4, 6
+_LEAST_SHARE = 3e-7  # a crossing in ε is bracketed no finer, so one under this is at 0
 
 
 @dataclass(frozen=True)
@@ -132,13 +133,16 @@ def _slice(m: Metapopulation, key: str, values: Axis, rough: bool) -> Slice:
     solver.accuracy, starts = ROUGH if rough else SHARP, np.arange(len(line) - 1)
     with part(0.7, 1):
         found = crossings(solver, line[starts], line[starts + 1], within=1 if rough else 0)
+    crossing = found.place[:, 0]
+    if key == "epsilon":
+        crossing[crossing < _LEAST_SHARE] = 0
     row = OptimumGrid.of(m, line, len(values))
     return Slice(
         position=np.array(values),
         rho=row.rho[0],
         rate=row.rate[0],
         phase=row.phase[0],
-        crossing=found.place[:, 0],
+        crossing=crossing,
         kind=found.kind,
         rho_either_side=found.rhos,
         region_either_side=found.regions,

@@ -291,6 +291,7 @@ def _confirmed(
 @task(memory.for_a_sweep)
 def profile(m: Metapopulation, growing_only: bool) -> Profile:
     """If `growing_only`, a negative W is left as −∞, which is far quicker."""
+    drag.start_from(m.by_key())
     fast = Solver(Generator(m.by_key(), RHO))
     with part(0, 0.8):
         rates, best = _curve_and_best(m, fast, np.empty((1, 0)), growing_only)
@@ -321,18 +322,17 @@ def _curve_and_best(
 
 
 def _profile(m: Metapopulation, rates: Floats, best: Cells) -> Profile:
-    phase, ends = Phase(best.phase[0]), best.profile[0, ENDS]
-    # The search has already solved the chain of a pure strategy that grows.
-    pure_b, pure_a = (
-        ends[rho] - m.catastrophe if rates[-rho] > 0 else unmixed_rate(m, rho) for rho in (0, 1)
-    )
-    rates[ENDS] = np.where(rates[ENDS] > 0, ends, rates[ENDS])
+    phase, pure = Phase(best.phase[0]), np.array([unmixed_rate(m, 0), unmixed_rate(m, 1)])
+    rates = rates - m.catastrophe
+    rates[ENDS] = np.where(
+        (pure > 0) & np.isfinite(rates[ENDS]), pure, rates[ENDS]
+    )  # these are exact
     return Profile(
-        rate=rates - m.catastrophe,
+        rate=rates,
         best_rho=best.rho[0],
         last_best_rho=best.last_rho[0],
         best_rate=np.nan if phase == Phase.DIES_OUT else best.rate[0] - m.catastrophe,
         phase=phase,
-        pure_a=pure_a,
-        pure_b=pure_b,
+        pure_a=pure[1],
+        pure_b=pure[0],
     )

@@ -21,6 +21,7 @@ from .rates import SHARP, TIE, Solver
 from .search import pure_rates, search
 
 FINEST = 2e-6  # in the units of `separation`: five digits of a rate, and six of a share
+_ROUGH_TIE = 0.02  # of the way between two cells
 _JUMP = 0.1  # in ρ, between two mixes
 _OVERSHOOT = 0.05  # of a bracket that is one unit wide; a secant errs by about as much
 _PURE = [Phase.PURE_B, Phase.PURE_A]
@@ -183,10 +184,12 @@ def _ties(solver: Solver, one: Cells, other: Cells) -> Floats:
         return _lead(solver, inherited(solver.generator, places, start, end))
 
     tolerances = {"xatol": 1e-12, "fatol": EQUAL / 3}
+    if solver.accuracy.rough:
+        tolerances = {"xatol": _ROUGH_TIE, "fatol": _ROUGH_TIE**2}
     root = find_root(lead, (0.0, 1.0), args=(np.arange(len(one)),), tolerances=tolerances)
     # With no change of sign, an end must itself be the tie.
     leads = np.abs(root.f_bracket)
-    if not (root.success | (leads.min(axis=0) <= TIE)).all():
+    if not (root.success | (leads.min(axis=0) <= max(TIE, tolerances["fatol"]))).all():
         raise SolverError(
             f"No tie of the pure strategies was found near {one.place[~root.success]}"
         )

@@ -18,14 +18,15 @@ from .exact import SolverError
 from .generator import RHO, Generator
 from .lattice import Edge
 
-_LAST_STEP = 2e-5  # the error is about its square, which is well under a tie
+_LAST_STEP, _ROUGH_STEP = 2e-5, 1e-2  # the error is about the square: the first is under a tie
 _ROWS_AT_ONCE = 10_000  # to stay in the processor's cache
 
 
 class Chain:
     """*Places* are the points of a sweep, without its strategy."""
 
-    def __init__(self, whole: Generator, rho: int) -> None:
+    def __init__(self, whole: Generator, rho: int, *, rough: bool) -> None:
+        self._last_step = _ROUGH_STEP if rough else _LAST_STEP
         self._rho, axes = rho, whole.axes[whole.strategy_axes :]
         self._chain = _Banded({**whole.fixed, "rho": rho}, axes, Edge(rho))
 
@@ -43,7 +44,7 @@ class Chain:
             return radius, slope
 
         rates, _ = renewal.newton(
-            radius_and_slope, chain, places, guess=guess, lowest=lowest, last_step=_LAST_STEP
+            radius_and_slope, chain, places, guess=guess, lowest=lowest, last_step=self._last_step
         )
         if np.isnan(rates).any():
             raise SolverError(f"W did not converge at {chain.values(places[np.isnan(rates)][0])}")

@@ -12,20 +12,28 @@ from ..parameters import Floats, Values
 from .generator import RHO, Generator
 from .rates import SKETCH, Solver
 
-_MOST_AXES = 2  # as when the marker moves; more changes than that are another visitor's
+_MARKER = {"mu", "epsilon"}  # more changes at once than these are another visitor's
 _MOST_TYPES = 12_000  # a full basis then holds about 30 MB
 _kept = threading.local()
 
 
+def start_from(values: Values) -> None:
+    """Note where the hand is, so that the first step of a drag knows what is being dragged."""
+    _kept.values = values
+
+
 def following(values: Values) -> tuple[Solver, Floats]:
     """A solver whose first axis is ρ, and the place of these values on its other axes."""
-    solver, last = vars(_kept).pop("solver", None), getattr(_kept, "values", {})
-    changed = {key for key, _ in values.items() ^ last.items()}
-    if not solver or not changed <= set(solver.generator.axes):
-        is_drag = len(changed) <= _MOST_AXES and "capacity" not in changed
-        axes = tuple(sorted(changed)) if is_drag else ()
-        solver = Solver(Generator(values, RHO + axes), SKETCH)
-    _kept.values = values
+    solver = vars(_kept).pop("solver", None)
+    if not solver or not _changed(solver.generator.fixed, values) <= set(solver.generator.axes):
+        changed = _changed(getattr(_kept, "values", {}), values)
+        is_drag = len(changed) <= len(_MARKER) and "capacity" not in changed
+        solver = Solver(Generator(values, (*RHO, *sorted(changed)) if is_drag else RHO), SKETCH)
+    start_from(values)
     if solver.generator.lattice.size <= _MOST_TYPES:
         _kept.solver = solver
     return solver, np.array([[values[key] for key in solver.generator.axes[1:]]])
+
+
+def _changed(before: Values, after: Values) -> set[str]:
+    return {key for key, _ in before.items() ^ after.items()}

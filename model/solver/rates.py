@@ -39,9 +39,10 @@ FINAL = Accuracy()
 GRID = replace(FINAL, slope_reach=0.005, last_step=4e-4)  # which promises ρ* to 0.01, not 0.002
 CURVE = replace(GRID, of_gap=0.3)  # of a W under the floor it needs only to know that it is
 SHARP = replace(FINAL, finest=3e-8, last_step=2e-5)  # to place a jump to five digits
-SKETCH = Accuracy(3e-4, loosest=1e-2, finest=1e-4, last_step=3e-3)  # about a pixel
-ROUGH = Accuracy(2e-3, loosest=2e-3, finest=2e-3, of_gap=0.2, last_step=0.03, rough=True)
-_ROUGH_SNAPSHOTS = 4
+SKETCH = Accuracy(5e-4, loosest=1e-2, finest=5e-4, of_gap=0.3, slope_reach=0.005, last_step=0.01)
+ROUGH = Accuracy(2e-3, loosest=2e-3, finest=2e-3, of_gap=0.1, last_step=0.03, rough=True)
+# A rough solver spends its few snapshots only where a mix seems to win by at least this share.
+_ROUGH_SNAPSHOTS, _CLEAR_WIN = 5, 0.05
 
 _SAMPLE = 32  # points that a basis must get right before it is tried on the rest
 _SEEDS = {1: (0.1, 0.9), 2: (0.08, 0.5, 0.92)}  # ρ of the first snapshots, by count of environments
@@ -66,11 +67,8 @@ class Solver:
     @cached_property
     def chains(self) -> tuple[Chain, Chain]:
         """For ρ = 0 and 1."""
-        return Chain(self.generator, 0), Chain(self.generator, 1)
-
-    @property
-    def spent(self) -> bool:
-        return self.accuracy.rough and self.snapshots >= _ROUGH_SNAPSHOTS
+        rough = self.accuracy.rough
+        return Chain(self.generator, 0, rough=rough), Chain(self.generator, 1, rough=rough)
 
     def scale(self, rate: Floats, points: Floats) -> Floats:
         return np.asarray(np.maximum(np.abs(rate), self.generator.least_scale(points)))
@@ -126,13 +124,13 @@ class Solver:
                 self._basis, fresh = self._seeded(asked[open_], found.rate[open_]), True
             # A poor basis can agree with itself by luck, but hardly on a whole sample.
             sample = np.random.default_rng(0).permutation(open_)[:_SAMPLE]
-            sample = np.union1d(sample, open_[[0, -1]])
+            sample = open_ if self.accuracy.rough else np.union1d(sample, open_[[0, -1]])
             wrong = self._train(self._basis, asked, found, sample)
             rest = np.setdiff1d(open_, sample)
             if rest.size:
                 wrong = np.union1d(wrong, rest[self._try(self._basis, asked, found, rest) > 1])
             open_, fresh = wrong, fresh and len(wrong) > len(open_) / 2
-            if self.spent or self._basis.complete:
+            if self.accuracy.rough or self._basis.complete:
                 break
             if self._basis.full and open_.size:
                 if fresh:
@@ -158,12 +156,16 @@ class Solver:
     ) -> Integers:
         """Adds snapshots until the sample is right or no more fit. Returns what is still wrong."""
         while (excess := self._try(basis, asked, found, sample)).max() > 1:
-            if basis.full or self.spent:
+            need = np.where(excess > 1, excess, 0)
+            if self.accuracy.rough:
+                need *= found.rate[sample] > (1 + _CLEAR_WIN) * asked.bar[sample]
+                need *= self.snapshots < _ROUGH_SNAPSHOTS
+            if basis.full or not need.any():
                 break
             checkpoint(1 / (1 + np.log10(excess.max()) / 2))
             # Beside the newest snapshots the error is overstated, and one more would add little.
             apart = reduced.distance(basis, asked.points[sample], found.shift[sample])
-            need = np.where(excess > 1, excess * np.clip(2 * apart, 1e-3, 1) ** 2, 0)
+            need *= np.clip(2 * apart, 1e-3, 1) ** 2
             worst = sample[[need.argmax()]]
             basis.add_snapshots(asked.points[worst], found.shift[worst])
             self.snapshots += 1

@@ -14,6 +14,7 @@ from .lattice import Edge
 from .peaks import OF_VARIATION, best_of
 from .rates import TIE, Solver
 
+_IN_THE_RUNNING = 0.9  # of the best W so far; a rough search takes no slope at an end under it
 _SURPRISE = 2  # the neighbours may misjudge a deficit by this many times the lead of one end
 
 
@@ -56,6 +57,8 @@ def _above(solver: Solver, cells: Cells, survival: Floats) -> Cells:
     nodes[1][:, ENDS] = ends
     for end, chain in zip(ENDS, solver.chains, strict=True):
         which = needed[:, end]
+        if solver.accuracy.rough:
+            which = ends[:, end] > _IN_THE_RUNNING * level
         nodes[2, which, end] = chain.slopes(cells.place[which], ends[which, end])
     same = generator.is_indifferent(points)
     needed[:, ENDS] = needed[same | (generator.ceiling(points) <= floor)] = False
@@ -138,7 +141,7 @@ def _sketched(solver: Solver, cells: Cells, ends: Floats, level: Floats) -> Floa
     rate, slope = np.where(np.isnan(found.rate), chord, [found.rate, found.gradient[:, 0]])
     # A steep climb from a losing end soon levels off, so a cubic would make a false hump of it.
     parabola = 2 * (rate[:, None] - ends[1]) / (0.5 - ends[0]) - slope[:, None]
-    too_steep = (ends[1] < level[:, None]) & ((ends[2] - parabola) * [1, -1] > 0)
+    too_steep = (ends[1] < level[:, None]) & ~((ends[2] - parabola) * [1, -1] <= 0)
     ends = np.array([ends[0], ends[1], np.where(too_steep, parabola, ends[2])])
     middle = np.array([np.full_like(rate, 0.5), rate, slope])[..., None]
     nearer = ends[:, :, (NODES[INNER] > 0.5).astype(int)]

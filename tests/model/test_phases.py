@@ -193,3 +193,8 @@ def test_a_sketched_slice_is_close_to_the_final_one():
     rough, right = slice_sketch(m, "mu", mus), slice_by_mu(m, mus)
     assert rough.crossing == pytest.approx(right.crossing, rel=0.01)
     assert rough.rho == pytest.approx(right.rho, abs=0.05)
+
+
+def test_a_boundary_at_no_time_in_x_is_at_zero():
+    m = paper("fig2", y=rates(0, 10, 0.1, 0.1), capacity=2, mu=0.09)
+    assert slice_by_epsilon(m, EPSILONS).crossing[0] == 0

@@ -195,3 +195,10 @@ def test_a_search_can_run_along_any_parameter(key):
     _, cells = searched(m, {key: values}, growing_only=False)
     for value, rho in zip(values, cells.rho, strict=True):
         assert_is_best(Metapopulation.from_keys(m.by_key() | {key: value}), rho, within=0.01)
+
+
+def test_a_curve_ends_at_zero_where_the_absent_phenotype_never_dies():
+    m = paper("fig1", x=rates(0, 1, 0.5, 0), capacity=4, mu=0.09)
+    found = profile(m, growing_only=False)
+    assert found.rate[-1] == pytest.approx(0, abs=1e-9)
+    assert found.pure_a == pytest.approx(plain.pure_rate(m, 1))

@@ -27,7 +27,7 @@ from model.science.approximations import critical_epsilon, specialist_optimum, s
 from model.science.diagram import Diagram, diagram
 from model.science.phases import Slice, slice_by_epsilon
 
-SIDE, _ROUGH_SIDE = 41, 16  # cells of the diagram, each way
+SIDE, _ROUGH_SIDE = 41, 13  # cells of the diagram, each way
 # B40 changing by more than this between neighbouring points is a jump, and is left as a gap.
 _B40_JUMP = 0.05
 
