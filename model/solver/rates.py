@@ -59,7 +59,7 @@ class _Questions(Table):
 
 class Solver:
     def __init__(self, generator: Generator, accuracy: Accuracy = FINAL, fast: bool = True) -> None:
-        self.generator, self.accuracy, self._fast = generator, accuracy, fast
+        self.generator, self.accuracy, self.fast = generator, accuracy, fast
         self.largest = 0.0  # of the |W| known so far
         self.snapshots = 0
         self._basis: Basis | None = None
@@ -93,7 +93,7 @@ class Solver:
         gradient, unknown = np.zeros((len(points), self.generator.strategy_axes)), np.inf + lowest
         found = Estimates(guess.astype(float), gradient, unknown, unknown.copy(), lowest.copy())
         unsettled = np.arange(len(points))
-        if self._fast:
+        if self.fast:
             unsettled = self._settle(asked, found, unsettled)
         if self.accuracy.rough:
             found.rate[unsettled] = np.nan

@@ -99,6 +99,11 @@ def _renewal(basis: Basis, points: Floats, shift: Floats) -> Floats:
     # R has no negative entry. One that appears shows that λ is on the wrong side of a pole, where
     # all the smaller bases may agree.
     error = np.maximum(error, (matrix.diagonal(axis1=1, axis2=2).min(axis=1) - _NEGATIVE) / slope)
+    # A stray pole also makes roots, which are so steep that they seem accurate. But no patch sends
+    # out more than μK founders in unit time, and log R is convex, which bounds the true slope.
+    most = mu[:, 0, 0] * generator.fixed["capacity"]
+    too_steep = -slope * shift / radius > 2 * np.log(2 * most / (shift * radius))
+    error[too_steep & (shift > 0) & (radius > 0.5)] = np.inf
     return np.array([radius, slope, error, np.max(slope_errors, axis=0), *gradient])
 
 

@@ -198,3 +198,9 @@ def test_a_sketched_slice_is_close_to_the_final_one():
 def test_a_boundary_at_no_time_in_x_is_at_zero():
     m = paper("fig2", y=rates(0, 10, 0.1, 0.1), capacity=2, mu=0.09)
     assert slice_by_epsilon(m, EPSILONS).crossing[0] == 0
+
+
+def test_the_root_beside_a_stray_pole_makes_no_island_of_mix():
+    found = solved("fig2", 1e-4, 100, columns=41, x=rates(2, 1, 0.28, 0.1))
+    assert pieces(found, Phase.MIXED) == 1
+    assert found.phase[21, 6] == Phase.PURE_B
