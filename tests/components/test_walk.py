@@ -70,6 +70,7 @@ def test_every_sentence_is_true(view, preset, solve, monkeypatch):
         ("mu=0.081", "barely pays"),
         ("mu=0.09&catastrophe=0.129", "Hedging saves"),
         ("beta_a=0.5&delta_a=0.1", "every mix"),
+        ("beta_a=0&delta_b=0&rho=1&mu=0.09", "type B"),
         ("beta_a=0&delta_a=0&beta_b=0&delta_b=0", "neither spreads"),
         (f"view=changing&{SPECIALISTS}&epsilon=0.5&mu=0.1", "0% and 100%"),
         (f"view=switching&{FIG_1}&mu=0.1", "too little to measure"),

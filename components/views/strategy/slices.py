@@ -38,11 +38,11 @@ _THROUGHOUT = {
     Phase.DIES_OUT: "No strategy grows at any {symbol} shown.",
 }
 _AT_FIRST = {
-    Phase.PURE_B: "At low {symbol} pure B is best.",
-    Phase.MIXED: "At low {symbol} a mix is best.",
-    Phase.PURE_A: "At low {symbol} pure A is best.",
-    Phase.FLAT: "At low {symbol} all strategies tie.",
-    Phase.DIES_OUT: "At low {symbol} no strategy grows.",
+    Phase.PURE_B: "At {start} pure B is best.",
+    Phase.MIXED: "At {start} a mix is best.",
+    Phase.PURE_A: "At {start} pure A is best.",
+    Phase.FLAT: "At {start} all strategies tie.",
+    Phase.DIES_OUT: "At {start} no strategy grows.",
 }
 _FROM_THERE = {
     Phase.PURE_B: "From {place} pure B is best.",
@@ -50,6 +50,13 @@ _FROM_THERE = {
     Phase.PURE_A: "From {place} pure A is best.",
     Phase.FLAT: "From {place} all strategies tie.",
     Phase.DIES_OUT: "From {place} no strategy grows.",
+}
+_ABOVE_ZERO = {
+    Phase.PURE_B: "Above that pure B is best.",
+    Phase.MIXED: "Above that a mix is best.",
+    Phase.PURE_A: "Above that pure A is best.",
+    Phase.FLAT: "Above that all strategies tie.",
+    Phase.DIES_OUT: "Above that no strategy grows.",
 }
 _AFTER_A_JUMP = {
     Phase.PURE_B: "At {place} the best strategy jumps to pure B.",
@@ -127,12 +134,16 @@ def draw_slice(
 
 def _summary(found: Slice, symbol: str, marks: dict[float, str]) -> str:
     first, *later = slice_regions(found)
-    sentences = [(_AT_FIRST if later else _THROUGHOUT)[first].format(symbol=symbol)]
+    at_zero_alone = bool(later) and found.crossing[0] == 0
+    start = f"{symbol}\u00a0=\u00a00" if at_zero_alone else f"low {symbol}"
+    sentences = [(_AT_FIRST if later else _THROUGHOUT)[first].format(symbol=symbol, start=start)]
     for x, kind, region, (_, rho) in zip(
         found.crossing, found.kind, later, found.rho_either_side, strict=True
     ):
         place = f"{marks.get(x, symbol)}\u00a0=\u00a0{rounded(x, 4)}"
-        if kind == Boundary.JUMP:
+        if x == 0:
+            sentences.append(_ABOVE_ZERO[region])
+        elif kind == Boundary.JUMP:
             sentences.append(_AFTER_A_JUMP[region].format(place=place, rho=chance_text(rho, 2)))
         else:
             sentences.append(_FROM_THERE[region].format(place=place))

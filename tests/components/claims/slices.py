@@ -6,10 +6,10 @@ from tests.components.claims.reader import claim, number
 from tests.components.claims.strategy import grows, is_flat
 
 
-def holds_from(t, start, words):
+def holds_from(t, start, words, shade=None):
     """Near both ends of the shaded stretch that starts there."""
     axis = t.drawing.x
-    shade = min(t.drawing.shades, key=lambda shade: abs(shade.start - start))
+    shade = shade or min(t.drawing.shades, key=lambda shade: abs(shade.start - start))
     assert abs(shade.start - start) <= 5.01e-4 * start + (0 if axis.log else 1e-5)
     spaced = np.geomspace if axis.log else np.linspace
     for place in spaced(shade.start, shade.end, 21)[[1, -2]]:
@@ -29,6 +29,16 @@ def holds_from(t, start, words):
 @claim("At low μ {…}.", "At low ε {…}.")
 def first(t, words):
     holds_from(t, t.drawing.x.span[0], words)
+
+
+@claim("At ε = 0 {…}.")
+def _(t, words):
+    holds_from(t, 0, words)  # the first stretch has no width
+
+
+@claim("Above that {…}.")
+def _(t, words):
+    holds_from(t, 0, words, t.drawing.shades[1])
 
 
 for symbol in "με":
