@@ -19,6 +19,7 @@ import psutil
 from benchmarks.accuracy import DIAGRAMS
 from benchmarks.checks import Referee
 from benchmarks.units import seconds, unit, units
+from components.views.changing.figures import ROUGH_SIDE, SIDE
 from model import (
     Metapopulation,
     expansion_curve,
@@ -27,11 +28,13 @@ from model import (
     simulate,
     strategy_curve,
 )
-from model.science.strategy import RHOS
+from model.science import Phase
+from model.science import diagram as page
+from model.science.strategy import RHOS, profile, profile_sketch
 from model.science.switching import best_switching
 from model.solver import memory
 from tests import plain
-from tests.cases import paper
+from tests.cases import paper, rates
 
 Sample = tuple[Metapopulation, float, float]  # species, ρ and the W that the job gave
 
@@ -70,8 +73,36 @@ def diagram(name: str, m: Metapopulation) -> list[Sample]:
     ]
 
 
+def declining(m: Metapopulation) -> list[Sample]:
+    mus, epsilons = np.geomspace(*DIAGRAMS["fig2"], 11), np.linspace(0, 1, 11)
+    found = phase_diagram(m, mus, epsilons)
+    cells = (replace(m, mu=mus[i], epsilon=epsilons[i]) for i in range(11))
+    return list(zip(cells, found.rho.diagonal(), found.rate.diagonal(), strict=True))
+
+
+def page_map(name: str, rough: bool, m: Metapopulation) -> list[Sample]:
+    side = ROUGH_SIDE if rough else SIDE
+    mus, epsilons = np.geomspace(*DIAGRAMS[name], side), np.linspace(0, 1, side)
+    found = page.diagram(m, tuple(mus.tolist()), tuple(epsilons.tolist()), rough=rough)
+    mixed = np.argwhere(found.phase == Phase.MIXED)
+    return [
+        (replace(m, mu=mus[j], epsilon=epsilons[i]), found.rho[i, j], found.rate[i, j])
+        for i, j in [*mixed[:: len(mixed) // 5 + 1], (-1, -1)]
+    ]
+
+
+def sentence(m: Metapopulation) -> list[Sample]:
+    found = profile(m, growing_only=True)
+    return [(m, found.best_rho, found.best_rate)]
+
+
+def marker_drag(m: Metapopulation) -> list[Sample]:
+    steps = [replace(m, mu=m.mu * 1.2**step, epsilon=m.epsilon - 0.02 * step) for step in range(10)]
+    return [(step, 0.7, profile_sketch(step).rate[70]) for step in steps]
+
+
 def sigmas(m: Metapopulation) -> list[Sample]:
-    best_switching(m, tuple(np.geomspace(0.035, 0.085, 31).tolist()), True)
+    best_switching(m, tuple(np.geomspace(0.035, 0.085, 31).tolist()), growing_only=True)
     return []
 
 
@@ -93,6 +124,15 @@ def cases() -> Iterator[Case]:
     yield Case("W(ρ), Fig. B1, a quarter below 0", "B₂", hostile, curve, 3)
     for name in DIAGRAMS:
         yield Case(f"Phase diagram, 41 × 41, {name}", "B₂", paper(name), partial(diagram, name), 3)
+    dying = paper("fig2", x=rates(1, 1.3, 0.4, 0.5), y=rates(0.2, 3, 0.3, 0.6))
+    yield Case("11 × 11 optima where nothing grows", "B₂", dying, declining)
+    for name in DIAGRAMS:
+        for rough, kind in (False, "map, with boundaries"), (True, "rough map"):
+            work = partial(page_map, name, rough)
+            yield Case(f"The page's {kind}, {name}", "B₂", paper(name), work, 3 if rough else 1)
+    yield Case("The page's sentence, one environment", "B₁", constant, sentence, 9)
+    yield Case("The page's sentence, two environments", "B₂", changing, sentence, 3)
+    yield Case("The page's W(ρ), ten steps of the marker", "B₂", changing, marker_drag, 3)
     yield Case("σ*(μ), 31 points", "B₁", paper("figE1"), sigmas, 3)
     yield Case("The default race", "B₁", constant, race, 3)
     for capacity in 30, 100, 300, 1_000:
@@ -103,6 +143,8 @@ def cases() -> Iterator[Case]:
         ("two environments", "B₂", changing),
     ):
         yield Case(f"W(ρ), K = 300, {name}", against, replace(m, capacity=300), curve)
+    large = paper("fig2", capacity=300)
+    yield Case("The page's map, K = 300, fig2", "B₂", large, partial(page_map, "fig2", False))
 
 
 def measure(case: Case) -> tuple[float, float, list[Sample]]:

@@ -15,9 +15,10 @@ from tests.cases import paper
 
 
 def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
+    """Of the processor's time, which other programs disturb less than the clock's."""
+    start = time.process_time()
     work()
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def paper_method(name: str) -> Callable[[], object]:

@@ -27,7 +27,7 @@ from model.science.approximations import critical_epsilon, specialist_optimum, s
 from model.science.diagram import Diagram, diagram
 from model.science.phases import Slice, slice_by_epsilon
 
-SIDE, _ROUGH_SIDE = 41, 13  # cells of the diagram, each way
+SIDE, ROUGH_SIDE = 41, 13  # cells of the diagram, each way
 # B40 changing by more than this between neighbouring points is a jump, and is left as a gap.
 _B40_JUMP = 0.05
 
@@ -47,7 +47,7 @@ def critical_rule(settings: Settings, axis: Literal["x", "y"]) -> list[Rule]:
 
 def diagram_job(settings: Settings, *, rough: bool) -> Job[Diagram]:
     """Without the marker's μ and ε, so that moving it solves nothing again."""
-    m, side = replace(settings.species(), mu=0, epsilon=1), _ROUGH_SIDE if rough else SIDE
+    m, side = replace(settings.species(), mu=0, epsilon=1), ROUGH_SIDE if rough else SIDE
     mus, epsilons = mu_grid(settings, side), epsilon_grid(settings, side)
     return diagram.job(m, mus.points, epsilons.points, rough=rough)
 
