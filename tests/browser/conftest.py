@@ -1,10 +1,12 @@
 from functools import cache
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.page import Page
 from tests.services import bethedge, launch_browser
+
+expect.set_options(timeout=60_000)  # tests run side by side, on cores that may be slow
 
 
 @pytest.fixture(scope="package")

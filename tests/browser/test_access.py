@@ -22,10 +22,12 @@ def test_axe_finds_nothing_serious_with_everything_unfolded(visit, query, scheme
     if "lesson" in query:
         page.press("Exactly 250")
     page.tab.locator("main details").evaluate_all("all => all.forEach(each => each.open = true)")
-    expect(page.tab.locator("#equations mjx-container svg").first).to_be_visible(timeout=60_000)
+    expect(page.tab.locator("#equations mjx-container svg").first).to_be_visible()
     expect(page.tab.locator("#equations [data-mml-node=merror]")).to_have_count(0)
     expect(page.tab.locator(".plot td").first).to_be_attached()
-    expect(page.tab.locator("[data-dash-is-loading]")).to_have_count(0, timeout=60_000)  # dimmed
+    expect(page.tab.locator("[data-dash-is-loading]")).to_have_count(
+        0,
+    )  # dimmed
     found = Axe().run(page.tab).response["violations"]
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     assert not [(each["id"], each["nodes"][0]["html"]) for each in serious]

@@ -6,7 +6,6 @@ from tests.browser.page import SMALL
 from tests.cases import paper
 from tests.services import Service, bethedge, free_port, need, procfile
 
-SLOW = {"timeout": 60_000}
 NGINX = """
 daemon off; pid nginx.pid; error_log stderr; events {{}}
 http {{
@@ -30,7 +29,7 @@ def test_an_open_page_outlives_a_restart_of_its_server(visit):
         page = visit(server.url).open(SMALL)
         assert not server.stop()
         page.box("mu").fill("0.05")
-        expect(page.tab.get_by_role("alert")).to_contain_text("connection is lost", **SLOW)
+        expect(page.tab.get_by_role("alert")).to_contain_text("connection is lost")
         expect(page.tab.locator(".plot").first).not_to_have_attribute("data-state", "ready")
         server.start()
         assert_shows_the_curve(page, 0.05)
@@ -38,9 +37,9 @@ def test_an_open_page_outlives_a_restart_of_its_server(visit):
 
         server.stop()
         page.tab.get_by_role("link", name="Two patches").click()
-        expect(page.tab.get_by_role("alert")).to_contain_text("does not answer", **SLOW)
+        expect(page.tab.get_by_role("alert")).to_contain_text("does not answer")
         server.start()
-        expect(page.tab.get_by_role("status")).to_contain_text("268.6", **SLOW)
+        expect(page.tab.get_by_role("status")).to_contain_text("268.6")
         page.settle().forgive_failed_requests()
 
 
@@ -74,6 +73,6 @@ def test_the_procfile_works_under_a_path_prefix_behind_nginx(visit, tmp_path):
             page = visit(f"{nginx.url}ecology/hedge/").open(SMALL)
             assert_shows_the_curve(page.type("mu", "0.07"), 0.07)
             page.tab.locator("#model summary").click()
-            expect(page.tab.locator("#equations svg").first).to_be_visible(**SLOW)
+            expect(page.tab.locator("#equations svg").first).to_be_visible()
             assert not page.tab.context.cookies()
             page.tab.goto("about:blank")
