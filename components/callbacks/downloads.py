@@ -69,7 +69,7 @@ def register(app: Dash, queue: Queue) -> None:
             text = as_csv(drawing, state.view.key, state.settings)
             return {"content": text, "filename": f"{name}.csv", "type": "text/csv"}, no_update
         address = link.on_site(href, link.write_link(state))
-        figure = paper_figure(drawing, state.view.question, state.settings, address)
+        figure = paper_figure(drawing, state, address)
         options = {"format": kind, "filename": name, "scale": _PNG_SCALE if kind == "png" else 1}
         options |= {side: figure["layout"][side] for side in ("width", "height")}
         return no_update, {"figure": figure, "key": plot.key, "options": options}

@@ -95,7 +95,7 @@ def _answer(request: Request, reply: Reply, queue: Queue) -> None:
         update = update_in_a_drag(state, turn, orders, awaited)
     else:
         update = update_at_rest(state, unfinished, orders)
-        reply.write("handout", settings_in_words(state.settings))
+        reply.write("handout", settings_in_words(state))
     memory.ordered = orders.ordered
     memory.awaited = {name: write_link(each) for name, each in update.awaited.items()}
 

@@ -9,6 +9,7 @@ from components.plotting.drawing import Axis, Drawing
 from components.plotting.figure import figure
 from components.plotting.values import colour, marked
 from components.state.fields import FIELDS, Number
+from components.state.link import State
 from components.state.settings import Settings
 
 Json = dict[str, Any]
@@ -18,16 +19,20 @@ _WIDTH, _PLOT_HEIGHT = 800, 420
 _TITLE_HEIGHT, _LEGEND_ROW_HEIGHT, _AXIS_HEIGHT, _NOTE_LINE_HEIGHT = 44, 22, 62, 15
 _LETTERS_IN_A_LINE = 112  # of the notes, at their size of 11
 _LEGEND_ENTRIES_IN_A_ROW = 3
-# The axes and switches can be seen in the figure itself.
-_UNLISTED = ("mu_min", "mu_max", "epsilon_min", "epsilon_max")
+_CONTOURS = 40
+# These can be seen in the figure itself.
+_UNLISTED = ("mu_min", "mu_max", "epsilon_min", "epsilon_max", "colour")
 
 
-def paper_figure(drawing: Drawing, question: str, settings: Settings, link: str) -> Json:
-    """Its title is the view's `question`, and then the quantity that is drawn."""
+def paper_figure(drawing: Drawing, state: State, link: str) -> Json:
+    """Its title is the view's question, and then the quantity that is drawn."""
     whole, quantity = figure(drawing), (drawing.heat or drawing.y).title
-    title = f"<b>{marked(question)}</b>  {marked(quantity)}"
-    _add_marker(whole, drawing, settings)
-    notes = _notes(drawing, settings, link)
+    title = f"<b>{marked(state.view.question)}</b>  {marked(quantity)}"
+    # A map that a marker moves over samples a smooth surface. Other maps are counts, in true cells.
+    if drawing.heat and drawing.heat.backdrop is None and drawing.y.drives:
+        whole["data"] = [_as_contours(trace) for trace in whole["data"]]
+    _add_marker(whole, drawing, state.settings)
+    notes = _notes(drawing, state, link)
     entries = sum(
         bool(each.get("showlegend")) for each in whole["data"] + whole["layout"]["shapes"]
     )
@@ -50,14 +55,39 @@ def paper_figure(drawing: Drawing, question: str, settings: Settings, link: str)
     return whole
 
 
-def settings_in_words(settings: Settings) -> str:
-    fields = [FIELDS[key] for key in settings.texts if key not in _UNLISTED]
-    listed = ", ".join(_setting(each, settings) for each in fields if isinstance(each, Number))
-    return f"Settings: {listed}."
+def _as_contours(trace: Json) -> Json:
+    """A heatmap is a bitmap in an SVG; filled contours are shapes."""
+    if trace["type"] != "heatmap":
+        return trace
+    if "zmin" in trace:
+        step = (trace["zmax"] - trace["zmin"]) / _CONTOURS  # with 0 among them, where colours jump
+        start, end = math.floor(trace["zmin"] / step) + 1, math.ceil(trace["zmax"] / step) - 1
+        levels = {"start": start * step, "end": end * step, "size": step}
+    else:  # one flat colour over some cells
+        covered = [[int(cell is not None) for cell in row] for row in trace["z"]]
+        trace |= {"z": covered, "colorscale": [[0, "rgba(0,0,0,0)"], trace["colorscale"][1]]}
+        levels = {"start": 0.5, "end": 0.5, "size": 1}
+    contours = levels | {"showlines": False}
+    return trace | {"type": "contour", "contours": contours, "connectgaps": True}
 
 
-def _notes(drawing: Drawing, settings: Settings, link: str) -> list[str]:
-    paragraphs = drawing.summary, settings_in_words(settings), "Made with bethedge. Open it at:"
+def settings_in_words(state: State) -> str:
+    """Those that have an effect: under Verhulst growth, for one, K₁ and K₂ have none."""
+    texts, words = state.settings.texts, []
+    for key in texts:
+        field = FIELDS[key]
+        choice, values = state.view.shown_when.get(key, (key, (texts[key],)))
+        if key in _UNLISTED or texts[choice] not in values:
+            continue
+        if isinstance(field, Number):
+            words.append(_setting(field, state.settings))
+        elif field.options:
+            words.append(f"{field.label}: {dict(field.options)[texts[key]]}")
+    return f"Settings: {', '.join(words)}."
+
+
+def _notes(drawing: Drawing, state: State, link: str) -> list[str]:
+    paragraphs = drawing.summary, settings_in_words(state), "Made with bethedge. Open it at:"
     lines = [
         marked(line) for text in paragraphs for line in textwrap.wrap(text, _LETTERS_IN_A_LINE)
     ]

@@ -33,9 +33,17 @@ def test_a_picture_from_a_dark_page_is_for_white_paper_and_says_what_made_it(vis
     text = re.sub(r"<[^>]*>|\u200b", "", unescape(svg)).replace("\xa0", " ")
     for words in "What if patches turn hostile?", "Marker: μ = 0.028, ε = 0.93", "βA = 2.5":
         assert words in text
+    assert svg.count('class="js-fill"') >= 2  # the regions of pure A and pure B
     link = read_link(unescape(re.search(r'href="http[^"?]*([^"]*)"', svg)[1]))
     shown = read_link(page.tab.url.partition("?")[2])
     assert (link.settings, link.pins, link.notices) == (shown.settings, shown.pins, [])
+
+
+@pytest.mark.parametrize("query", ["view=two-patch", f"view=switching&{SMALL}&catastrophe=0.2"])
+def test_a_downloaded_map_is_made_of_shapes(page, query):
+    svg = download_svg(page.open(query), "map")
+    assert "<image" not in svg
+    assert svg.count("<path") > 40
 
 
 def test_printing_gives_one_page_with_every_plot_the_sentence_and_the_settings(visit):
