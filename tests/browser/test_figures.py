@@ -39,7 +39,7 @@ def test_a_picture_from_a_dark_page_is_for_white_paper_and_says_what_made_it(vis
     assert (link.settings, link.pins, link.notices) == (shown.settings, shown.pins, [])
 
 
-@pytest.mark.parametrize("query", ["view=two-patch", f"view=switching&{SMALL}&catastrophe=0.2"])
+@pytest.mark.parametrize("query", ["view=two-patch", f"view=switching&{SMALL}&catastrophe=0.13"])
 def test_a_downloaded_map_is_made_of_shapes(page, query):
     svg = download_svg(page.open(query), "map")
     assert "<image" not in svg
