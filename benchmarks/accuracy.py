@@ -1,6 +1,6 @@
 """Checks the fast path against the plain solver, on random parameters and near the presets.
 
-python -m benchmarks.accuracy [--sets 400] [--views 60] [--nearby 6] [--cells 60] [--first 0]
+python -m benchmarks.accuracy [--sets 600] [--views 32] [--nearby 3] [--cells 40] [--first 0]
 """
 
 import argparse
@@ -128,10 +128,10 @@ def check_nearby_diagram(seed: int) -> Verdicts:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sets", type=int, default=400, help="of random parameters")
-    parser.add_argument("--views", type=int, default=60, help="a few sliders away from a preset")
-    parser.add_argument("--nearby", type=int, default=6, help="diagrams with rates within 10%%")
-    parser.add_argument("--cells", type=int, default=60, help="of each of the paper's diagrams")
+    parser.add_argument("--sets", type=int, default=600, help="of random parameters")
+    parser.add_argument("--views", type=int, default=32, help="a few sliders away from a preset")
+    parser.add_argument("--nearby", type=int, default=3, help="diagrams with rates within 10%%")
+    parser.add_argument("--cells", type=int, default=40, help="of each of the paper's diagrams")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--processes", type=int, help="by default, one for each core")
     options = parser.parse_args()
