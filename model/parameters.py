@@ -167,6 +167,8 @@ class Metapopulation:
         alpha × epsilon, and X into Y at alpha × (1 − epsilon).
     catastrophe : float, default 0
         The rate at which each patch is emptied, up to 1,000.
+    arrival : float, default 1
+        The share of migrants that reach a patch. The rest die on the way. Not in the paper.
 
     Raises
     ------
@@ -190,6 +192,7 @@ class Metapopulation:
     epsilon: float = field(default=1.0, metadata=_within(PROBABILITY))
     alpha: float = field(default=0.1, metadata=_within(RATE))
     catastrophe: float = field(default=0.0, metadata=_within(RATE))
+    arrival: float = field(default=1.0, metadata=_within(PROBABILITY))
 
     def __post_init__(self) -> None:
         if not isinstance(self.x, Rates):
@@ -264,7 +267,7 @@ def event_rates(p: Values, a: Integers, b: Integers, in_y: Booleans) -> dict[Eve
 
 def landing_chances(p: Values) -> tuple[Any, Any]:
     """That an individual who leaves founds a patch in X, and in Y. They may sum to less than 1."""
-    return p["epsilon"], 1 - p["epsilon"]
+    return p["arrival"] * p["epsilon"], p["arrival"] * (1 - p["epsilon"])
 
 
 @dataclass(frozen=True, kw_only=True)

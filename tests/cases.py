@@ -26,7 +26,8 @@ def paper(name, **changes):
 
 
 def of_row(row):
-    return paper(row["set"], **{k: row[k] for k in ("mu", "epsilon", "capacity") if k in row})
+    changes = {key: row[key] for key in ("mu", "epsilon", "capacity", "arrival") if key in row}
+    return paper(row["set"], **changes)
 
 
 def rows(call):
@@ -54,4 +55,5 @@ def species(draw, largest=12):
         mu=draw(decades(-3, 2) | decades(-2, -1)),
         epsilon=draw(shares) if y else 1,
         alpha=draw(decades(-2, 1)),
+        arrival=draw(st.just(1.0) | st.just(1.0) | shares),
     )

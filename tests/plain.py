@@ -42,7 +42,8 @@ def generator(m, sigma_a, sigma_b):
         (number[1 - e, a, b], m.alpha * (1 - share) * (len(present) - 1)),
     ):
         entries += [(here, here, -rate), (target, here, rate)]
-    for landing, (_, chance) in enumerate(present):
+    for landing, (_, time_there) in enumerate(present):
+        chance = m.arrival * time_there
         entries.append((np.full_like(here, number[landing, 1, 0]), here, chance * m.mu * a))
         entries.append((np.full_like(here, number[landing, 0, 1]), here, chance * m.mu * b))
     rows, columns, values = map(np.concatenate, zip(*entries, strict=True))

@@ -39,9 +39,12 @@ def mean_rates(m: Metapopulation) -> Rates:
 
 
 def fast_migration_rate(m: Metapopulation, rho: float) -> float:
-    """W for large μ: r_m(ρ) [B14], times the room 1 − 1/K that a lone individual has [B3]."""
+    """W for large μ: r_m(ρ) [B14], times the room 1 − 1/K that a lone individual has [B3].
+
+    Migrants that die on the way are a further death rate.
+    """
     growth, _, _ = leading_mode(growth_matrix(mean_rates(m), rho))
-    return growth * (1 - 1 / m.capacity) - m.catastrophe
+    return growth * (1 - 1 / m.capacity) - m.mu * (1 - m.arrival) - m.catastrophe
 
 
 def barren_rates(m: Metapopulation) -> Floats:
@@ -51,14 +54,14 @@ def barren_rates(m: Metapopulation) -> Floats:
     """
     x, y = m.x, m.y or m.x
     time_in = np.array([m.epsilon, 1 - m.epsilon])
-    redraws = (m.alpha + m.mu) * (np.outer(time_in, [1, 1]) - np.eye(2))
+    redraws = (m.alpha + m.mu * m.arrival) * (np.outer(time_in, [1, 1]) - np.eye(2))
     occurs = np.ix_(time_in > 0, time_in > 0)
     matrices = [
         redraws - np.diag(deaths) * (1 - 1 / m.capacity)
         for deaths in ([x.delta_a, y.delta_a], [x.delta_b, y.delta_b])
     ]
     rates = [np.linalg.eigvals(each[occurs]).real.max() for each in matrices]
-    return np.asarray(np.array(rates) - m.catastrophe)
+    return np.asarray(np.array(rates) - m.mu * (1 - m.arrival) - m.catastrophe)
 
 
 def large_patch_extinction(rates: Rates, rho: float) -> Floats:
@@ -84,7 +87,7 @@ def slow_migration_rate(m: Metapopulation, rho: float) -> float:
     """W for small μ and large K in environment X: μK(1 − q_m) [B17]."""
     _, shares, _ = leading_mode(growth_matrix(m.x, rho))
     risk = np.nan_to_num(shares, nan=0.5) @ large_patch_extinction(m.x, rho)
-    return float(m.mu * m.capacity * (1 - risk) - m.catastrophe)
+    return float(m.arrival * m.mu * m.capacity * (1 - risk) - m.catastrophe)
 
 
 def critical_epsilon(m: Metapopulation) -> float | None:
@@ -110,7 +113,7 @@ def specialist_rate(m: Metapopulation, risks: tuple[float, float], rho: float) -
     """W for specialists and small μ [B39]."""
     parts = zip((m.epsilon, 1 - m.epsilon), (rho, 1 - rho), risks, strict=True)
     total = sum(time**2 * (1 - risk / share) for time, share, risk in parts if share > risk)
-    return m.mu * m.capacity * total - m.catastrophe
+    return m.arrival * m.mu * m.capacity * total - m.catastrophe
 
 
 def specialist_optimum(risks: tuple[float, float], epsilon: float) -> float:

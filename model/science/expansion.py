@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..parameters import PROBABILITY, Floats, Metapopulation, ParameterError
-from ..progress import checkpoint, shows_progress
+from ..progress import shows_progress
 from ..runtime.tasks import task
-from ..solver import exact, memory, renewal
+from ..solver import exact, memory
 from ..solver.generator import NO_AXES, RHO, SIGMAS, Generator
 from ..solver.lattice import Edge
 from ..solver.rates import CURVE, Solver
@@ -347,21 +347,6 @@ def _swept(m: Metapopulation, axes: tuple[str, ...], points: Floats, growing_onl
         return np.zeros(len(points)) - m.catastrophe
     solver = Solver(Generator(m.by_key(), axes), CURVE)
     return sweep(solver, points, survival_level(m, growing_only)) - m.catastrophe
-
-
-@task(memory.for_one_solve)
-def rates_by_migration(m: Metapopulation, mus: Axis, rho: float) -> RateTable:
-    """Rows for ρ = 0, `rho` and 1, each point to full relative accuracy; NaN unless growing."""
-    rates, places = np.zeros((3, len(mus))), np.array(mus)[:, None]
-    if m.capacity > 1:
-        generator = Generator(m.by_key() | {"rho": rho}, ("mu",))
-        lowest = renewal.lowest(generator, places, np.zeros(len(mus)))
-        pure = np.array([chain.rates(places) for chain in Solver(generator).chains])
-        rates[[0, 2]] = np.where(pure > lowest, pure, 0)
-        for i, place in enumerate(places):
-            checkpoint(i / len(mus))
-            rates[1, i] = exact.solve(generator, place, guess=rates[:, i].max()).rate
-    return RateTable(np.where(rates > m.catastrophe, rates - m.catastrophe, np.nan))
 
 
 @task(memory.for_one_solve)

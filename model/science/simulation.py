@@ -101,6 +101,11 @@ class _World:
         self.patches.append(_Patch(is_a, self.uniform() >= self.m.epsilon, time))
         return self.patches[-1]
 
+    def migrate(self, home: _Patch, is_a: bool, time: float) -> _Patch | None:
+        """The patch that the migrant founds, unless it dies on the way."""
+        arrives = self.m.arrival == 1 or self.uniform() < self.m.arrival
+        return self.found(is_a, time) if arrives else None
+
     def advance(self, patch: _Patch, until: float) -> None:
         uniform, log, rho = self.uniform, math.log, self.rho
         capacity, mu, catastrophe = self.m.capacity, self.m.mu, self.m.catastrophe
@@ -129,7 +134,7 @@ class _World:
             elif pick < leaves:
                 is_a = uniform() * (a + b) < a
                 a, b = (a - 1, b) if is_a else (a, b - 1)
-                self.found(is_a, clock)
+                self.migrate(patch, is_a, clock)
             elif pick < leaves + switching:
                 patch.in_y = not patch.in_y
                 beta_a, delta_a, beta_b, delta_b, switching = self._environments[patch.in_y]

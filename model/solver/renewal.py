@@ -15,6 +15,7 @@ from .generator import Generator
 
 _MOST_STEPS = 40
 _MARGIN = 1e-6  # of scale, since at λ = 0 itself λ − T can be singular to rounding
+_NONE_ARRIVE = 1e-30  # founders for each founder
 _NEAR_ONE = 1e-2  # beside a pole Newton's step is small though the radius is far from 1
 
 
@@ -55,7 +56,7 @@ def newton(
     """
     lower, upper = lowest.copy(), np.maximum(1.001 * generator.ceiling(points), lowest)
     tried, least_scale = np.clip(guess, lower, upper), generator.least_scale(points)
-    least_step = 10 * generator.rounding(points)
+    least_step, far = 10 * generator.rounding(points), generator.value("mu", points)
     roots = np.full(len(points), np.nan)
     active = np.arange(len(points))
     for _ in range(_MOST_STEPS):
@@ -69,6 +70,8 @@ def newton(
         with np.errstate(all="ignore"):
             step = np.where(sunk, 1, np.maximum(radius, 0.1)) * (1 - radius) / slope
         step[~(slope < 0)] = np.nan
+        # If next to no founder arrives, R is too flat to say how far behind the point is.
+        step = np.where(np.abs(radius) < _NONE_ARRIVE, -upper[active] - far[active], step)
         small = last_step * np.maximum(np.abs(at), least_scale[active]) + least_step[active]
         found = sunk | ((np.abs(step) <= small) & (np.abs(radius - 1) < _NEAR_ONE))
         roots[active[found]] = (at + step)[found]

@@ -18,7 +18,7 @@ from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
 from model.science.approximations import fast_migration_rate, slow_migration_rate
-from model.science.expansion import rates_by_migration
+from model.science.migration import rates_by_migration
 
 
 def _recipe(settings: Settings) -> Recipe[Metapopulation]:
