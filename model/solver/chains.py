@@ -77,7 +77,8 @@ class Chain:
         _, right, left = renewal.lasting(leaving @ right.mT, right, left)
         pulls = [(left * (term @ right.T).T).sum(axis=1) for term in strip.outflows]
         gain = -(strip.weight_slopes(points, 0).T * pulls).sum(axis=0)
-        return np.asarray(gain / (left * right).sum(axis=1))
+        weight = (left * right).sum(axis=1)  # 0 if no migrant arrives
+        return np.asarray(np.divide(gain, weight, np.zeros(len(gain)), where=weight != 0))
 
 
 class _Banded(Generator):
