@@ -10,7 +10,7 @@ from benchmarks.checks import Referee
 from components.state.fields import FIELDS, Number
 from components.state.settings import Settings
 from components.views import VIEWS
-from components.views.changing.figures import diagram_job
+from components.views.phase_map.slices import diagram_job
 from model import Metapopulation, thresholds
 from model.parameters import LIMITS
 from model.science import Boundary, Phase

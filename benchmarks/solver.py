@@ -19,7 +19,7 @@ import psutil
 from benchmarks.accuracy import DIAGRAMS
 from benchmarks.checks import Referee
 from benchmarks.units import seconds, unit, units
-from components.views.changing.figures import ROUGH_SIDE, SIDE
+from components.views.phase_map.slices import ROUGH_SIDE, SIDE
 from model import (
     Metapopulation,
     expansion_curve,

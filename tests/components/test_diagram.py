@@ -7,8 +7,8 @@ import pytest
 
 from components.solving.results import Results
 from components.state.link import read_link
-from components.views.changing.diagram import DIAGRAM
-from components.views.changing.figures import ACROSS, BY_TIME
+from components.views.phase_map.diagram import DIAGRAM
+from components.views.phase_map.slices import ACROSS, BY_TIME
 
 
 def changing(query):

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from components.views.changing.diagram import DIAGRAM
-from components.views.changing.figures import ACROSS, BY_TIME
 from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups
+from components.views.phase_map.diagram import DIAGRAM
+from components.views.phase_map.slices import ACROSS, BY_TIME
 from components.views.strategy.curve import CURVE
 from components.views.strategy.family import TIME_FAMILY
 from components.views.strategy.reading import read_strategy

@@ -1,9 +1,9 @@
 """One environment: grow fast, or survive?"""
 
 from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups
-from components.views.constant.limits import LIMITS
 from components.views.strategy.curve import CURVE
 from components.views.strategy.family import MIGRATION_FAMILY
+from components.views.strategy.limits import LIMITS
 from components.views.strategy.reading import read_strategy
 from components.views.strategy.slices import BY_MIGRATION
 from components.views.view import Group, Preset, View

@@ -11,7 +11,7 @@ from components.plotting.recipe import MapRecipe
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
-from components.views.changing.figures import (
+from components.views.phase_map.slices import (
     SIDE,
     critical_rule,
     diagram_job,
