@@ -81,7 +81,10 @@ class Basis:
         """[right or left, vector, type]"""
         generator = self.generator
         factors = generator.factorise(point, shift)
-        right = factors.solve(generator.founding(point).T).T
+        founding = generator.founding(point)
+        if not founding.any():  # no migrant arrives, but the basis needs vectors all the same
+            founding[[[0], [1]], generator.lattice.founders] = 1
+        right = factors.solve(founding.T / founding.max()).T
         left = factors.solve(generator.counts.T, "T").T
         # W depends on the lasting mix of founders alone, so only its derivatives are worth a solve.
         _, (x,), (y,) = lasting((generator.counts @ right.T)[None], right[None], left[None])

@@ -28,7 +28,7 @@ def test_a_costly_journey_moves_the_mixed_band_to_higher_migration():
 
 @pytest.mark.parametrize("arrival", [0, 1e-200, 1e-12])
 def test_if_nobody_arrives_the_species_declines_with_its_patches(arrival):
-    m = paper("fig2", capacity=5, mu=0.1, epsilon=0.7, arrival=arrival)
+    m = paper("fig2", capacity=9, mu=0.1, epsilon=0.7, arrival=arrival)
     best = optimal_strategy(m)
     assert best.rate == pytest.approx(plain.optimum(m)[1], rel=1e-6)
     assert best.rate < 0
