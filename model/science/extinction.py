@@ -12,12 +12,13 @@ from scipy import sparse
 from scipy.integrate import solve_ivp
 from scipy.sparse.linalg import splu
 
-from ..parameters import PROBABILITY, TIME, Event, Floats, Integers, Metapopulation, Rates
+from ..parameters import PROBABILITY, TIME, Event, Floats, Limits, Metapopulation, Rates
 from ..progress import checkpoint, shows_progress
 from ..runtime.tasks import task
 from ..solver import memory
 from ..solver.exact import SolverError
 from ..solver.generator import NO_AXES, Generator
+from ..solver.lattice import Lattice
 from .expansion import Axis
 
 
@@ -49,7 +50,9 @@ class ExtinctionCurves:
     founder_b: Floats
 
 
-def extinction_probability(rates: Rates, capacity: int, rho: float) -> Extinction:
+def extinction_probability(
+    rates: Rates, capacity: int, rho: float, founders: int = 1
+) -> Extinction:
     """The chance that a patch founded by one individual dies out before it fills.
 
     It is exact for this capacity. Nobody arrives or leaves, and the environment stays the same.
@@ -61,6 +64,8 @@ def extinction_probability(rates: Rates, capacity: int, rho: float) -> Extinctio
         K, the most that the patch holds, from 1 to 1,000.
     rho : float
         The chance that a newborn is an A, from 0 to 1.
+    founders : int, default 1
+        How many the patch starts with, all of one phenotype, up to its capacity.
 
     Returns
     -------
@@ -81,7 +86,10 @@ def extinction_probability(rates: Rates, capacity: int, rho: float) -> Extinctio
     >>> round(extinction_probability(x, capacity=100, rho=1).founder_a, 6)
     0.5
     """
-    return final_extinction(isolated(rates, capacity), PROBABILITY.check("rho", rho))
+    m, rho = isolated(rates, capacity), PROBABILITY.check("rho", rho)
+    index = int(Limits(1, m.capacity, whole=True).check("founders", founders)) - 1
+    found = extinction_by_founders(m, rho)
+    return Extinction(float(found.founder_a[index]), float(found.founder_b[index]))
 
 
 @shows_progress
@@ -131,22 +139,31 @@ def isolated(rates: Rates, capacity: int) -> Metapopulation:
     return Metapopulation(x=rates, capacity=capacity, mu=0)
 
 
-def _backward_system(m: Metapopulation, rho: float) -> tuple[sparse.csc_array, Floats, Integers]:
-    """−T, the rate of dying out at once, and the types of the two founders."""
+def _backward_system(m: Metapopulation, rho: float) -> tuple[sparse.csc_array, Floats, Lattice]:
+    """−T, the rate of dying out at once, and the lattice."""
     generator = Generator(m.by_key() | {"rho": rho})
     rates, founders = generator.rates(NO_AXES), generator.lattice.founders[:, 0]
     dying = np.zeros(generator.lattice.size)
     dying[founders] = rates[[Event.A_DIES, Event.B_DIES], founders]
-    return generator.lattice.outflow(rates), dying, founders
+    return generator.lattice.outflow(rates), dying, generator.lattice
 
 
 @task(memory.for_one_solve)
 def final_extinction(m: Metapopulation, rho: float) -> Extinction:
-    outflow, dying, founders = _backward_system(m, rho)
+    found = extinction_by_founders(m, rho)
+    return Extinction(found.founder_a[0], found.founder_b[0])
+
+
+@task(memory.for_one_solve)
+def extinction_by_founders(m: Metapopulation, rho: float) -> ExtinctionCurves:
+    """For a patch that starts with 1, 2, … K founders of one phenotype."""
+    outflow, dying, lattice = _backward_system(m, rho)
     # Nothing ever happens in a full patch, so it never dies out: a 1 on the diagonal says u = 0.
     outflow = sparse.csc_array(outflow + sparse.diags_array(1.0 * (outflow.diagonal() == 0)))
     factors = splu(outflow, "NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    return Extinction(*np.clip(factors.solve(dying, "T")[founders], 0, 1))
+    chance = np.zeros((m.capacity + 1, m.capacity + 1))
+    chance[lattice.a, lattice.b] = np.clip(factors.solve(dying, "T"), 0, 1)
+    return ExtinctionCurves(chance[1:, 0], chance[0, 1:])
 
 
 @task(lambda m, *_: 2 * memory.for_one_solve(m))
@@ -154,7 +171,7 @@ def extinction_curves(m: Metapopulation, rho: float, times: Axis) -> ExtinctionC
     """For rising times."""
     if not times or times[-1] == 0:
         return ExtinctionCurves(np.zeros(len(times)), np.zeros(len(times)))
-    outflow, dying, founders = _backward_system(m, rho)
+    outflow, dying, lattice = _backward_system(m, rho)
     backward = sparse.csc_array(-outflow.T)
 
     def change(time: float, chance: Floats) -> Floats:
@@ -175,4 +192,4 @@ def extinction_curves(m: Metapopulation, rho: float, times: Axis) -> ExtinctionC
     )
     if not course.success:
         raise SolverError(f"The master equation did not converge: {course.message}")
-    return ExtinctionCurves(*np.clip(course.y[founders], 0, 1))
+    return ExtinctionCurves(*np.clip(course.y[lattice.founders[:, 0]], 0, 1))
