@@ -10,12 +10,12 @@ from benchmarks.checks import Referee
 from components.state.fields import FIELDS, Number
 from components.state.settings import Settings
 from components.views import VIEWS
-from components.views.phase_map.slices import diagram_job
+from components.views.phase_map.axes import diagram_job
 from model import Metapopulation, thresholds
 from model.parameters import LIMITS
 from model.science import Boundary, Phase
 from model.science.diagram import Diagram
-from model.science.phases import Slice, slice_by_epsilon, slice_by_mu
+from model.science.phases import Slice, slice_along
 from model.science.strategy import profile
 
 Verdict = tuple[str, bool, str]  # what was checked, whether it was right, and on what
@@ -91,7 +91,7 @@ def _check_thresholds(m: Metapopulation) -> Iterator[Verdict]:
     """`thresholds` has a grid of its own, so the crossings of a narrow slice must find it again."""
     m = replace(m, catastrophe=0)
     for mu in {*vars(thresholds(m)).values()} - {None}:
-        found = slice_by_mu(m, (mu / 1.013, mu * 1.007))
+        found = slice_along(m, "mu", (mu / 1.013, mu * 1.007), rough=False)
         right = bool((abs(found.crossing / mu - 1) < _DIGITS / 2).any())
         yield (
             "thresholds",
@@ -104,16 +104,16 @@ def _check_outlines(
     m: Metapopulation, found: Diagram, random: np.random.Generator
 ) -> Iterator[Verdict]:
     """Each segment starts on a line of the grid."""
-    factor = (found.mus[1] / found.mus[0]) ** _OF_A_CELL
-    step = (found.epsilons[1] - found.epsilons[0]) * _OF_A_CELL
+    factor = (found.xs[1] / found.xs[0]) ** _OF_A_CELL
+    step = (found.ys[1] - found.ys[0]) * _OF_A_CELL
     for i in random.permutation(np.flatnonzero(found.kind >= 0))[:_SAMPLES]:
         mu, epsilon = found.ends[i, 0]
         at = replace(m, mu=mu, epsilon=epsilon)
         key, sides = "mu", (mu / factor, mu * factor)
-        if mu in found.mus:
+        if mu in found.xs:
             key, sides = "epsilon", (max(epsilon - step, 0), min(epsilon + step, 1))
         # A slice this short says which strategies meet here; the plain solver, whether they do.
-        line = (slice_by_mu if key == "mu" else slice_by_epsilon)(at, sides)
+        line = slice_along(at, key, sides, rough=False)
         one, other = (_moved(at, key, side) for side in sides)
         right = any(
             {*regions} == {*found.regions[i]} and _changes_between(one, other, kind, rhos)
@@ -156,7 +156,7 @@ def _check_marker(
         *random.integers(41, size=(_SAMPLES // 2, 2)),
     ]
     for row, column in cells:
-        at = replace(m, mu=found.mus[column], epsilon=found.epsilons[row])
+        at = replace(m, mu=found.xs[column], epsilon=found.ys[row])
         referee, rho = Referee(replace(at, catastrophe=0)), found.rho[row, column]
         if found.phase[row, column] == Phase.DIES_OUT:
             right = referee.none_beats(m.catastrophe)
@@ -167,10 +167,12 @@ def _check_marker(
         yield "cells of a map", right, f"{at}"
 
     row, column = cells[0]
-    at = replace(m, mu=found.mus[column], epsilon=found.epsilons[row])
-    across = slice_by_mu(at, tuple(np.geomspace(found.mus[0], found.mus[-1], 61).tolist()))
+    at = replace(m, mu=found.xs[column], epsilon=found.ys[row])
+    across = slice_along(
+        at, "mu", tuple(np.geomspace(found.xs[0], found.xs[-1], 61).tolist()), rough=False
+    )
     up, marker = (
-        slice_by_epsilon(at, tuple(found.epsilons.tolist())),
+        slice_along(at, "epsilon", tuple(found.ys.tolist()), rough=False),
         profile(at, growing_only=True),
     )
     agree = marker.phase == found.phase[row, column] == up.phase[row]
@@ -180,7 +182,10 @@ def _check_marker(
         ("epsilon", up, at.mu, np.array),
     ):
         yield from _check_crossings(at, key, line)
-        drawn, cell = found.rough_slice(key, other), np.ptp(scaled(line.position)) / 40
+        drawn, cell = (
+            found.rough_slice(int(key == "epsilon"), other),
+            np.ptp(scaled(line.position)) / 40,
+        )
         if Phase.TIED not in line.phase:  # or else the slice runs along a boundary
             agree &= np.array_equal(drawn.region_either_side, line.region_either_side) and bool(
                 (abs(scaled(drawn.crossing) - scaled(line.crossing)) <= _OF_A_CELL * cell).all()

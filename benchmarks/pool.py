@@ -20,7 +20,7 @@ def view_seconds(cores: set[int], preset: int, nudge: float) -> float:
     os.environ["BETHEDGE_WORKERS"] = str(len(cores))
     view, results = VIEWS["changing"], Results()
     settings = view.settings({**view.presets[preset].changes, "alpha": 0.101 + nudge})
-    for plot in (plot for plot in view.plots if not plot.switch):
+    for plot in (plot for plot in view.plots if not plot.hidden_when):
         with contextlib.suppress(PendingError):
             plot.draw(settings, results)
     orders = list(results.missing.values())

@@ -25,6 +25,7 @@ from .science.extinction import (
     extinction_over_time,
     extinction_probability,
 )
+from .science.maps import phase_map
 from .science.phases import Thresholds, thresholds
 from .science.simulation import Founders, Run, simulate, simulate_founders
 from .science.single_population import (
@@ -71,6 +72,7 @@ __all__ = [
     "optimal_switching",
     "patch_mix",
     "phase_diagram",
+    "phase_map",
     "simulate",
     "simulate_founders",
     "single_population_optimum",

@@ -231,6 +231,21 @@ LIMITS = {
 }
 
 
+def with_values(m: Metapopulation, values: Mapping[str, float]) -> Metapopulation:
+    """As `dataclasses.replace`, but by the keys of `by_key`."""
+    return Metapopulation.from_keys(m.by_key() | dict(values))
+
+
+def is_share(key: str) -> bool:
+    """A share changes by differences, and anything else by factors. Strategies are shares."""
+    return LIMITS.get(key, PROBABILITY) == PROBABILITY
+
+
+def needs_y(key: str) -> bool:
+    """Whether the parameter means nothing without a second environment."""
+    return key.endswith("_y") or key in ("epsilon", "alpha")
+
+
 class Event(IntEnum):
     """What can happen to a patch."""
 

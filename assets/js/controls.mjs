@@ -6,8 +6,11 @@ import { noteMove, onRelease, takesShortcuts } from "./hand.mjs";
 import { writeAddress } from "./links.mjs";
 import { ACTIONS, IS_PRESSED, numberOf, query, settings, setValues } from "./settings.mjs";
 
+/** A number's box, and its slider if it has one. @param {string} key */
+const inputsOf = (key) => $$(`.control[data-key=${key}] :is(.box, .track) input`);
+
 export function syncControls() {
-  const { triggered, outputs_list: [sliders, boxes, buttons, optionals] } = dash_clientside.callback_context;
+  const { triggered, outputs_list: [sliders, boxes, menus, buttons, optionals] } = dash_clientside.callback_context;
   if (settings.opening === page().opening) triggered.forEach(readInput);
   else Object.assign(settings, page().settings, { flags: new Set(page().settings.flags), typed: {} });
   const { values, typed, editing } = settings;
@@ -15,8 +18,9 @@ export function syncControls() {
   return [
     changes(sliders, ({ key }) => nearestStop(key)),
     changes(boxes, ({ key }) => (key === editing ? undefined : (typed[key] ?? values[key]))),
+    changes(menus, ({ key }) => typed[key] ?? values[key]),
     changes(buttons, ({ action, key }) => IS_PRESSED[`${action}`]?.(key).toString()),
-    changes(optionals, ({ key }) => !page().shownWhen[key].values.includes(values[page().shownWhen[key].key])),
+    changes(optionals, ({ key }) => page().hiddenWhen[key].values.includes(values[page().hiddenWhen[key].key])),
     query(page().linkFlags),
   ];
 }
@@ -25,13 +29,15 @@ export function syncControls() {
 function readInput({ prop_id: input, value }) {
   if (input === "accepted.data") {
     // The server's reading of a text counts only if the box still holds that text.
-    for (const { key, typed, read } of value) if (settings.typed[key] === typed) setValues({ [key]: read });
+    for (const { key, typed, values } of value) if (settings.typed[key] === typed) setValues(values);
   }
+  if (input === "zoomed.data") setValues(value);
   const [, id, property] = /^(\{.*\})\.(\w+)$/.exec(input) ?? [];
   if (!id) return;
   const { action, type, key } = JSON.parse(id);
   if (action) ACTIONS[action](key);
   else if (type === "slider") setValues({ [key]: page().fields[key].stops[value] });
+  else if (type === "menu") settings.typed = { ...settings.typed, [key]: value };
   else if (property !== "value") settings.editing = null;
   else Object.assign(settings, { typed: { ...settings.typed, [key]: value }, editing: key, typedAt: performance.now() });
 }
@@ -55,7 +61,7 @@ function nearestStop(key) {
 /** Shows what Dash has no property for, and passes the settings on. @param {string[]} keys that may have changed */
 function announce(keys) {
   for (const key of keys) {
-    const [box, slider] = $$(`.control[data-key=${key}] input`);
+    const [box, slider] = inputsOf(key);
     box?.setAttribute("aria-describedby", `${$(`.control[data-key=${key}] .error`).id} help-${key}`);
     if (!slider) continue;
     // A screen reader is told the setting, not the count of stops.
@@ -83,7 +89,7 @@ export function pick(values) {
   setValues(values);
   settings.editing = null;
   for (const key in values) {
-    const [box, slider] = $$(`.control[data-key=${key}] input`);
+    const [box, slider] = inputsOf(key);
     if (slider) [box.value, slider.value] = [values[key], nearestStop(key)];
   }
   noteMove();

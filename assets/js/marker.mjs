@@ -32,7 +32,8 @@ function moveTo(card, shares) {
     // About as many digits as a pixel is worth.
     const decimals = Math.max(0, Math.ceil(1.5 - Math.log10(high - low)));
     const text = log ? (factor * 10 ** position).toPrecision(high - low > 1.5 ? 2 : 4) : position.toFixed(decimals);
-    const value = clamp(Number(text), page().fields[key].low, page().fields[key].high);
+    const field = page().fields[key];
+    const value = clamp(field.whole ? Math.round(10 ** position) : Number(text), field.low, field.high);
     if (name in shares && value !== numberOf(settings.values[key])) values[key] = `${value}`;
   }
   if (Object.keys(values).length) pick(values);
@@ -77,6 +78,8 @@ on("keydown", ".marker", (marker, event) => {
   if (!direction) return;
   event.preventDefault();
   const [across, up = across] = driven(marker.closest(".plot"));
-  const { name, share } = /Up|Down/.test(event.key) ? up : across;
-  moveTo(marker.closest(".plot"), { [name]: clamp(share) + direction * (event.shiftKey ? 0.1 : 0.02) });
+  const { name, key, share, low, high } = /Up|Down/.test(event.key) ? up : across;
+  const count = numberOf(settings.values[key]);
+  const toNextCount = page().fields[key].whole ? Math.abs(Math.log10(1 + direction / count)) / (high - low) : 0;
+  moveTo(marker.closest(".plot"), { [name]: clamp(share) + direction * Math.max(event.shiftKey ? 0.1 : 0.02, toNextCount) });
 });

@@ -20,8 +20,8 @@ interface Page {
   buttons: Record<string, Texts>; // what each preset or option sets
   mostPins: number;
   linkFlags: string[];
-  fields: Record<string, { name: string; stops: string[]; low: number; high: number }>;
-  shownWhen: Record<string, { key: string; values: string[] }>;
+  fields: Record<string, { name: string; stops: string[]; low: number; high: number; whole: boolean }>;
+  hiddenWhen: Record<string, { key: string; values: string[] }>;
   equations: unknown;
 }
 

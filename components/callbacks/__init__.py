@@ -2,7 +2,7 @@
 
 from dash import Dash
 
-from components.callbacks import controls, downloads, links, plots
+from components.callbacks import controls, downloads, links, plots, zoom
 from model.runtime.queue import Queue
 
 
@@ -10,4 +10,5 @@ def register_callbacks(app: Dash, queue: Queue) -> None:
     links.register(app)
     controls.register(app)
     plots.register(app, queue)
+    zoom.register(app, queue)
     downloads.register(app, queue)

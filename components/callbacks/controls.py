@@ -13,6 +13,7 @@ def register(app: Dash) -> None:
         in_browser("syncControls"),
         Output(every("slider"), "value"),
         Output(every("box"), "value"),
+        Output(every("menu"), "value"),
         Output(_BUTTONS, "aria-pressed"),
         Output(every("optional"), "hidden"),
         Output("link", "data"),
@@ -21,8 +22,10 @@ def register(app: Dash) -> None:
         Input(every("box"), "value"),
         Input(every("box"), "n_submit"),
         Input(every("box"), "n_blur"),
+        Input(every("menu"), "value"),
         Input(_BUTTONS, "n_clicks"),
         Input("picked", "data"),
+        Input("zoomed", "data"),
         Input("accepted", "data"),
         prevent_initial_call=True,
     )

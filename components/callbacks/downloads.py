@@ -1,6 +1,5 @@
 """A plot → its table, its Python snippet, and its CSV, SVG and PNG files."""
 
-import secrets
 from typing import Any
 
 from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html, no_update, set_props
@@ -10,7 +9,6 @@ from components.callbacks.common import in_browser, understood
 from components.plotting.drawing import Drawing
 from components.plotting.paper import paper_figure
 from components.plotting.table import as_csv, table
-from components.solving.ordering import Orders
 from components.solving.update import finished_drawing
 from components.state import link
 from components.views.view import Plot
@@ -26,7 +24,7 @@ def register(app: Dash, queue: Queue) -> None:
         state = link.read_link(query)
         [plot] = [plot for plot in state.plots if plot.key == key]
         understood()
-        return state, plot, finished_drawing(state, plot, Orders(queue, secrets.token_hex(8)))
+        return state, plot, finished_drawing(state, plot, queue)
 
     @app.callback(
         Output(_same_plot("table"), "children"),

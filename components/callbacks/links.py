@@ -69,7 +69,10 @@ def _describe(state: link.State, opening: int) -> dict[str, Any]:
     view, place = state.view, state.place
     where = {"lesson": place.lesson.key, "step": place.number} if place else {}
     fields = [FIELDS[key] for key in view.defaults]
-    shown_when = {**view.shown_when, **{p.key: (p.switch, ["1"]) for p in view.plots if p.switch}}
+    hidden_when = {
+        **view.hidden_when,
+        **{p.key: p.hidden_when for p in view.plots if p.hidden_when},
+    }
     settings = {
         "opening": opening,
         "link": link.link_to(view=view.key, **where),
@@ -87,7 +90,7 @@ def _describe(state: link.State, opening: int) -> dict[str, Any]:
         "mostPins": link.MOST_PINS,
         "linkFlags": link.FLAGS,
         "fields": {each.key: _describe_number(each) for each in fields if isinstance(each, Number)},
-        "shownWhen": {name: {"key": k, "values": v} for name, (k, v) in shown_when.items()},
+        "hiddenWhen": {name: {"key": k, "values": v} for name, (k, v) in hidden_when.items()},
         # Mounted when its section is first opened, since MathJax is large.
         "equations": dcc.Markdown(coloured(view.model), mathjax=True),
     }
@@ -99,4 +102,5 @@ def _describe_number(field: Number) -> dict[str, Any]:
         "stops": [field.spell(stop) for stop in field.stops],
         "low": field.limits.low,
         "high": min(field.limits.high, 1e300),  # JSON has no infinity
+        "whole": field.limits.whole,
     }

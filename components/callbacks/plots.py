@@ -22,6 +22,8 @@ from components.plotting.paper import settings_in_words
 from components.plotting.picture import picture, signature
 from components.solving.ordering import Orders
 from components.solving.update import Shown, Update, update_at_rest, update_in_a_drag
+from components.state.axes import unzoomed
+from components.state.fields import in_words
 from components.state.link import State, read_link, write_link
 from components.views.view import Plot
 from model.runtime.queue import Queue
@@ -134,10 +136,12 @@ def _read_boxes(state: State, typed: dict[str, str], reply: Reply) -> State:
     typed = {key: text for key, text in typed.items() if key in state.settings.texts}
     settings, errors = state.settings.updated(typed)
     for key, text in settings.texts.items():
-        reply.write("errors", f"{errors[key]} Still using {text}." if key in errors else "", key)
+        kept = f"Still using {in_words(key, text)}."
+        reply.write("errors", f"{errors[key]} {kept}" if key in errors else "", key)
     reply.data["invalid"] = list(errors)
+    following = {key: settings.texts[key] for key in unzoomed(state.settings.texts, settings.texts)}
     accepted = [
-        {"key": key, "typed": text, "read": settings.texts[key]}
+        {"key": key, "typed": text, "values": {key: settings.texts[key], **following}}
         for key, text in typed.items()
         if key not in errors
     ]

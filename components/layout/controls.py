@@ -43,7 +43,7 @@ def button_values(view: View) -> dict[str, dict[str, str]]:
         f"preset {i}": dict(view.settings(p.changes).texts) for i, p in enumerate(view.presets)
     }
     for field in (FIELDS[key] for key in view.defaults):
-        if isinstance(field, Choice):
+        if isinstance(field, Choice) and not field.menu:
             values |= {f"{field.key}={value}": {field.key: value} for value, _ in field.options}
     return values
 
@@ -71,11 +71,13 @@ def _control(key: str, state: State) -> html.Div:
     field = FIELDS[key]
     if isinstance(field, Number):
         parts, tone = _number(field, state.settings.texts[key]), field.tone
+    elif field.menu:
+        parts, tone = _menu(field, state), "ink"
     else:
         parts, tone = _choice(field), "ink"
     return html.Div(
         [*parts, html.P(with_subscripts(field.help), id=f"help-{key}", className="help")],
-        id={"type": "optional", "key": key} if key in state.view.shown_when else f"control-{key}",
+        id={"type": "optional", "key": key} if key in state.view.hidden_when else f"control-{key}",
         className=f"control for-{tone}",
         title=field.help.replace("_", ""),
         **attributes(data_key=key),
@@ -99,8 +101,31 @@ def _number(field: Number, text: str) -> list[Any]:
         slider_id = {"type": "slider", "key": field.key}
         last = len(field.stops) - 1
         parts.append(dcc.Input(id=slider_id, type="range", max=last, step=1, className="track"))
-    error_id = {"type": "error", "key": field.key}
-    return [*parts, html.P(id=error_id, className="error", **attributes(aria_live="polite"))]
+    return [*parts, _error(field.key)]
+
+
+def _error(key: str) -> html.P:
+    named = attributes(aria_live="polite")
+    return html.P(id={"type": "error", "key": key}, className="error", **named)
+
+
+def _menu(field: Choice, state: State) -> list[Any]:
+    """Its options are settings, and it offers those that the view has."""
+    options: Any = [
+        {"value": key, "label": html.Span(with_subscripts(words))}
+        for key, words in field.options
+        if key in state.view.defaults
+    ]
+    menu = dcc.Dropdown(
+        options,
+        state.settings.texts[field.key],
+        id={"type": "menu", "key": field.key},
+        clearable=False,
+        searchable=False,
+        maxHeight=480,
+        className="dropdown",
+    )
+    return [html.Label([html.Span(field.label), menu]), _error(field.key)]
 
 
 def _choice(field: Choice) -> list[Any]:

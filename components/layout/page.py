@@ -15,6 +15,7 @@ _STORES = (
     "page",  # what the server said about the view that is open
     "picked",  # what a drag or a marker has set
     "accepted",  # typed text, as the server read it
+    "zoomed",  # the ends of the map's axes, after a zoom
     "link",  # the settings, as the query of a link
     "request",  # what the gate has let through to the server
     "reply",  # the server's answer

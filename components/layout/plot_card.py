@@ -39,6 +39,7 @@ def plot_card(plot: Plot, optional: bool) -> html.Figure:
             html.Header(header),
             html.Div(id=_id("legend", plot), className="key"),
             html.Div([graph, html.Div(over, className="overlay")], className="canvas"),
+            *([_zoom_buttons()] if plot.zooms else []),
             *(_player() if plot.plays else []),
             html.P(
                 html.Span(id=_id("summary", plot)), id=f"summary-{plot.key}", className="summary"
@@ -63,6 +64,20 @@ def legend(series: list[Series]) -> list[html.Span]:
         for each in series
         if each.label
     ]
+
+
+def _zoom_buttons() -> html.Div:
+    def button(key: str, name: str, sign: str = "") -> html.Button:
+        named = attributes(aria_label=name, title=name) if sign else {}
+        return html.Button(sign or name, id={"type": "zoom", "key": key}, **named)
+
+    buttons = [
+        button("in", "Zoom in", "+"),
+        button("out", "Zoom out", "−"),
+        button("mix", "Frame the mix"),
+        button("whole", "Whole map"),
+    ]
+    return html.Div(buttons, className="zoom")
 
 
 def _player() -> list[html.Div]:

@@ -17,7 +17,7 @@ def view_layout(state: State, opening: int) -> html.Div:
         classes.append("in-lesson")
     else:
         heading = html.Section(html.H1(view.question))
-        cards = [plot_card(plot, optional=bool(plot.switch)) for plot in view.plots]
+        cards = [plot_card(plot, optional=bool(plot.hidden_when)) for plot in view.plots]
     if len(cards) == 1:
         classes.append("one-plot")
     model = [html.Summary("The model"), html.Div(id="equations")]

@@ -10,7 +10,8 @@ from components.lessons.facts import FACTS
 from components.lessons.mistakes import LessonError, located, nearest, one_of
 from components.lessons.step import Claim, Lesson, Step
 from components.lessons.toml_file import read_toml
-from components.state.settings import Values
+from components.state.axes import ZOOM_KEYS
+from components.state.settings import Values, spelled
 from components.views import VIEWS
 from components.views.view import View
 from model import ParameterError
@@ -162,4 +163,7 @@ def _changes(view: View, table: Table, key: str) -> Values:
         except (ParameterError, OverflowError) as error:
             raise LessonError(str(error)) from None
         changes[name] = value
+    if changes.keys() & {"map_x", "map_y", *ZOOM_KEYS}:
+        for fault in view.settings().updated(spelled(changes))[1].values():
+            raise LessonError(fault)
     return changes

@@ -46,6 +46,8 @@ class Heat:
     span: tuple[float, float]
     covers: tuple[tuple[Tone, ArrayLike], ...] = ()  # flat colours over the cells that are true
     ticks: tuple[tuple[float, str], ...] = ()  # for the colour bar, if plain numbers will not do
+    step: float | None = None  # between contours, if z samples a smooth surface; ends are multiples
+    bar: bool = True  # False if the legend names the colours
     # These two change only the picture: hovering, the table and the bar's ends still read z.
     backdrop: Floats | None = None  # painted smoothly in place of z
     regions: tuple[tuple[Tone, ArrayLike, ArrayLike], ...] = ()  # flat polygons over the map

@@ -32,7 +32,7 @@ _MARKERS = {
 
 
 def figure(drawing: Drawing) -> Json:
-    traces = heat_traces(drawing.heat) if drawing.heat else []
+    traces = heat_traces(drawing.heat, drawing.x, drawing.y) if drawing.heat else []
     traces += [_series(series) for series in drawing.series]
     if drawing.labels:
         x, y, text = zip(
@@ -85,6 +85,8 @@ def _axis(axis: Axis, grid: bool) -> Json:
         )
         if axis.log and (decades := np.ptp(spec["range"])) >= 2:
             spec["dtick"] = 1 + int(decades // 5.5)  # or the labels collide on a phone
+        elif axis.log and decades > 0.7:  # by itself Plotly would write 20 and 200 both as 2
+            spec |= {"dtick": "D2", "tickformat": "~g"}
     return spec
 
 

@@ -24,6 +24,12 @@ class Grid:
         return cls(np.geomspace(first, last, count), code)
 
     @classmethod
+    def whole_numbers(cls, first: float, last: float, most: int) -> "Grid":
+        """About evenly spaced on a log scale."""
+        spaced = cls.logarithmic(first, last, most)
+        return cls(np.unique(spaced.values.round()), f"np.unique({spaced.code}.round())")
+
+    @classmethod
     def hundredths(cls, first: int = 0, last: int = 100) -> "Grid":
         """Exactly a share's slider stops, which `linear` misses in the last digit."""
         return cls(np.arange(first, last + 1) / 100, f"np.arange({first}, {last + 1}) / 100")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from components.plotting.drawing import Heat, Tone
+from components.plotting.drawing import Axis, Heat, Tone
 from components.plotting.spans import round_up
 from components.plotting.values import colour, marked, plain
 from components.state.numbers import rounded
@@ -13,7 +13,7 @@ from components.state.numbers import rounded
 _MOST_TICKS = 6
 
 
-def heat_traces(heat: Heat) -> list[dict[str, Any]]:
+def heat_traces(heat: Heat, x: Axis, y: Axis) -> list[dict[str, Any]]:
     grid = {"type": "heatmap", "x": plain(heat.x), "y": plain(heat.y), "hoverongaps": False}
     title = marked(heat.title)
     bar = {
@@ -37,19 +37,34 @@ def heat_traces(heat: Heat) -> list[dict[str, Any]]:
         "meta": heat.column,
         "z": plain(heat.z),
         "colorbar": bar,
-        "hovertemplate": f"%{{x:.3g}}, %{{y:.3g}}<br>{title}: %{{z:.4g}}<extra></extra>",
+        "showscale": heat.bar,
+        "hovertemplate": f"{marked(x.title)}: %{{x:.4~g}}<br>{marked(y.title)}: %{{y:.4~g}}<br>"
+        f"{title}: %{{z:.4~g}}<extra></extra>",
     }
     silent = {"showscale": False, "hoverinfo": "skip"}
     traces = [main]
+    if heat.step:
+        main |= _contours(heat.span[0] + heat.step, heat.span[1] - heat.step, heat.step)
     if heat.backdrop is not None:
         main["opacity"] = 0
         traces.append({**grid, **colours, **silent, "z": plain(heat.backdrop), "zsmooth": "best"})
     for tone, cells in heat.covers:
-        if np.any(cells):
-            flat = [[0, colour(tone)], [1, colour(tone)]]
-            z = plain(np.where(cells, 1, np.nan))
-            traces.append({**grid, **silent, "z": z, "colorscale": flat})
+        if not np.any(cells):
+            continue
+        cover = {**grid, **silent, "colorscale": [[0, "rgba(0,0,0,0)"], [1, colour(tone)]]}
+        cover |= {"z": plain(cells), "zmin": 0, "zmax": 1}
+        traces.append(cover | _contours(0.5, 0.5, 1) if heat.step else cover)
     return traces + [_region(*region) for region in heat.regions]
+
+
+def _contours(first: float, last: float, step: float) -> dict[str, Any]:
+    """Filled contours are shapes in an SVG, whereas a heatmap is a bitmap."""
+    return {
+        "type": "contour",
+        "contours": {"start": float(first), "end": float(last + step / 100), "size": float(step)},
+        "line": {"color": colour("contour"), "width": 0.5},
+        "connectgaps": True,
+    }
 
 
 def _region(tone: Tone, x: ArrayLike, y: ArrayLike) -> dict[str, Any]:

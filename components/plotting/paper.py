@@ -8,9 +8,11 @@ from typing import Any
 from components.plotting.drawing import Axis, Drawing
 from components.plotting.figure import figure
 from components.plotting.values import colour, marked
+from components.state.axes import AXIS_KEYS
 from components.state.fields import FIELDS, Number
 from components.state.link import State
 from components.state.settings import Settings
+from components.views.view import is_met
 
 Json = dict[str, Any]
 
@@ -19,18 +21,14 @@ _WIDTH, _PLOT_HEIGHT = 800, 420
 _TITLE_HEIGHT, _LEGEND_ROW_HEIGHT, _AXIS_HEIGHT, _NOTE_LINE_HEIGHT = 44, 22, 62, 15
 _LETTERS_IN_A_LINE = 112  # of the notes, at their size of 11
 _LEGEND_ENTRIES_IN_A_ROW = 3
-_CONTOURS = 40
 # These can be seen in the figure itself.
-_UNLISTED = ("mu_min", "mu_max", "epsilon_min", "epsilon_max", "colour")
+_UNLISTED = (*AXIS_KEYS, "colour")
 
 
 def paper_figure(drawing: Drawing, state: State, link: str) -> Json:
     """Its title is the view's question, and then the quantity that is drawn."""
     whole, quantity = figure(drawing), (drawing.heat or drawing.y).title
     title = f"<b>{marked(state.view.question)}</b>  {marked(quantity)}"
-    # A map that a marker moves over samples a smooth surface. Other maps are counts, in true cells.
-    if drawing.heat and drawing.heat.backdrop is None and drawing.y.drives:
-        whole["data"] = [_as_contours(trace) for trace in whole["data"]]
     _add_marker(whole, drawing, state.settings)
     notes = _notes(drawing, state, link)
     entries = sum(
@@ -55,29 +53,12 @@ def paper_figure(drawing: Drawing, state: State, link: str) -> Json:
     return whole
 
 
-def _as_contours(trace: Json) -> Json:
-    """A heatmap is a bitmap in an SVG; filled contours are shapes."""
-    if trace["type"] != "heatmap":
-        return trace
-    if "zmin" in trace:
-        step = (trace["zmax"] - trace["zmin"]) / _CONTOURS  # with 0 among them, where colours jump
-        start, end = math.floor(trace["zmin"] / step) + 1, math.ceil(trace["zmax"] / step) - 1
-        levels = {"start": start * step, "end": end * step, "size": step}
-    else:  # one flat colour over some cells
-        covered = [[int(cell is not None) for cell in row] for row in trace["z"]]
-        trace |= {"z": covered, "colorscale": [[0, "rgba(0,0,0,0)"], trace["colorscale"][1]]}
-        levels = {"start": 0.5, "end": 0.5, "size": 1}
-    contours = levels | {"showlines": False}
-    return trace | {"type": "contour", "contours": contours, "connectgaps": True}
-
-
 def settings_in_words(state: State) -> str:
     """Those that have an effect: under Verhulst growth, for one, K₁ and K₂ have none."""
     texts, words = state.settings.texts, []
     for key in texts:
         field = FIELDS[key]
-        choice, values = state.view.shown_when.get(key, (key, (texts[key],)))
-        if key in _UNLISTED or texts[choice] not in values:
+        if key in _UNLISTED or is_met(state.view.hidden_when.get(key), state.settings):
             continue
         if isinstance(field, Number):
             words.append(_setting(field, state.settings))

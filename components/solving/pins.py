@@ -6,6 +6,7 @@ import numpy as np
 
 from components.plotting.drawing import Drawing, Series
 from components.solving.results import PendingError, Results
+from components.state.axes import AXIS_KEYS
 from components.state.fields import FIELDS, Number
 from components.state.link import State
 from components.state.settings import Settings
@@ -17,7 +18,8 @@ _MOST_DIFFERENCES = 3  # in a pin's label
 def draw_with_pins(state: State, plot: Plot, results: Results) -> Drawing:
     drawing = plot.draw(state.settings, results)
     current = _pinnable(drawing)
-    for number, pin in enumerate(state.pins, 1):
+    axes = {key: text for key, text in state.settings.texts.items() if key in AXIS_KEYS}
+    for number, pin in enumerate((Settings({**each.texts, **axes}) for each in state.pins), 1):
         try:
             pinned = plot.draw(pin, results)
         except PendingError:

@@ -3,6 +3,7 @@
 Each request carries the whole state, so any web process can answer it.
 """
 
+import secrets
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -15,6 +16,7 @@ from components.solving.pins import draw_with_pins
 from components.solving.results import Results
 from components.state.link import State
 from components.views.view import Plot, Reading
+from model.runtime.queue import Queue
 
 SENTENCE, LESSON = "sentence", "lesson"  # the names of the parts that are not plots
 
@@ -89,13 +91,17 @@ def update_in_a_drag(
     )
 
 
-def finished_drawing(state: State, plot: Plot, orders: Orders) -> Drawing | None:
-    """For a download. It asks the queue, since another web process may have had it solved."""
-    part = Part(partial(draw_with_pins, state, plot))
+def finished(make: Callable[[Results], Value], queue: Queue, wait: float = 0) -> Value | None:
+    """For a button's press. It asks the queue, since another web process may have had it solved."""
+    part, orders = Part(make), Orders(queue, secrets.token_hex(8))
     if part.results.missing:
-        orders.place([part], all_at_once=True)
+        orders.place([part], all_at_once=True, wait=wait)
         orders.place([], all_at_once=True)
     return None if part.results.missing else part.value
+
+
+def finished_drawing(state: State, plot: Plot, queue: Queue) -> Drawing | None:
+    return finished(partial(draw_with_pins, state, plot), queue)
 
 
 def _makers(state: State, plots: Iterable[Plot]) -> dict[str, Maker]:

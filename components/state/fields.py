@@ -20,7 +20,7 @@ from model.parameters import (
 from model.runtime import settings as host
 from model.science.simulation import DURATION, FOUNDERS, SEED
 
-PERFECT = "perfect"
+PERFECT, AUTO = "perfect", "auto"
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Number:
     limits: Limits
     stops: tuple[float, ...] = ()  # of the slider; without any there is only a box
     tone: str = "ink"
+    optional: bool = False  # it may be left to the page, as AUTO
 
     @property
     def label(self) -> str:
@@ -44,6 +45,8 @@ class Number:
         """The standard spelling of what was typed, or a ParameterError."""
         if math.isinf(self.limits.high) and typed.strip().lower() in (PERFECT, "∞"):
             return PERFECT
+        if self.optional and typed.strip().lower() in (AUTO, ""):
+            return AUTO
         try:
             number = read_number(typed)
         except ParameterError as error:
@@ -71,6 +74,7 @@ class Choice:
     label: str
     help: str
     options: tuple[tuple[str, str], ...] = ()  # (value, words); without any it is a switch
+    menu: bool = False  # too many options for a row of buttons
 
     def read(self, typed: str) -> str:
         values = [value for value, _ in self.options] or ["0", "1"]
@@ -97,6 +101,21 @@ _PAGE_CAPACITY = Limits(1, host.page_capacity(), whole=True)
 _CAPACITIES = tuple(k for k in _steps((1, 30, 1), (30, 300, 5)) if k <= _PAGE_CAPACITY.high)
 _MU_RANGE = Limits(1e-9, LIMITS["mu"].high)
 _MODERATE = Limits(1e-3, 1e3)
+_EDGE = Limits(0, 1e9)  # the axis's own parameter has narrower limits
+_EDGE_HELP = "Where the map ends on this side. The zoom buttons set it, and “auto” undoes that."
+
+# What the map's axes can show, and over what range unless a view or a zoom says otherwise.
+AXIS_SPANS = {
+    "mu": (1e-4, 100),
+    "epsilon": (0, 1),
+    **dict.fromkeys(["beta_a", "beta_b", "beta_a_y", "beta_b_y"], (0.1, 10)),
+    **dict.fromkeys(["delta_a", "delta_b"], (0.01, 10)),
+    **dict.fromkeys(["delta_a_y", "delta_b_y"], (0.01, 100)),
+    "alpha": (1e-3, 100),
+    "capacity": (1 if _PAGE_CAPACITY.high < 3 else 2, min(100, max(_PAGE_CAPACITY.high, 2))),
+    "arrival": (0, 1),
+    "catastrophe": (1e-3, 1),
+}
 
 
 def _life(phenotype: str) -> list[Number]:
@@ -175,6 +194,9 @@ _ALL: list[Number | Choice] = [
     Number("catastrophe", "Catastrophe rate", "c",
            "How often a patch is wiped out, whoever is in it.",
            LIMITS["catastrophe"], (0, *_decades(-3, 0))),
+    Number("arrival", "Migrants that arrive", "",
+           "The share of migrants that survive the journey. Our addition: in the paper all do.",
+           LIMITS["arrival"], _SHARES),
     Number("epsilon", "Time in X", "ε", "The share of time spent in environment X rather than Y.",
            LIMITS["epsilon"], _SHARES),
     Number("alpha", "Switching speed", "α", "How fast the environment changes, both ways together.",
@@ -187,6 +209,10 @@ _ALL: list[Number | Choice] = [
     Number("mu_max", "Highest", "μ", "Where the μ axis ends.", _MU_RANGE),
     Number("epsilon_min", "Lowest", "ε", "Where the ε axis starts.", PROBABILITY),
     Number("epsilon_max", "Highest", "ε", "Where the ε axis ends.", PROBABILITY),
+    Number("x_min", "Left edge", "", _EDGE_HELP, _EDGE, optional=True),
+    Number("x_max", "Right edge", "", _EDGE_HELP, _EDGE, optional=True),
+    Number("y_min", "Bottom edge", "", _EDGE_HELP, _EDGE, optional=True),
+    Number("y_max", "Top edge", "", _EDGE_HELP, _EDGE, optional=True),
     Number("seed", "Random seed", "", "The same seed gives the same luck. Change it for a new run.",
            SEED, _steps((1, 50, 1))),
     Number("founders", "Founders of each kind", "", "How many lone founders are followed.",
@@ -217,7 +243,29 @@ _ALL: list[Number | Choice] = [
     Choice("estimates", "The paper's estimates",
            "D10 and D11, for long spells of each environment."),
     Choice("family", "A family of W(ρ) curves", "Adds a plot of several curves, as in Fig. C1."),
+    Choice("second_slice", "A second slice, at 10 × μ",
+           "Sets two slices of the map side by side, as in Fig. C1d."),
+    Choice("several", "Several founders", "Adds a plot of how company lowers the risk."),
     Choice("limits", "W against μ", "Adds a plot of W passing from one limit to the other."),
 ]
 # fmt: on
 FIELDS = {field.key: field for field in _ALL}
+
+
+def number_field(key: str) -> Number:
+    field = FIELDS[key]
+    assert isinstance(field, Number)
+    return field
+
+
+def in_words(key: str, text: str) -> str:
+    """A setting's value as the page shows it."""
+    field = FIELDS[key]
+    return dict(field.options).get(text, text) if isinstance(field, Choice) else text
+
+
+_AXES = tuple((key, number_field(key).label) for key in AXIS_SPANS)
+FIELDS |= {
+    "map_x": Choice("map_x", "Across the map", "The setting along its width.", _AXES, menu=True),
+    "map_y": Choice("map_y", "Up the map", "The setting along its height.", _AXES, menu=True),
+}

@@ -8,7 +8,7 @@ from components.lessons.lesson import Place, broken_lessons, lessons
 from components.state.repair import link_parts, readings, without_punctuation
 from components.state.settings import Settings
 from components.views import VIEWS
-from components.views.view import Plot, View
+from components.views.view import Plot, View, is_met
 
 VERSION = "1"
 LONGEST = 4_000
@@ -32,7 +32,7 @@ class State:
         if self.place:
             by_key = {plot.key: plot for plot in self.view.plots}
             return [by_key[key] for key in self.place.step.plots]
-        return [p for p in self.view.plots if not p.switch or self.settings.is_on(p.switch)]
+        return [p for p in self.view.plots if not is_met(p.hidden_when, self.settings)]
 
 
 def link_to(**parts: object) -> str:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from components.state.axes import CHOICE_RULES, END_RULES, Rule, unzoomed
 from components.state.fields import FIELDS, PERFECT
 from components.state.numbers import exact
 from model import Metapopulation, ParameterError, Rates, TwoPatch
@@ -13,19 +14,24 @@ RATE_KEYS = ("beta_a", "delta_a", "beta_b", "delta_b")
 Y_RATE_KEYS = tuple(f"{key}_y" for key in RATE_KEYS)
 Values = Mapping[str, float | str]
 
-_LEAST_RATIO = 1.01  # between the ends of an axis, or its grid would have no room
-# By the keys of its ends: the least gap, for an axis that may start at 0, and the message.
-_AXIS_ENDS = {
-    ("mu_min", "mu_max"): (0.0, "The highest μ must be more than 1% above the lowest."),
-    ("epsilon_min", "epsilon_max"): (1e-9, "The highest ε must be more than 1% above the lowest."),
-}
-
 
 def spelled(values: Values) -> dict[str, str]:
     """Checked, and in the standard spelling."""
     return {
         key: FIELDS[key].read(v if isinstance(v, str) else exact(v)) for key, v in values.items()
     }
+
+
+def _keep_to(rules: list[Rule], good: Mapping[str, str], texts: dict[str, str]) -> dict[str, str]:
+    """Puts back the good value of each text that breaks a rule, and says why."""
+    errors = {}
+    for keys, fault in rules:
+        if keys[0] in texts and (message := fault(texts)):
+            for key in keys:
+                if texts.get(key) != good.get(key):
+                    texts[key], errors[key] = good[key], message
+    # A value that is put back can break a rule that had held.
+    return errors | _keep_to(rules, good, texts) if errors else errors
 
 
 @dataclass(frozen=True)
@@ -46,13 +52,11 @@ class Settings:
                 texts[key] = FIELDS[key].read(text)
             except ParameterError as error:
                 errors[key] = str(error)
-        for (lowest, highest), (least_gap, message) in _AXIS_ENDS.items():
-            if lowest not in texts:
-                continue
-            if float(texts[highest]) <= _LEAST_RATIO * float(texts[lowest]) + least_gap:
-                for key in lowest, highest:
-                    if texts[key] != self.texts[key]:
-                        texts[key], errors[key] = self.texts[key], message
+        errors |= _keep_to(CHOICE_RULES, self.texts, texts)
+        fallback = {**self.texts, **unzoomed(self.texts, texts)}
+        for key in texts.keys() - (typed.keys() - errors.keys()):
+            texts[key] = fallback[key]
+        errors |= _keep_to(END_RULES, fallback, texts)
         return Settings(texts), errors
 
     def rates(self) -> Rates:

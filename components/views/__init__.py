@@ -8,5 +8,6 @@ from components.views.switching.panel import SWITCHING
 from components.views.two_patch.panel import TWO_PATCH
 
 VIEWS = {
-    view.key: view for view in (CONSTANT, CHANGING, SWITCHING, CHANCE, SINGLE_POPULATION, TWO_PATCH)
+    view.key: view
+    for view in (CONSTANT, CHANGING, SWITCHING,  CHANCE, SINGLE_POPULATION, TWO_PATCH)
 }

@@ -61,4 +61,5 @@ $$\text{births: } s\,(@β_A a + @β_B b) \qquad \text{deaths: } s\,(@δ_A a + @�
 Each individual also leaves at rate $\mu$ and founds a new patch, alone. Empty patches never run
 out, so in the long run the species multiplies like $e^{Wt}$. The **spread rate** $W$ is the
 largest eigenvalue of the matrix $H$ that moves patches between the possible $(a, b)$.
+In the paper every migrant arrives. We have added a share that does, while the rest die on the way.
 """

@@ -10,7 +10,16 @@ from components.solving.results import Results
 from components.state.settings import Settings, Values, spelled
 
 Facts = Mapping[str, float | str]
+Condition = tuple[str, tuple[str, ...]]  # a setting, and the values of it that meet the condition
 Data = TypeVar("Data", bound=Recipe[Any])
+
+
+def is_off(switch: str) -> Condition:
+    return switch, ("0",)
+
+
+def is_met(condition: Condition | None, settings: Settings) -> bool:
+    return condition is not None and settings.texts[condition[0]] in condition[1]
 
 
 @dataclass(frozen=True)
@@ -28,7 +37,8 @@ class Plot:
     draw: Callable[[Settings, Results], Drawing]
     # Code that sets x and y, and z for a map, to the plot's first series.
     python: Callable[[Settings], str]
-    switch: str | None = None  # a setting that must be on for the plot to show
+    hidden_when: Condition | None = None
+    zooms: bool = False
     plays: bool = False
 
     @classmethod
@@ -38,8 +48,7 @@ class Plot:
         title: str,
         recipe: Callable[[Settings], Data],
         drawing: Callable[[Data, Settings, Results], Drawing],
-        switch: str | None = None,
-        plays: bool = False,
+        **traits: Any,
     ) -> "Plot":
         """A plot whose drawing and snippet both come from one recipe."""
         return cls(
@@ -47,8 +56,7 @@ class Plot:
             title,
             draw=lambda settings, results: drawing(recipe(settings), settings, results),
             python=lambda settings: recipe(settings).snippet(),
-            switch=switch,
-            plays=plays,
+            **traits,
         )
 
 
@@ -78,8 +86,7 @@ class View:
     plots: tuple[Plot, ...]
     read: Callable[[Settings, Results], Reading]
     model: str  # Markdown, with TeX
-    # key → (a choice, the values of it under which that control shows)
-    shown_when: Mapping[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
+    hidden_when: Mapping[str, Condition] = field(default_factory=dict)  # by a control's key
 
     def settings(self, changes: Values | None = None) -> Settings:
         return Settings(spelled({**self.defaults, **(changes or {})}))

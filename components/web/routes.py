@@ -1,7 +1,6 @@
 """The three released routes under api/: thin adapters over the code that the callbacks use."""
 
 import io
-import secrets
 from dataclasses import replace
 from typing import Any
 
@@ -38,7 +37,7 @@ def routes(queue: Queue) -> Blueprint:
             abort(400, "Name a plot of this view, and ask for it as csv, table or python.")
         if body["as"] == "python":
             return Response(plot.python(state.settings), mimetype="text/plain")
-        drawing = finished_drawing(state, plot, Orders(queue, secrets.token_hex(8)))
+        drawing = finished_drawing(state, plot, queue)
         if drawing is None:
             abort(409, "This plot is not finished yet.")
         if body["as"] == "table":

@@ -1,20 +1,23 @@
-"""The page's phase diagram: ρ* on a grid, with its regions, boundaries and triple points.
+"""The page's phase diagram: ρ* over two parameters, with regions, boundaries and triple points.
 
 It looks only where the species can grow. Elsewhere the phase is DIES_OUT.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..parameters import Floats, Integers, Metapopulation
+from ..parameters import Booleans, Floats, Integers, Metapopulation, is_share
 from ..progress import part
 from ..runtime.tasks import task
 from ..solver import memory
+from ..solver.boundaries import crossings
+from ..solver.cells import ENDS, Cells
 from ..solver.kinds import Boundary, Phase
-from ..solver.outlines import OUTSIDE, outlines
-from ..solver.rates import GRID, ROUGH
+from ..solver.outlines import OUTSIDE, Segments, joined, outlines
+from ..solver.rates import GRID, ROUGH, Accuracy
+from .capacities import at_each_capacity, steps
 from .expansion import Axis
 from .phases import Slice
 from .strategy import OptimumGrid, searched
@@ -27,53 +30,66 @@ _HAIR = 1e-6
 class Diagram(OptimumGrid):
     """The grid, and the segments that part its regions or frame it."""
 
-    mus: Floats
-    epsilons: Floats
-    ends: Floats  # [segment, start or end, μ or ε]
+    xs: Floats
+    ys: Floats
+    logarithmic: Booleans  # [x or y]
+    ends: Floats  # [segment, start or end, x or y]
     kind: Integers
     regions: Integers  # [segment, left or right]
     rhos: Floats  # ρ* likewise
-    triple_points: Floats  # rows (μ, ε)
+    triple_points: Floats  # rows (x, y)
 
     def boundary(self, kind: Boundary) -> Floats:
-        """Rows (μ, ε) along its lines, with a row of NaN after each."""
+        """Rows (x, y) along its lines, with a row of NaN after each."""
         one_way = self.regions[:, 0] < self.regions[:, 1]
         ends = np.where(one_way[:, None, None], self.ends, self.ends[:, ::-1])[self.kind == kind]
         return np.reshape([row for path in _paths(ends) for row in [*path, (np.nan,) * 2]], (-1, 2))
 
     def outline(self, region: Phase) -> Floats:
-        """Rows (μ, ε) of one polygon. It goes out to each island or hole, and back the same way."""
+        """Rows (x, y) of one polygon. It goes out to each island or hole, and back the same way."""
         paths = _paths(self._around(region))
         return np.reshape([row for path in paths for row in [*path, paths[0][0]]], (-1, 2))
 
     def share(self, region: Phase) -> float:
         """Of the map's area as it is drawn, by the shoelace formula."""
-        around = self._around(region)
-        x, y = np.log(around[..., 0]), around[..., 1]
-        whole = np.ptp(np.log(self.mus)) * np.ptp(self.epsilons)
-        return round(float((x[:, 0] * y[:, 1] - x[:, 1] * y[:, 0]).sum() / 2 / whole), 12)
+        x, y = np.moveaxis(self.on_the_map(self._around(region)), -1, 0)
+        return round(float((x[:, 0] * y[:, 1] - x[:, 1] * y[:, 0]).sum() / 2), 12)
+
+    def on_the_map(self, places: Floats) -> Floats:
+        """Places [..., x or y] as shares of the map's width and height."""
+        low, high = self._scaled_corners()
+        return np.asarray((self._scaled(places) - low) / (high - low))
+
+    def place_at(self, shares: Floats) -> Floats:
+        """The reverse of `on_the_map`."""
+        low, high = self._scaled_corners()
+        scaled = low + shares * (high - low)
+        return np.asarray(np.where(self.logarithmic, np.exp(scaled), scaled))
+
+    def _scaled(self, places: Floats) -> Floats:
+        return np.where(self.logarithmic, np.log(np.maximum(places, 1e-300)), places)
+
+    def _scaled_corners(self) -> Floats:
+        return self._scaled(np.column_stack([self.xs[[0, -1]], self.ys[[0, -1]]]))
 
     def _around(self, region: Phase) -> Floats:
         left, right = (self.regions == region).T
         return np.concatenate([self.ends[left], self.ends[right, ::-1]])
 
-    def rough_slice(self, key: str, at: float) -> Slice:
-        """Read off the map: along "mu" at this ε, or along "epsilon" at this μ."""
-        by_mu = key == "mu"
-        x, y = np.log(self.ends[..., 0]), self.ends[..., 1]
-        along, across = (x, y) if by_mu else (y, x)
-        positions, levels = (
-            (self.mus, self.epsilons) if by_mu else (self.epsilons, np.log(self.mus))
-        )
+    def rough_slice(self, axis: int, at: float) -> Slice:
+        """Read off the map: along x (axis 0) at this y, or along y (axis 1) at this x."""
+        ends, positions = self.on_the_map(self.ends), (self.xs, self.ys)[axis]
+        along, across = ends[..., axis], ends[..., 1 - axis]
+        others = np.append((self.ys, self.xs)[axis], at)
+        *levels, level = self.on_the_map(np.column_stack([others] * 2))[:, 1 - axis]
         # A hair inside the frame, and off any line of the grid that a boundary may run along.
-        hair = _HAIR * np.ptp(levels)
-        level = np.clip((at if by_mu else np.log(at)) - hair, levels[0] + hair, None)
+        level = max(level - _HAIR, _HAIR)
 
         cut = np.flatnonzero((across[:, 0] < level) != (across[:, 1] < level))
         share = (level - across[cut, 0]) / np.diff(across[cut])[:, 0]
-        crossing = along[cut, 0] + share * np.diff(along[cut])[:, 0]
-        cut, crossing = cut[crossing.argsort()], np.sort(np.exp(crossing) if by_mu else crossing)
-        left_first = ((across[cut, 1] > across[cut, 0]) == by_mu)[:, None]
+        reached = along[cut, 0] + share * np.diff(along[cut])[:, 0]
+        cut, crossing = cut[reached.argsort()], self.place_at(np.sort(reached)[:, None])[:, axis]
+        left_first = ((across[cut, 1] > across[cut, 0]) == (axis == 0))[:, None]
         regions = np.where(left_first, self.regions[cut], self.regions[cut, ::-1])
         rhos = np.where(left_first, self.rhos[cut], self.rhos[cut, ::-1])
         inner = self.kind[cut] != OUTSIDE
@@ -81,7 +97,7 @@ class Diagram(OptimumGrid):
 
         phase = np.append(first, regions[inner, 1])[np.searchsorted(crossing[inner], positions)]
         mixes = np.where(self.phase == Phase.MIXED, self.rho, np.nan)
-        rho = np.array([np.interp(level, levels, line) for line in (mixes.T if by_mu else mixes)])
+        rho = np.array([np.interp(level, levels, line) for line in (mixes if axis else mixes.T)])
         cases = [phase == each for each in (Phase.PURE_B, Phase.PURE_A, Phase.MIXED)]
         rho = np.select(cases, [0, 1, rho], np.nan)
         known = np.isfinite(rho) | (phase != Phase.MIXED)
@@ -95,6 +111,7 @@ class Diagram(OptimumGrid):
             kind=self.kind[cut][inner],
             rho_either_side=rhos[inner],
             region_either_side=regions[inner],
+            between=np.empty((0, 2)),
         )
 
 
@@ -113,17 +130,69 @@ def _paths(ends: Floats) -> list[list[tuple[float, ...]]]:
 
 
 @task(memory.for_a_sweep)
-def diagram(m: Metapopulation, mus: Axis, epsilons: Axis, rough: bool) -> Diagram:
-    """For rising μ > 0 and rising ε. A rough one promises nothing, and is to be shown as such."""
-    axes = {"mu": mus, "epsilon": epsilons}
-    with part(0, 0.7):
-        solver, cells = searched(m, axes, growing_only=True, accuracy=ROUGH if rough else GRID)
-    with part(0.7, 1):
-        segments, triples = outlines(solver, cells, len(mus), within=1 if rough else _BRACKET)
+def diagram(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis, rough: bool) -> Diagram:
+    """For axes as `slice_along` takes them. A rough one promises nothing, and is shown as such."""
+    accuracy, within = (ROUGH, 1) if rough else (GRID, _BRACKET)
+    triples = np.empty((0, 2))
+    if y == "capacity":
+        grid, segments = _line_by_line(m, x, xs, ys, accuracy, within)
+    elif x == "capacity":
+        grid, segments = _line_by_line(m, y, ys, xs, accuracy, within)
+        grid = OptimumGrid(**{name: values.T for name, values in vars(grid).items()})
+        segments = replace(segments, ends=segments.ends[..., ::-1]).sides_swapped()
+    else:
+        with part(0, 0.7):
+            solver, cells = searched(m, {x: xs, y: ys}, growing_only=True, accuracy=accuracy)
+        with part(0.7, 1):
+            segments, triples = outlines(solver, cells, len(xs), within=within)
+        grid = OptimumGrid.of(solver, cells, len(xs))
     return Diagram(
-        **vars(OptimumGrid.of(m, cells, len(mus))),
-        mus=np.array(mus),
-        epsilons=np.array(epsilons),
+        **vars(grid),
+        xs=np.array(xs),
+        ys=np.array(ys),
+        logarithmic=np.array([not is_share(x), not is_share(y)]),
         **vars(segments),
         triple_points=triples,
     )
+
+
+@dataclass(frozen=True)
+class _Line:
+    """The row of a map at one K."""
+
+    row: OptimumGrid
+    ends: Cells
+    crossings: Segments
+
+    def regions(self) -> list[int]:
+        return [self.ends.region[0], *self.crossings.regions[:, 1]]
+
+
+def _line_by_line(
+    m: Metapopulation, key: str, values: Axis, capacities: Axis, accuracy: Accuracy, within: float
+) -> tuple[OptimumGrid, Segments]:
+    """With K as y. The whole strip between two values of K is one square to be outlined."""
+
+    def solve(capacity: int) -> _Line:
+        axes = {key: values, "capacity": (capacity,)}
+        solver, cells = searched(m, axes, growing_only=True, accuracy=accuracy)
+        starts = np.arange(len(cells) - 1)
+        found = Segments.at(crossings(solver, cells[starts], cells[starts + 1], within=within))
+        found.ends = np.insert(found.ends, 1, capacity, axis=2)
+        return _Line(OptimumGrid.of(solver, cells, len(values)), cells[np.array(ENDS)], found)
+
+    lines = at_each_capacity(capacities, solve, None if accuracy.rough else _Line.regions)
+    places = np.array([(values[end], capacity) for capacity in lines for end in ENDS])
+    ends = Cells.joined(*(line.ends for line in lines.values()))
+    number = np.arange(len(places)).reshape(-1, 2)
+    found = [line.crossings for line in lines.values()]
+    origins = [np.full(len(each), row) for row, each in enumerate(found)]
+    for side in number.T:
+        crossed, below = steps(places[side], ends.region[side], ends.top[side])
+        found.append(crossed)
+        origins.append(len(lines) + side[below])
+    segments = joined(places, ends.region, number, Segments.joined(*found), np.concatenate(origins))
+    rows = [vars(lines[int(capacity)].row) for capacity in capacities]
+    return OptimumGrid(
+        **{name: np.vstack([row[name] for row in rows]) for name in rows[0]}
+    ), segments

@@ -66,6 +66,17 @@ def best_ratio(patches: TwoPatch) -> float:
 
 def break_even_dispersal(patches: TwoPatch) -> float:
     """The β at which gain turns to loss, if the shape is PEAKS_THEN_LOSES."""
-    crowding1, crowding2 = patches.r1 / patches.k1, patches.r2 / patches.k2
-    bias = crowding1 / patches.gamma2 - crowding2 / patches.gamma1
-    return (patches.r2 - patches.r1) / ((1 / crowding1 + 1 / crowding2) * bias)
+    p, q = break_even_line(patches, malthusian=False)
+    return q / (patches.gamma2 / patches.gamma1 - p)
+
+
+def break_even_line(patches: TwoPatch, *, malthusian: bool) -> tuple[float, float]:
+    """(p, q) such that joining neither gains nor loses where γ₂/γ₁ = p + q/β.
+
+    Logistic patches also break even at γ₁/γ₂ = K₁/K₂, whatever β is.
+    """
+    lead = patches.gamma2 * (patches.r1 - patches.r2)
+    if malthusian:
+        return 1, lead / 2
+    crowding_ratio = patches.r1 / patches.k1 / (patches.r2 / patches.k2)
+    return crowding_ratio, lead / (1 + 1 / crowding_ratio)

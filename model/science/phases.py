@@ -1,4 +1,4 @@
-"""Where ρ* changes kind: thresholds in μ, and slices along μ or ε.
+"""Where ρ* changes kind: thresholds in μ, and slices along any parameter.
 
 These look only where the species can grow. Elsewhere the phase is DIES_OUT.
 """
@@ -7,20 +7,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..parameters import MIGRATION, Floats, Integers, Metapopulation
+from ..parameters import MIGRATION, Floats, Integers, Metapopulation, is_share
 from ..progress import part, shows_progress
 from ..runtime.tasks import task
 from ..solver import memory
 from ..solver.boundaries import crossings
+from ..solver.cells import Cells
+from ..solver.grid import where_it_bends
 from ..solver.kinds import Boundary, Phase
-from ..solver.rates import GRID, ROUGH, SHARP
+from ..solver.rates import GRID, ROUGH, SHARP, Accuracy
+from .capacities import at_each_capacity, steps
 from .expansion import Axis
 from .strategy import OptimumGrid, searched, strategy_matters
 
 # Thresholds are looked for from this factor under the slowest process to this factor over the
 # fastest, beyond which ρ* has reached its limit.
 _REACH, _CELLS_PER_DECADE = 1e4, 6
-_LEAST_SHARE = 3e-7  # a crossing in ε is bracketed no finer, so one under this is at 0
+_LEAST_SHARE = 3e-7  # a crossing in a share is bracketed no finer, so one under this is at 0
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class Thresholds:
 
 @dataclass(frozen=True)
 class Slice:
-    """ρ* along μ or ε, and a row for each boundary that the slice crosses."""
+    """ρ* along a parameter, and a row for each boundary that the slice crosses."""
 
     position: Floats
     rho: Floats
@@ -54,6 +57,7 @@ class Slice:
     kind: Integers
     rho_either_side: Floats
     region_either_side: Integers
+    between: Floats  # further rows (position, ρ*), where the line bends
 
     def thresholds(self) -> Thresholds:
         """Where the first pure strategy stops being best, and where the next one starts."""
@@ -106,37 +110,32 @@ def thresholds(m: Metapopulation) -> Thresholds:
     low = max(min(rates) / _REACH / m.capacity**2, MIGRATION.least_nonzero)
     high = min(_REACH * max(rates), MIGRATION.high)
     mus = np.geomspace(low, high, int(_CELLS_PER_DECADE * np.log10(high / low)) + 2)
-    return slice_by_mu(replace(m, mu=0, catastrophe=0), tuple(mus.tolist())).thresholds()
+    calm = replace(m, mu=0, catastrophe=0)
+    return slice_along(calm, "mu", tuple(mus.tolist()), rough=False).thresholds()
 
 
 @task(memory.for_a_sweep)
-def slice_by_mu(m: Metapopulation, mus: Axis) -> Slice:
-    return _slice(m, "mu", mus, rough=False)
+def slice_along(m: Metapopulation, key: str, values: Axis, rough: bool) -> Slice:
+    """For rising values, which are above 0 unless they are shares. Along K, m has the largest.
 
-
-@task(memory.for_a_sweep)
-def slice_by_epsilon(m: Metapopulation, epsilons: Axis) -> Slice:
-    return _slice(m, "epsilon", epsilons, rough=False)
-
-
-@task(memory.for_a_sweep)
-def slice_sketch(m: Metapopulation, key: str, values: Axis) -> Slice:
-    """It promises nothing, and is only to be shown as a sketch during a drag."""
-    return _slice(m, key, values, rough=True)
-
-
-def _slice(m: Metapopulation, key: str, values: Axis, rough: bool) -> Slice:
-    with part(0, 0.7):
-        solver, line = searched(
-            m, {key: values}, growing_only=True, accuracy=ROUGH if rough else GRID
-        )
+    A rough one promises nothing, and is only to be shown as a sketch during a drag.
+    """
+    accuracy = ROUGH if rough else GRID
+    if key == "capacity":
+        return _along_capacity(m, values, accuracy)
+    with part(0, 0.6):
+        solver, line = searched(m, {key: values}, growing_only=True, accuracy=accuracy)
     solver.accuracy, starts = ROUGH if rough else SHARP, np.arange(len(line) - 1)
-    with part(0.7, 1):
+    with part(0.6, 0.9):
         found = crossings(solver, line[starts], line[starts + 1], within=1 if rough else 0)
+    solver.accuracy, bends = accuracy, line[starts[:0]]
+    if not rough:
+        with part(0.9, 1):
+            bends = where_it_bends(solver, Cells.joined(line, found.before, found.after))
     crossing = found.place[:, 0]
-    if key == "epsilon":
+    if is_share(key):
         crossing[crossing < _LEAST_SHARE] = 0
-    row = OptimumGrid.of(m, line, len(values))
+    row = OptimumGrid.of(solver, line, len(values))
     return Slice(
         position=np.array(values),
         rho=row.rho[0],
@@ -146,4 +145,30 @@ def _slice(m: Metapopulation, key: str, values: Axis, rough: bool) -> Slice:
         kind=found.kind,
         rho_either_side=found.rhos,
         region_either_side=found.regions,
+        between=np.column_stack([bends.place[:, 0], bends.rho]),
+    )
+
+
+def _along_capacity(m: Metapopulation, capacities: Axis, accuracy: Accuracy) -> Slice:
+    def solve(capacity: int) -> Cells:
+        return searched(m, {"capacity": (capacity,)}, growing_only=True, accuracy=accuracy)[1]
+
+    kind = None if accuracy.rough else (lambda cell: cell.region[0])
+    solved = at_each_capacity(capacities, solve, kind)
+    places, cells = np.array(list(solved), dtype=float), Cells.joined(*solved.values())
+    found, _ = steps(places, cells.region, cells.top)
+    asked, rhos = (
+        np.isin(places, capacities),
+        np.where(cells.phase == Phase.FLAT, np.nan, cells.rho),
+    )
+    return Slice(
+        position=places[asked],
+        rho=cells.rho[asked],
+        rate=np.where(cells.phase == Phase.DIES_OUT, np.nan, cells.rate - m.catastrophe)[asked],
+        phase=cells.phase[asked],
+        crossing=found.ends[:, 0],
+        kind=found.kind,
+        rho_either_side=found.rhos,
+        region_either_side=found.regions,
+        between=np.column_stack([places, rhos])[~asked],
     )

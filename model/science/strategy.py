@@ -3,12 +3,13 @@
 import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..parameters import MIGRATION, PROBABILITY, Floats, Integers, Metapopulation
+from ..parameters import MIGRATION, PROBABILITY, Floats, Integers, Metapopulation, with_values
 from ..progress import part, shows_progress
 from ..runtime.tasks import task
 from ..solver import drag, memory
@@ -51,7 +52,7 @@ class Optimum:
 
 @dataclass(frozen=True)
 class Optima:
-    """The best strategy at many settings, from `strategy_curve` or `phase_diagram`.
+    """The best strategy at many settings, from `strategy_curve`, `phase_diagram` or `phase_map`.
 
     Attributes
     ----------
@@ -66,7 +67,7 @@ class Optima:
 
 @dataclass(frozen=True)
 class OptimumGrid:
-    """Indexed [ε, μ]. ρ* and W* are NaN where the phase is DIES_OUT."""
+    """Indexed [y, x]. ρ* and W* are NaN where the phase is DIES_OUT."""
 
     rho: Floats
     rate: Floats
@@ -74,9 +75,10 @@ class OptimumGrid:
     pure_rate: Floats  # of the better pure strategy; NaN unless it grows
 
     @staticmethod
-    def of(m: Metapopulation, cells: Cells, columns: int) -> "OptimumGrid":
-        pure = cells.profile[:, ENDS].max(axis=1) - m.catastrophe
-        rate = np.where(cells.phase == Phase.DIES_OUT, np.nan, cells.rate - m.catastrophe)
+    def of(solver: Solver, cells: Cells, columns: int) -> "OptimumGrid":
+        catastrophe = solver.generator.value("catastrophe", cells.at(0))
+        pure = cells.profile[:, ENDS].max(axis=1) - catastrophe
+        rate = np.where(cells.phase == Phase.DIES_OUT, np.nan, cells.rate - catastrophe)
         return OptimumGrid(
             rho=cells.rho.reshape(-1, columns),
             rate=rate.reshape(-1, columns),
@@ -189,7 +191,7 @@ def strategy_curve(m: Metapopulation, mus: ArrayLike) -> Optima:
     >>> strategy_curve(m, [0.0002, 0.0015, 0.02]).phase.tolist()
     ['pure_b', 'mixed', 'pure_a']
     """
-    row = _optima(m, MIGRATION.check_all("mus", mus), np.array([m.epsilon]))
+    row = optima(m, "mu", MIGRATION.check_all("mus", mus), "epsilon", np.array([m.epsilon]))
     return Optima(row.rho[0], row.rate[0], row.phase[0])
 
 
@@ -198,6 +200,7 @@ def phase_diagram(m: Metapopulation, mus: ArrayLike, epsilons: ArrayLike) -> Opt
     """The best strategy on a grid of migration rates and shares of time in environment X.
 
     Cells in which the species declines whatever it does are much slower than the others.
+    `phase_map` takes any other two parameters.
 
     Parameters
     ----------
@@ -231,19 +234,30 @@ def phase_diagram(m: Metapopulation, mus: ArrayLike, epsilons: ArrayLike) -> Opt
     """
     shares = PROBABILITY.check_all("epsilons", epsilons, most=401)
     replace(m, epsilon=shares.min(initial=1))  # refuses ε < 1 without a second environment
-    return _optima(m, MIGRATION.check_all("mus", mus, most=401), shares)
+    return optima(m, "mu", MIGRATION.check_all("mus", mus, most=401), "epsilon", shares)
 
 
-def _optima(m: Metapopulation, mus: Floats, epsilons: Floats) -> Optima:
-    (across, column), (up, row) = (np.unique(axis, return_inverse=True) for axis in (mus, epsilons))
+def optima(m: Metapopulation, x: str, xs: Floats, y: str, ys: Floats) -> Optima:
+    """For checked values, in any order."""
+    (across, column), (up, row) = (np.unique(axis, return_inverse=True) for axis in (xs, ys))
     rho, rate = np.zeros((2, len(up), len(across)))
     phase = np.zeros(rho.shape, dtype=int)
-    for band in across == 0, across > 0:
-        if band.any() and up.size:
-            found = optimum_grid(m, tuple(across[band].tolist()), tuple(up.tolist()))
-            rho[:, band], rate[:, band], phase[:, band] = found.rho, found.rate, found.phase
+    blocks = list(product(_bands(x, across), _bands(y, up)))
+    for done, (columns, rows) in enumerate(blocks):
+        some_xs, some_ys = tuple(across[columns].tolist()), tuple(up[rows].tolist())
+        first = with_values(m, {x: some_xs[0], y: some_ys[0]})
+        with part(done / len(blocks), (done + 1) / len(blocks)):
+            found = optimum_grid(first, x, some_xs, y, some_ys)
+        block = np.ix_(rows, columns)
+        rho[block], rate[block], phase[block] = found.rho, found.rate, found.phase
     order = np.ix_(row, column)
     return Optima(rho[order], rate[order], np.array(PHASES)[phase[order]])
+
+
+def _bands(key: str, values: Floats) -> list[Integers]:
+    """Indices that one search can take together. K changes the lattice, and at μ = 0 all ties."""
+    band = values if key == "capacity" else (values == 0) & (key == "mu")
+    return [np.flatnonzero(band == each) for each in np.unique(band)]
 
 
 def strategy_matters(m: Metapopulation) -> bool:
@@ -255,18 +269,17 @@ def strategy_matters(m: Metapopulation) -> bool:
 def searched(
     m: Metapopulation, axes: Mapping[str, Axis], *, growing_only: bool, accuracy: Accuracy = GRID
 ) -> tuple[Solver, Cells]:
-    """A grid over rising values of any parameters but the capacity. The first varies fastest."""
+    """A grid over rising values of any parameters, but only one K. The first varies fastest."""
     varying = {key: np.array(values) for key, values in axes.items() if len(values) > 1}
-    fixed = m.by_key() | {key: values[0] for key, values in axes.items()}
+    fixed = with_values(m, {key: values[0] for key, values in axes.items()}).by_key()
     solver = Solver(Generator(fixed, RHO + tuple(varying)), accuracy)
     return solver, search_grid(solver, list(varying.values()), growing_only=growing_only)
 
 
 @task(memory.for_a_sweep)
-def optimum_grid(m: Metapopulation, mus: Axis, epsilons: Axis) -> OptimumGrid:
-    """For rising ε, and rising μ that is all above 0 or just 0."""
-    _, cells = searched(m, {"mu": mus, "epsilon": epsilons}, growing_only=False)
-    return OptimumGrid.of(m, cells, len(mus))
+def optimum_grid(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis) -> OptimumGrid:
+    """For rising values that one search can take: see `_bands`."""
+    return OptimumGrid.of(*searched(m, {x: xs, y: ys}, growing_only=False), len(xs))
 
 
 @task(memory.for_a_sweep)

@@ -42,6 +42,7 @@ class SwitchingCurve:
     rate: Floats
     mu_l: float  # μ′_L and μ′_R, between which neither σ is free; NaN if out of range
     mu_r: float
+    near_edges: Floats  # further rows (μ, σ_A, σ_B, W), which close in on those two
 
 
 @shows_progress
@@ -87,7 +88,9 @@ def best_switching(m: Metapopulation, mus: Axis, growing_only: bool) -> Switchin
     mu = np.array(mus)
     if is_still(replace(m, mu=mus[0])) or not strategy_matters(m):
         rates = [switching_rate(replace(m, mu=each), 0.5, 0.5) for each in mus]
-        return SwitchingCurve(np.full((len(mu), 2), np.nan), np.array(rates), np.nan, np.nan)
+        return SwitchingCurve(
+            np.full((len(mu), 2), np.nan), np.array(rates), np.nan, np.nan, np.empty((0, 4))
+        )
     solver = Solver(Generator(m.by_key(), (*SIGMAS, "mu")), CLIMBING)
 
     def climb(mus: Floats) -> Summits:
@@ -103,12 +106,15 @@ def best_switching(m: Metapopulation, mus: Axis, growing_only: bool) -> Switchin
     change = np.diff(hedges(best.sigma)) * np.isfinite(np.diff(best.rate))
     firsts = {side: np.flatnonzero(change == sign)[:1] for side, sign in (("l", 1), ("r", -1))}
     gaps = {side: mu[i[0] : i[0] + 2] for side, i in firsts.items() if i.size}
+    rows = [np.empty((0, 4))]
     for done in range(_NARROWINGS if gaps else 0):
         trials = np.array([np.geomspace(gap[0], gap[1], 6) for gap in gaps.values()])
         with part(0.7 + 0.3 * done / _NARROWINGS, 0.7 + 0.3 * (done + 1) / _NARROWINGS):
-            inside = hedges(climb(trials[:, 1:-1].ravel()).sigma).reshape(len(gaps), -1)
+            found = climb(tried := trials[:, 1:-1].ravel())
+        rows.append(np.column_stack([tried, found.sigma, found.rate - m.catastrophe]))
+        inside = hedges(found.sigma).reshape(len(gaps), -1)
         for side, trial, hedging in zip(list(gaps), trials, inside, strict=True):
             before = int(np.cumprod(hedging == (side == "r")).sum())
             gaps[side] = trial[before : before + 2]
     mu_l, mu_r = (gaps[side].mean() if side in gaps else np.nan for side in "lr")
-    return SwitchingCurve(best.sigma, best.rate - m.catastrophe, mu_l, mu_r)
+    return SwitchingCurve(best.sigma, best.rate - m.catastrophe, mu_l, mu_r, np.vstack(rows))

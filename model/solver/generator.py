@@ -16,16 +16,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from ..parameters import (
-    LIMITS,
-    PROBABILITY,
-    Booleans,
-    Event,
-    Floats,
-    Values,
-    event_rates,
-    landing_chances,
-)
+from ..parameters import Booleans, Event, Floats, Values, event_rates, is_share, landing_chances
 from ..progress import checkpoint
 from .lattice import Edge, edge_lattice, whole_lattice
 
@@ -83,8 +74,7 @@ class Generator:
         return np.full(points.shape[:-1], float(self.fixed[key]))
 
     def is_share(self, axis: int) -> bool:
-        """A share changes by differences, and a rate by factors."""
-        return LIMITS.get(self.axes[axis], PROBABILITY) == PROBABILITY
+        return is_share(self.axes[axis])
 
     def weights(self, points: Floats) -> Floats:
         """[point, term]"""

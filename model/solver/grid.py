@@ -24,6 +24,9 @@ _STEADY = 3  # a deficit that changes by a larger factor between them might reac
 _BULGE = 0.02  # of how much W varies with ρ: how far a deficit may sag between distant neighbours
 # In ρ: a peak that moves less than the first passes through all between, give or take the second.
 _ALIKE, _BESIDE = 0.25, 0.01
+# In ρ: a step over the first is halved, and again if its middle is the second off the chord.
+_STEEP, _STRAIGHT, _MOST_HALVINGS = 0.08, 0.008, 4
+_AT_A_JUMP = 1e-3  # neighbours closer than this are the two sides of one
 
 
 def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -> Cells:
@@ -48,6 +51,24 @@ def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -
             children = inherited(solver.generator, cells.place[new], cells[one], cells[other])
             cells[new] = search(solver, children, growing_only=growing_only)
     return cells
+
+
+def where_it_bends(solver: Solver, line: Cells) -> Cells:
+    """More cells between the mixed neighbours on a line, until chords between them follow ρ*."""
+    generator, order = solver.generator, line.place[:, 0].argsort()
+    one, other, found = line[order[:-1]], line[order[1:]], [line[order[:0]]]
+    for _ in range(_MOST_HALVINGS):
+        mixed = (one.phase == Phase.MIXED) & (other.phase == Phase.MIXED)
+        apart = separation(generator, one.place, other.place) > _AT_A_JUMP
+        if not (steep := mixed & apart & (np.abs(one.rho - other.rho) > _STEEP)).any():
+            break
+        one, other = one[steep], other[steep]
+        places = between(generator, one.place, other.place, np.full(len(one), 0.5))
+        middle = search(solver, inherited(generator, places, one, other), growing_only=True)
+        found.append(middle[middle.phase == Phase.MIXED])
+        bent = np.abs(middle.rho - (one.rho + other.rho) / 2) > _STRAIGHT
+        one, other = Cells.joined(one[bent], middle[bent]), Cells.joined(middle[bent], other[bent])
+    return Cells.joined(*found)
 
 
 def inherited(generator: Generator, places: Floats, one: Cells, other: Cells) -> Cells:

@@ -93,7 +93,7 @@ def test_dragging_epsilon_stops_neither_the_diagram_nor_the_slice_along_it(clien
     client.open(query).ask(query, plots=plots)
     queue.finish(queue.quick)
     client.ask(query, plots=plots)
-    lasting = {order.job.key for order in queue.orders if order.job.task.name != "slice_by_mu"}
+    lasting = {order.job.key for order in queue.orders if order.job.task.name != "slice_along"}
     assert lasting
     for epsilon in 0.5, 0.6, 0.7:
         client.ask(f"{query}&epsilon={epsilon}", plots=plots, dragging=True)

@@ -5,10 +5,15 @@ from functools import partial
 import numpy as np
 import pytest
 
+from components.solving.pins import draw_with_pins
 from components.solving.results import Results
+from components.state.axes import Span
 from components.state.link import read_link
+from components.views.phase_map.axes import final_diagram, spans
 from components.views.phase_map.diagram import DIAGRAM
-from components.views.phase_map.slices import ACROSS, BY_TIME
+from components.views.phase_map.slices import ACROSS, UP
+from components.views.phase_map.zoom import ZoomError, zoomed
+from model.science import Phase
 
 
 def changing(query):
@@ -24,7 +29,7 @@ def test_a_band_between_two_columns_is_drawn_and_counted(solve):
     assert any("mixed" in label.text for label in drawing.labels)
 
 
-@pytest.mark.parametrize("plot", [ACROSS, BY_TIME], ids=lambda plot: plot.key)
+@pytest.mark.parametrize("plot", [ACROSS, UP], ids=lambda plot: plot.key)
 def test_a_drag_of_the_marker_reads_the_slices_off_the_map(plot, solve):
     settings = changing("capacity=11&mu=0.0777&epsilon=0.9555")
     solve(partial(DIAGRAM.draw, settings))
@@ -40,5 +45,70 @@ def test_a_drag_of_the_marker_reads_the_slices_off_the_map(plot, solve):
 
 
 def test_a_boundary_at_no_time_in_x_is_not_given_as_a_tiny_number(solve):
-    drawing = solve(partial(BY_TIME.draw, changing("beta_b_y=0.1&capacity=2&mu=0.09")))
+    drawing = solve(partial(UP.draw, changing("beta_b_y=0.1&capacity=2&mu=0.09")))
     assert drawing.summary.startswith("At ε\u00a0=\u00a00 no strategy grows. Above that pure B")
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("view=changing&map_x=epsilon", "different settings"),
+        ("view=constant&map_y=beta_a_y", "needs a second environment"),
+        ("view=constant&map_x=epsilon&map_y=mu", "needs a second environment"),
+        ("view=changing&map_y=capacity&y_max=301", "no higher than 300"),
+        ("view=changing&map_y=capacity&y_min=2.5", "whole numbers"),
+        ("view=changing&x_min=0", "logarithmic"),
+        ("view=changing&y_min=0.7&y_max=0.6", "above the lowest"),
+        ("view=changing&mu_max=0.001&x_min=0.01", "above the lowest"),
+        ("view=changing&map_x=luck", "must be one of"),
+    ],
+)
+def test_a_bad_axis_gets_a_message_and_leaves_a_map_that_can_be_drawn(query, words):
+    state = read_link(f"{query}&beta_a=3")
+    assert words in state.notices[0]
+    x, y = spans(state.settings)
+    assert (x.fault(), y.fault(), x.key == y.key, state.settings["beta_a"]) == (
+        None,
+        None,
+        False,
+        3,
+    )
+
+
+def test_another_parameter_undoes_the_zoom_of_its_own_side_only():
+    settings, errors = changing("x_min=0.01&x_max=1&y_min=0.5").updated({"map_y": "alpha"})
+    assert not errors
+    assert spans(settings) == (Span("mu", 0.01, 1), Span("alpha", 1e-3, 100))
+
+
+def test_framing_keeps_all_of_the_mix_and_little_else(solve):
+    whole = changing("capacity=10")
+    framed, errors = whole.updated(solve(partial(zoomed, "mix", whole)))
+    before, after = (solve(partial(final_diagram, each)) for each in (whole, framed))
+    assert not errors
+    assert after.share(Phase.MIXED) > 10 * before.share(Phase.MIXED)
+    shares = after.on_the_map(before.outline(Phase.MIXED))
+    assert ((shares >= 0) & (shares <= 1)).all()
+
+
+@pytest.mark.parametrize("axes", ["", "map_x=capacity&map_y=arrival", "map_x=beta_a_y"])
+@pytest.mark.parametrize("zoom", ["in", "out"])
+def test_zooming_gives_sound_axes_until_it_says_that_it_cannot(axes, zoom):
+    def zoom_for_ever(settings):
+        for _ in range(60):
+            settings, errors = settings.updated(zoomed(zoom, settings, Results()))
+            assert not errors
+            x, y = spans(settings)
+            assert y.low <= settings[y.key] <= y.high
+            assert x.key == "beta_a_y" or x.low <= settings[x.key] <= x.high
+
+    with pytest.raises(ZoomError, match="no further"):
+        zoom_for_ever(changing(axes))
+
+
+def test_a_pin_is_drawn_on_the_axes_that_are_shown(solve):
+    state = read_link("view=constant&capacity=6&map_y=beta_b&pin=beta_a:3,map_y:delta_a")
+    pinned = solve(partial(draw_with_pins, state, DIAGRAM)).series[-1]
+    alone = solve(partial(DIAGRAM.draw, state.settings.updated({"beta_a": "3"})[0]))
+    [same] = [each for each in alone.series if f"pin1_{each.column}" == pinned.column]
+    assert np.array_equal(pinned.y, same.y, equal_nan=True)

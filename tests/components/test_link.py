@@ -39,7 +39,7 @@ def test_released_links_still_open_whole(query):
         ("capacity=2.5", "whole number"),
         ("beta_a=1,000", "could mean"),
         ("beta_a=%FF%", "not a number"),
-        ("colour=gain", "no such setting"),
+        ("sigma_a=0.5", "no such setting"),
         ("view=nowhere", "no such view"),
         ("v=2", "reads version 1"),
         ("lesson=none", "no such lesson"),

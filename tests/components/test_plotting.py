@@ -9,6 +9,7 @@ from components.plotting.grid import Grid
 from components.plotting.heatmap import heat_traces
 from components.plotting.spans import round_up, y_axis
 
+AXES = Axis("x", "x"), Axis("y", "y")
 RARE = Grid.logarithmic(1e-4, 0.005, 6)
 
 
@@ -18,6 +19,7 @@ RARE = Grid.logarithmic(1e-4, 0.005, 6)
         Grid.linear(0.1, 1 / 3, 7),
         Grid.hundredths(),
         Grid.counting_to(4),
+        Grid.whole_numbers(2, 100, 14),
         Grid.joined(RARE, Grid.hundredths(1, 99), RARE.mirrored()),
     ],
     ids=lambda grid: grid.code[:14],
@@ -51,7 +53,7 @@ def test_rounding_up():
 def ticks(values, covers=()):
     scale = (0, "card"), (1, "ramp2")
     heat = Heat("", "z", range(len(values)), [0], np.array([values]), scale, (0, 647), covers)
-    return heat_traces(heat)[0]["colorbar"].get("ticktext")
+    return heat_traces(heat, *AXES)[0]["colorbar"].get("ticktext")
 
 
 def test_a_colour_bar_marks_each_end_that_cells_go_beyond():
@@ -69,7 +71,7 @@ def test_a_backdrop_and_regions_are_painted_while_z_stays_for_hovering():
     z, scale = np.array([[0.0, 1], [2, 3]]), ((0, "card"), (1, "ramp2"))
     corner = ("a-soft", [0, 1, 0], [0, 0, 1])
     heat = Heat("", "z", [0, 1], [0, 1], z, scale, (0, 3), backdrop=z / 2, regions=(corner,))
-    values, backdrop, region = Figure(heat_traces(heat)).data
+    values, backdrop, region = Figure(heat_traces(heat, *AXES)).data
     assert (values.opacity, values.z[1][1], values.hoverinfo) == (0, 3, None)
     assert (backdrop.z[1][1], backdrop.zmax, backdrop.hoverinfo) == (1.5, 3, "skip")
     assert (region.fill, region.fillcolor, region.x) == ("toself", "var(--a-soft)", (0, 1, 0))

@@ -133,16 +133,20 @@ def test_advice_is_in_proportion_to_the_gain(read):
 @pytest.mark.parametrize(
     ("changes", "summary"),
     [
-        ("", "Dispersal raises the total from 250, and it levels off at 268.6."),
-        ("gamma1=0.3", "Dispersal always lowers the total, from 250 to 205.3 under perfect"),
-        ("gamma1=1.9", "Dispersal raises the total to a peak of 268.6 near β = 0.72. It then"),
-        ("gamma1=5", "Slow dispersal raises the total, to a peak of 268.6 near β = 0.36."),
+        ("gamma1=1", "Shape: always rising. Dispersal raises the total from 250, and it levels"),
+        ("", "Shape: a peak, but always a gain. The peak is too slight to see."),
+        ("gamma1=0.3", "Shape: always falling. Dispersal always lowers the total, from 250 to 205"),
+        ("gamma1=1.9", "a gain. Dispersal raises the total to a peak of 268.6 near β = 0.72."),
+        (
+            "gamma1=5",
+            "then a loss. Slow dispersal raises the total, to a peak of 268.6 near β = 0.36",
+        ),
         ("k2=100&gamma1=1", "At this ratio dispersal changes nothing"),
         ("growth=malthusian", "Dispersal always slows growth"),
     ],
 )
 def test_the_response_to_dispersal_is_named(changes, summary, draw):
-    assert draw(f"view=two-patch&{changes}", "by-dispersal").summary.startswith(summary)
+    assert summary in draw(f"view=two-patch&{changes}", "by-dispersal").summary
 
 
 def test_the_two_patch_bar_covers_every_cell(draw):

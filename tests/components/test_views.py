@@ -15,17 +15,21 @@ from components.solving.pins import draw_with_pins
 from components.state.fields import FIELDS
 from components.state.link import State, read_link
 from components.views import VIEWS
+from components.views.two_patch.outcome import Outcome
 from model.science import simulation
 from tests.services import need
 
 PLOTS = [(view, plot) for view in VIEWS.values() for plot in view.plots]
 TWO_PATCH_PLOTS = [(VIEWS["two-patch"], plot) for plot in VIEWS["two-patch"].plots]
+OTHER_AXES = {"map_x": "capacity", "x_max": 9, "map_y": "arrival", "y_min": 0.5}
 NAMES = [f"{view.key} {plot.key}" for view, plot in PLOTS]
 
 
 def small(view, changes=None):
     """Patches small enough for a whole view to take a second or two."""
     wanted = {"capacity": 8, "mu": 0.04, "mu_min": 0.01, "mu_max": 1, "duration": 20}
+    if view.key == "sensing":
+        wanted["epsilon"] = 0.8  # so that there is a rule in Y
     wanted |= dict.fromkeys(["fast_limit", "slow_limit", "specialists"], 1)
     return view.settings(
         {k: v for k, v in (wanted | (changes or {})).items() if k in view.defaults}
@@ -99,6 +103,7 @@ def test_the_sentence_says_what_the_model_found(query, words, solve):
     [
         *((view, plot, {}) for view, plot in PLOTS),
         (VIEWS["changing"], VIEWS["changing"].plots[0], {"colour": "gain", "capacity": 4}),
+        *((VIEWS["constant"], plot, OTHER_AXES) for plot in VIEWS["constant"].plots[1:4]),
         *((view, plot, {"growth": "malthusian", "dispersal": 2}) for view, plot in TWO_PATCH_PLOTS),
     ],
     ids=lambda each: getattr(each, "key", ""),
@@ -171,3 +176,28 @@ def test_a_pin_is_labelled_with_what_differs_and_left_out_where_nothing_does(sol
     assert curve.series[-1].label == "Pinned: μ = 0.03"
     assert (curve.series[-1].y == solve(partial(view.plots[0].draw, pin)).series[0].y).all()
     assert not any("pin" in series.column for series in by_migration.series)
+
+
+@pytest.mark.parametrize("query", ["", "r1=2&gamma2=3", "growth=malthusian", "growth=verhulst"])
+def test_on_the_break_even_line_joining_changes_nothing(query, solve):
+    state = read_link(f"view=two-patch&{query}")
+    [line] = solve(partial(state.plots[1].draw, state.settings)).series
+    drawn, outcome = np.isfinite(line.x), Outcome.of(state.settings)
+    values = outcome.at(np.array(line.x)[drawn], np.array(line.y)[drawn])
+    assert len(values) > 30
+    assert values == pytest.approx(outcome.baseline, rel=1e-9)
+
+
+def test_the_best_chances_reach_the_edges_of_their_band(solve):
+    state = read_link("view=switching&capacity=12&mu_min=0.05&mu_max=1")
+    drawing = solve(partial(state.plots[1].draw, state.settings))
+    sigma_a, sigma_b = drawing.series[:2]
+    both = sigma_a.x[np.isfinite(sigma_a.y + sigma_b.y)]
+    assert both[[0, -1]] == pytest.approx([rule.position for rule in drawing.rules], rel=1e-3)
+
+
+def test_with_close_growth_rates_the_best_strategy_jumps_in_one_environment(solve):
+    view = VIEWS["constant"]
+    [preset] = [each for each in view.presets if each.label == "No mix at all"]
+    summary = solve(partial(view.plots[1].draw, view.settings(preset.changes))).summary
+    assert "0.611 the best strategy jumps to pure A" in summary

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from components.plotting.figure import figure
-from components.state.fields import FIELDS, Choice
+from components.state.fields import AXIS_SPANS, FIELDS, Choice
 from components.state.link import read_link
 from components.views import VIEWS
 from model.science import simulation
@@ -23,10 +23,15 @@ PRESETS = [(view, preset) for view in VIEWS.values() for preset in view.presets]
 # The plain solver needs small patches, and small patches hedge only at faster migration.
 SMALL = {"capacity": 4, "mu": 0.09, "mu_min": 0.01, "mu_max": 1, "founders": 40, "duration": 10}
 LARGEST = {"capacity": 5, "founders": 100}
-BEST_RHO_PLOTS = {"diagram", "by-migration", "by-time"}
+BEST_RHO_PLOTS = {"diagram", "by-migration", "by-time", "up"}
 FIG_1 = "beta_a=2&delta_a=1&beta_b=0.5&delta_b=0.1"
 SPECIALISTS = "beta_a=5&beta_b=0&delta_b=50&delta_a_y=50&beta_b_y=5&delta_b_y=1"
 SLOW = {"diagram", "best", "best-sigmas", "gain"}
+
+
+def with_small_patches(settings):
+    sides = [side for side in "xy" if settings.texts.get(f"map_{side}") == "capacity"]
+    return settings.updated({f"{side}_max": "6" for side in sides})[0]
 
 
 def moved(view, settings, chance):
@@ -41,7 +46,7 @@ def moved(view, settings, chance):
         twins = [settings[key] for key in keys if getattr(FIELDS[key], "stops", 0) == field.stops]
         near, ends = stops[max(here - 6, 0) : here + 7], [stops[0], stops[-1]]
         text = field.spell(chance.choice(chance.choice([near, stops, ends, twins])))
-    return settings.updated({field.key: text})[0]
+    return with_small_patches(settings.updated({field.key: text})[0])
 
 
 @pytest.mark.parametrize(
@@ -79,6 +84,7 @@ def test_every_sentence_is_true(view, preset, solve, monkeypatch):
         ("view=chance&founders=40&beta_a=0&beta_b=0&beta_b_y=0&epsilon=0.5&duration=5", "100%"),
         ("view=single-population&epsilon=0.5&alpha=100&delta_b=1&delta_a_y=1", "a tie"),
         ("view=single-population&beta_a=1&beta_b_y=1&delta_b=0&delta_a_y=0", "neither grows"),
+        ("mu=0.09&arrival=0.5", "Hedging"),
         ("view=two-patch&dispersal=0&r1=1.5001", "no dispersal"),
         ("view=two-patch&gamma1=0.6667", "almost exactly"),
     ],
@@ -89,6 +95,13 @@ def test_sentences_that_a_short_walk_seldom_meets(query, words, solve):
         plot for plot in state.view.plots if plot.key not in SLOW | BEST_RHO_PLOTS | {"family"}
     ]
     assert words in check_page(state.view, plots, state.settings, solve, random.Random(0))
+
+
+@pytest.mark.parametrize("key", sorted(AXIS_SPANS.keys() - {"mu"}))
+def test_the_map_and_its_slice_are_true_along_every_parameter(key, solve):
+    state = read_link(f"view=changing&capacity=4&mu=0.09&epsilon=0.99&map_y={key}")
+    plots = [plot for plot in state.plots if plot.key in ("diagram", "by-time")]
+    check_page(state.view, plots, with_small_patches(state.settings), solve, random.Random(0))
 
 
 def check_page(view, plots, settings, solve, chance):

@@ -8,7 +8,7 @@ from scipy import ndimage
 from model import optimal_strategy, phase_diagram, thresholds
 from model.science import Boundary, Phase
 from model.science.diagram import diagram
-from model.science.phases import slice_by_epsilon, slice_by_mu, slice_sketch
+from model.science.phases import slice_along
 from tests import plain
 from tests.cases import of_row, paper, rates, rows, species, trading_rates
 
@@ -20,7 +20,14 @@ def migrations(low, high, count):
 
 
 def solved(name, low, high, columns=15, **changes):
-    return diagram(paper(name, **changes), migrations(low, high, columns), EPSILONS, rough=False)
+    return diagram(
+        paper(name, **changes),
+        "mu",
+        migrations(low, high, columns),
+        "epsilon",
+        EPSILONS,
+        rough=False,
+    )
 
 
 def kinds(found):
@@ -58,13 +65,13 @@ def test_a_jump_between_pure_strategies_has_equal_thresholds():
 
 @rows("pure_boundary")
 def test_reference_boundaries_between_pure_strategies(row):
-    found = slice_by_epsilon(of_row(row), EPSILONS)
+    found = slice_along(of_row(row), "epsilon", EPSILONS, rough=False)
     assert found.crossing == pytest.approx([row["epsilon_c"]], abs=2e-6)
     assert found.kind.tolist() == [Boundary.JUMP]
 
 
 def test_figure_c1d_jumps_and_then_rises_to_one():
-    found = slice_by_epsilon(paper("fig2", mu=0.01), EPSILONS)
+    found = slice_along(paper("fig2", mu=0.01), "epsilon", EPSILONS, rough=False)
     assert found.crossing == pytest.approx([0.74019, 0.86909], abs=2e-5)
     assert found.kind.tolist() == [Boundary.JUMP, Boundary.CONTINUOUS]
     assert found.rho_either_side[0] == pytest.approx([0, 0.9415], abs=0.002)
@@ -82,7 +89,7 @@ def test_figure_2_has_a_wedge_that_closes_at_the_triple_point():
 @pytest.mark.parametrize(("name", "low", "high"), [("fig2", 1e-4, 100), ("figD1b", 1e-5, 0.1)])
 def test_a_rough_diagram_is_mostly_right_and_invents_no_mix_at_slow_migration(name, low, high):
     m, mus, epsilons = paper(name), migrations(low, high, 9), EPSILONS[::5]
-    rough = diagram(m, mus, epsilons, rough=True)
+    rough = diagram(m, "mu", mus, "epsilon", epsilons, rough=True)
     assert name != "fig2" or (rough.phase[:, 0] == Phase.PURE_B).all()
     assert np.mean(abs(rough.rho - phase_diagram(m, mus, epsilons).rho) < 0.05) > 0.9
 
@@ -157,7 +164,7 @@ def test_a_band_between_two_columns_is_outlined():
     rates_of = {"x": rates(2, 1, 1, 0.1), "y": rates(0, 10, 0.5, 0.1)}
     found = solved("fig2", 0.1, 0.2, columns=2, **rates_of)
     assert Phase.MIXED not in found.phase
-    band, expected = found.rough_slice("mu", 1.0), thresholds(paper("fig2", epsilon=1, **rates_of))
+    band, expected = found.rough_slice(0, 1.0), thresholds(paper("fig2", epsilon=1, **rates_of))
     assert band.region_either_side.tolist() == [
         [Phase.PURE_B, Phase.MIXED],
         [Phase.MIXED, Phase.PURE_A],
@@ -171,9 +178,12 @@ def test_a_band_between_two_columns_is_outlined():
 def test_regions_fill_the_map_and_slices_change_where_the_plain_solver_does(m):
     m = replace(m, y=m.y or rates(0, 10, 0.5, 0.1), epsilon=0.9)
     mus = migrations(1e-3, 10, 13)
-    found, line = diagram(m, mus, EPSILONS[::4], rough=False), slice_by_mu(m, mus)
+    found, line = (
+        diagram(m, "mu", mus, "epsilon", EPSILONS[::4], rough=False),
+        slice_along(m, "mu", mus, rough=False),
+    )
     assert sum(found.share(phase) for phase in Phase) == pytest.approx(1)
-    read_off = found.rough_slice("mu", 0.9)
+    read_off = found.rough_slice(0, 0.9)
     for mu, sides, rhos in zip(
         line.crossing, line.region_either_side, line.rho_either_side, strict=True
     ):
@@ -190,14 +200,14 @@ def test_regions_fill_the_map_and_slices_change_where_the_plain_solver_does(m):
 
 def test_a_sketched_slice_is_close_to_the_final_one():
     m, mus = paper("fig1", capacity=30), migrations(1e-4, 0.1, 31)
-    rough, right = slice_sketch(m, "mu", mus), slice_by_mu(m, mus)
+    rough, right = slice_along(m, "mu", mus, rough=True), slice_along(m, "mu", mus, rough=False)
     assert rough.crossing == pytest.approx(right.crossing, rel=0.01)
     assert rough.rho == pytest.approx(right.rho, abs=0.05)
 
 
 def test_a_boundary_at_no_time_in_x_is_at_zero():
     m = paper("fig2", y=rates(0, 10, 0.1, 0.1), capacity=2, mu=0.09)
-    assert slice_by_epsilon(m, EPSILONS).crossing[0] == 0
+    assert slice_along(m, "epsilon", EPSILONS, rough=False).crossing[0] == 0
 
 
 def test_the_root_beside_a_stray_pole_makes_no_island_of_mix():

@@ -44,7 +44,9 @@ def small(mu, urgent=False):
 def endless(mu=1e-3):
     """Minutes of exact solves, since the species dies out in every cell."""
     m = paper("fig2", x=rates(1, 2, 0.1, 0.5), capacity=40)
-    return Order(optimum_grid.job(m, (mu, 2 * mu), tuple(i / 400 for i in range(401))))
+    return Order(
+        optimum_grid.job(m, "mu", (mu, 2 * mu), "epsilon", tuple(i / 400 for i in range(401)))
+    )
 
 
 def status(queue, order, visitor="ann"):

@@ -3,6 +3,7 @@
 from components.solving.results import Results
 from components.state.settings import Settings
 from components.views.chance.founders import EXTINCTION, PATHS
+from components.views.chance.several import SEVERAL
 from components.views.chance.spreading import MIX, RACE
 from components.views.common import FIG_2, FIG_D1B, phenotype_groups
 from components.views.rounding import share_text
@@ -34,25 +35,26 @@ CHANCE = View(
     defaults={
         **FIG_2,
         **{"capacity": 100, "mu": 0.0015, "rho": 0.6, "epsilon": 1, "alpha": 0.1, "catastrophe": 0},
-        **{"seed": 1, "founders": 200, "patches": 24, "duration": 70},
+        **{"seed": 1, "founders": 200, "patches": 24, "duration": 70, "arrival": 1, "several": 0},
     },
     groups=(
         Group("", ("rho", "seed", "mu")),
         *phenotype_groups(),
-        Group("The runs", ("founders", "patches", "duration"), folded=True),
+        Group("The runs", ("founders", "patches", "duration", "several"), folded=True),
         Group("A second environment", ("epsilon", "alpha"), folded=True),
         *phenotype_groups("Y", folded=True),
-        Group("More", ("capacity", "catastrophe"), folded=True),
+        Group("More", ("capacity", "arrival", "catastrophe"), folded=True),
     ),
     presets=(
         Preset("Rates of Fig. 1", {}),
         Preset("Tiny patches", {"capacity": 10, "mu": 0.028, "duration": 30}),
+        Preset("Safety in numbers", {"several": 1}),
         Preset(
             "Two specialists",
             {**FIG_D1B, "mu": 0.0005, "epsilon": 0.5, "rho": 0.5, "duration": 400, "patches": 60},
         ),
     ),
-    plots=(PATHS, EXTINCTION, RACE, MIX),
+    plots=(PATHS, EXTINCTION, RACE, MIX, SEVERAL),
     read=_read,
     model=r"""
 Every birth, death and departure here is a separate random event, drawn at its exact rate. A newborn

@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
+from components.state.axes import RANGE_KEYS, ZOOM_KEYS
 from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups
+from components.views.phase_map.axes import UNZOOMED
 from components.views.phase_map.diagram import DIAGRAM
-from components.views.phase_map.slices import ACROSS, BY_TIME
+from components.views.phase_map.slices import ACROSS, UP
 from components.views.strategy.curve import CURVE
 from components.views.strategy.family import TIME_FAMILY
+from components.views.strategy.limits import LIMITS
 from components.views.strategy.reading import read_strategy
 from components.views.view import Group, Preset, View
 
@@ -29,19 +32,26 @@ CHANGING = View(
         },
         **{"mu_min": 1e-4, "mu_max": 100, "epsilon_min": 0, "epsilon_max": 1, "colour": "rho"},
         **{"fast_limit": 0, "specialists": 0, "family": 0},
+        **{"arrival": 1, "map_x": "mu", "map_y": "epsilon", **UNZOOMED},
+        **{"second_slice": 0, "limits": 0},
     },
     groups=(
-        Group("", ("mu", "epsilon", "alpha", "rho", "colour")),
+        Group("", ("mu", "epsilon", "alpha", "rho")),
+        Group("", ("map_x", "map_y", "colour")),
         *phenotype_groups("X", folded=True),
         *phenotype_groups("Y", folded=True),
-        Group("Compare with theory", ("fast_limit", "specialists", "family"), folded=True),
-        Group("Axes", ("mu_min", "mu_max", "epsilon_min", "epsilon_max"), folded=True),
-        Group("More", ("capacity", "catastrophe"), folded=True),
+        Group(
+            "Compare with theory",
+            ("fast_limit", "specialists", "family", "second_slice", "limits"),
+            folded=True,
+        ),
+        Group("Axes", (*ZOOM_KEYS, *RANGE_KEYS), folded=True),
+        Group("More", ("capacity", "arrival", "catastrophe"), folded=True),
     ),
     presets=(
         Preset("Fig. 2", {}),
         Preset("Fig. C1b", {"mu": 0.1, "epsilon": 0.39, "family": 1}),
-        Preset("Fig. C1c, d", {"mu": 0.01, "epsilon": 0.75, "family": 1}),
+        Preset("Fig. C1c, d", {"mu": 0.01, "epsilon": 0.75, "family": 1, "second_slice": 1}),
         Preset("Fig. D1a", {**FIG_D1A, "epsilon": 0.5, "mu_max": 0.1}),
         Preset("Fig. D1b", _D1B),
         Preset("Fig. B1", {**_D1B, "mu": 1e-4, "epsilon": 0.4, "specialists": 1}),
@@ -50,8 +60,9 @@ CHANGING = View(
         DIAGRAM,
         replace(CURVE, title="How fast each mix spreads at the marker"),
         ACROSS,
-        BY_TIME,
+        UP,
         TIME_FAMILY,
+        LIMITS,
     ),
     read=read_strategy,
     model=PATCH_MODEL

@@ -1,12 +1,19 @@
 """One environment: grow fast, or survive?"""
 
-from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups
+from dataclasses import replace
+
+from components.state.axes import ZOOM_KEYS
+from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups, rates
+from components.views.phase_map.axes import UNZOOMED
+from components.views.phase_map.diagram import DIAGRAM
+from components.views.phase_map.slices import ACROSS, UP
 from components.views.strategy.curve import CURVE
 from components.views.strategy.family import MIGRATION_FAMILY
 from components.views.strategy.limits import LIMITS
 from components.views.strategy.reading import read_strategy
-from components.views.strategy.slices import BY_MIGRATION
 from components.views.view import Group, Preset, View
+
+_CLOSE_GROWTH = rates((5, 4, 1, 0.1))
 
 CONSTANT = View(
     key="constant",
@@ -23,23 +30,30 @@ CONSTANT = View(
             "family": 0,
             "limits": 0,
         },
+        **{"arrival": 1, "map_x": "mu", "map_y": "delta_a", "colour": "rho", **UNZOOMED},
     },
     groups=(
         Group("", ("mu", "rho")),
         *phenotype_groups(),
-        Group("", ("capacity",)),
+        Group("", ("capacity", "arrival")),
+        Group("The map", ("map_x", "map_y", "colour"), folded=True),
         Group("Compare with theory", ("fast_limit", "slow_limit", "limits", "family"), folded=True),
-        Group("More", ("catastrophe", "mu_min", "mu_max"), folded=True),
+        Group("Axes", (*ZOOM_KEYS, "mu_min", "mu_max"), folded=True),
+        Group("More", ("catastrophe",), folded=True),
     ),
     presets=(
         Preset("Fig. 1", {}),
         Preset("Fig. C1a", {"family": 1}),
         Preset("Both limits", {"limits": 1}),
+        Preset("A risky journey", {"arrival": 0.5, "mu": 0.003, "limits": 1}),
+        Preset("No mix at all", {**_CLOSE_GROWTH, "mu": 0.61, "mu_min": 0.01, "mu_max": 10}),
         Preset("Narrow band", {**FIG_E1, "mu": 0.06, "mu_min": 0.01, "mu_max": 1}),
     ),
     plots=(
         CURVE,
-        BY_MIGRATION,
+        replace(ACROSS, title="How the best mix shifts"),
+        DIAGRAM,
+        replace(UP, key="up"),
         MIGRATION_FAMILY,
         LIMITS,
     ),

@@ -1,98 +1,113 @@
-"""The two slices of the phase diagram through the marker, and the diagram's jobs."""
+"""The two slices of the phase map through the marker."""
 
 from dataclasses import replace
-from typing import Literal
+from functools import partial
 
 import numpy as np
 
-from components.plotting.drawing import Axis, Drawing, Rule, Series
+from components.plotting.drawing import Drawing, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
+from components.state.axes import Span
+from components.state.numbers import rounded
 from components.state.settings import Settings
-from components.views.strategy.slices import (
-    EPSILON_TITLE,
-    by_migration,
-    draw_by_migration,
-    draw_slice,
-    migration_job,
-    mu_grid,
-    region_names,
-    sketch,
+from components.views.phase_map.axes import (
+    axis_along,
+    critical_rules,
+    diagram_job,
+    grid_over,
+    off_the_marker,
+    spans,
 )
+from components.views.strategy.slices import draw_slice, region_names, slice_points
 from components.views.view import Plot
 from model import Metapopulation
-from model.runtime.tasks import Job
-from model.science.approximations import critical_epsilon, specialist_optimum, specialist_risks
-from model.science.diagram import Diagram, diagram
-from model.science.phases import Slice, slice_by_epsilon
+from model.parameters import MIGRATION
+from model.science.approximations import specialist_optimum, specialist_risks
+from model.science.phases import Slice, slice_along
 
-SIDE, ROUGH_SIDE = 41, 13  # cells of the diagram, each way
+_ACROSS, _UP = 0, 1
+_SKETCH_STRIDE = 2
+_SECOND_MU = 10  # times the marker's
 # B40 changing by more than this between neighbouring points is a jump, and is left as a gap.
 _B40_JUMP = 0.05
 
 
-def epsilon_grid(settings: Settings, count: int) -> Grid:
-    return Grid.linear(settings["epsilon_min"], settings["epsilon_max"], count)
+def _recipe(side: int, settings: Settings) -> Recipe[Metapopulation]:
+    span = spans(settings)[side]
+    if span.key == "mu":
+        return Recipe(settings.species(), grid_over(span, 61), "y = strategy_curve(m, x).rho")
+    code = f'y = phase_map(m, "{span.key}", x, "mu", [m.mu]).rho[0]'
+    return Recipe(settings.species(), grid_over(span, 41), code)
 
 
-def epsilon_axis(epsilons: Grid) -> Axis:
-    return Axis(EPSILON_TITLE, "epsilon", span=epsilons.span, drives="epsilon")
-
-
-def critical_rule(settings: Settings, axis: Literal["x", "y"]) -> list[Rule]:
-    critical = critical_epsilon(settings.species()) if settings.is_on("fast_limit") else None
-    return [Rule(axis, critical, "ε_c")] if critical else []
-
-
-def diagram_job(settings: Settings, *, rough: bool) -> Job[Diagram]:
-    """Without the marker's μ and ε, so that moving it solves nothing again."""
-    m, side = replace(settings.species(), mu=0, epsilon=1), ROUGH_SIDE if rough else SIDE
-    mus, epsilons = mu_grid(settings, side), epsilon_grid(settings, side)
-    return diagram.job(m, mus.points, epsilons.points, rough=rough)
-
-
-def _read_off(settings: Settings, results: Results, along: str) -> Slice | None:
-    """During a drag a slice costs no solve of its own, so long as the marker is on the map."""
-    across = "mu" if along == "epsilon" else "epsilon"
-    if not settings[f"{across}_min"] <= settings[across] <= settings[f"{across}_max"]:
-        return None
-    results.sketchy, rough = True, results.would_wait_for(diagram_job(settings, rough=False))
-    return results.require(diagram_job(settings, rough=rough)).rough_slice(along, settings[across])
-
-
-def _draw_across(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
-    if not results.would_wait_for(job := migration_job(recipe)):
-        return draw_by_migration(recipe, results.require(job))
-    m = replace(recipe.model, mu=0)
-    found = _read_off(settings, results, "mu") or sketch(m, "mu", recipe.x, results)
-    return draw_by_migration(recipe, found)
-
-
-def _by_time(settings: Settings) -> Recipe[Metapopulation]:
-    code = "y = phase_diagram(m, [m.mu], x).rho[:, 0]"
-    return Recipe(settings.species(), epsilon_grid(settings, 41), code)
-
-
-def _draw_by_time(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
-    m = replace(recipe.model, epsilon=0.5)  # not the marker's, so that moving it solves nothing
-    if not results.would_wait_for(job := slice_by_epsilon.job(m, recipe.x.points)):
-        found = results.require(job)
+def _draw(
+    side: int, recipe: Recipe[Metapopulation], settings: Settings, results: Results
+) -> Drawing:
+    span = spans(settings)[side]
+    m = off_the_marker(recipe.model, span)
+    if results.would_wait_for(job := slice_along.job(m, span.key, recipe.x.points, rough=False)):
+        results.sketchy = True
+        found = _read_off(side, settings, results) or _sketch(m, span, recipe.x, results)
     else:
-        found = _read_off(settings, results, "epsilon") or sketch(m, "epsilon", recipe.x, results)
-    drawing = draw_slice(found, epsilon_axis(recipe.x), "ε", region_names(m))
-    drawing.rules += critical_rule(settings, "x")
-    if settings.is_on("specialists") and (risks := specialist_risks(m)):
-        epsilons = epsilon_grid(settings, 401).values
-        best = np.array([specialist_optimum(risks, epsilon) for epsilon in epsilons])
-        best[np.flatnonzero(np.abs(np.diff(best)) > _B40_JUMP)] = np.nan
-        drawing.series.append(Series("B40", "b40", epsilons, best, "limit", "dotted"))
-    elif settings.is_on("specialists"):
-        drawing.summary += (
-            " B39 and B40 do not apply: they need A to grow only in X, and B only in Y."
-        )
+        found = results.require(job)
+    drawing = draw_slice(found, axis_along(span), region_names(m, span.key))
+    drawing.rules += critical_rules(settings, x=span)
+    if settings.is_on("specialists") and span.key == "epsilon":
+        _add_specialists(drawing, m, span)
+    if settings.is_on("second_slice") and span.key != "mu":
+        _add_second_slice(drawing, m, span, recipe.x, results)
     return drawing
 
 
-ACROSS = Plot.of("by-migration", "Across the map, through the marker", by_migration, _draw_across)
-BY_TIME = Plot.of("by-time", "Up the map, through the marker", _by_time, _draw_by_time)
+def _read_off(side: int, settings: Settings, results: Results) -> Slice | None:
+    """During a drag a slice costs no solve of its own, so long as the marker is on the map."""
+    other = spans(settings)[1 - side]
+    rough = results.would_wait_for(diagram_job(settings, rough=False))
+    # With one environment the map comes after this slice on the page, and may be out of sight.
+    goes_first = rough and side == _ACROSS and "epsilon" not in settings.texts
+    if goes_first or not other.low <= settings[other.key] <= other.high:
+        return None
+    return results.require(diagram_job(settings, rough=rough)).rough_slice(
+        side, settings[other.key]
+    )
+
+
+def _sketch(m: Metapopulation, span: Span, grid: Grid, results: Results) -> Slice:
+    points = (*grid.points[:-1:_SKETCH_STRIDE], grid.points[-1])
+    return results.require(slice_along.job(m, span.key, points, rough=True))
+
+
+def _add_specialists(drawing: Drawing, m: Metapopulation, span: Span) -> None:
+    if risks := specialist_risks(m):
+        epsilons = grid_over(span, 401).values
+        best = np.array([specialist_optimum(risks, epsilon) for epsilon in epsilons])
+        best[np.flatnonzero(np.abs(np.diff(best)) > _B40_JUMP)] = np.nan
+        drawing.series.append(Series("B40", "b40", epsilons, best, "limit", "dotted"))
+    else:
+        drawing.summary += (
+            " B39 and B40 do not apply: they need A to grow only in X, and B only in Y."
+        )
+
+
+def _add_second_slice(
+    drawing: Drawing, m: Metapopulation, span: Span, grid: Grid, results: Results
+) -> None:
+    faster = replace(m, mu=min(_SECOND_MU * m.mu, MIGRATION.high))
+    job = slice_along.job(faster, span.key, grid.points, rough=False)
+    if not results.would_wait_for(job) and (found := results.request(job)):
+        x, y = slice_points(found)
+        drawing.series[0] = replace(drawing.series[0], label=f"μ = {rounded(m.mu)}")
+        label = f"μ = {rounded(faster.mu)}"
+        drawing.series.append(Series(label, "second_slice", x, y, "mix", "dashed"))
+    else:
+        results.sketchy = True
+
+
+def _plot(key: str, title: str, side: int) -> Plot:
+    return Plot.of(key, title, partial(_recipe, side), partial(_draw, side))
+
+
+ACROSS = _plot("by-migration", "Across the map, through the marker", _ACROSS)
+UP = _plot("by-time", "Up the map, through the marker", _UP)

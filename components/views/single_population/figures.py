@@ -29,7 +29,7 @@ from components.views.view import Plot
 from model import Metapopulation, single_population_rate
 from model.parameters import Floats
 from model.science import Boundary, Phase, approximations
-from model.science.phases import Slice, slice_by_epsilon
+from model.science.phases import Slice, slice_along
 from model.science.single_population import single_curve
 
 # Λ bends sharply near both ends. At the very ends it can plunge, which would flatten the rest.
@@ -80,7 +80,7 @@ def _best(settings: Settings) -> Recipe[Metapopulation]:
 
 def _draw_best(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
     m, epsilons = replace(recipe.model, epsilon=1), recipe.x.values
-    patches = results.request(slice_by_epsilon.job(m, _PATCH_EPSILONS.points))
+    patches = results.request(slice_along.job(m, "epsilon", _PATCH_EPSILONS.points, rough=False))
     optima = best_by_epsilon(without_patches(m), recipe.x.points, results)
     rhos = [np.nan if best.flat else best.rho for best in optima]
     series = [Series("One population", "exact", epsilons, rhos, pinnable=True)]

@@ -17,10 +17,11 @@ SINGLE_POPULATION = View(
         "capacity": 100,
         "mu": 1e-4,
         "estimates": 1,
+        "arrival": 1,
     },
     groups=(
         Group("", ("epsilon", "alpha", "rho", "estimates")),
-        Group("Patches to compare with", ("mu", "capacity")),
+        Group("Patches to compare with", ("mu", "capacity", "arrival")),
         *phenotype_groups("X", folded=True),
         *phenotype_groups("Y", folded=True),
     ),

@@ -19,7 +19,7 @@ _ERROR = 1e-9  # in Λ, as a share of the fastest rate
 
 def without_patches(m: Metapopulation) -> Metapopulation:
     """Without what plays no part, so that changing it solves nothing again."""
-    return replace(m, mu=0, capacity=1)
+    return replace(m, mu=0, capacity=1, arrival=1)
 
 
 def resolution(m: Metapopulation) -> float:

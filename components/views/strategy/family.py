@@ -11,7 +11,7 @@ from components.state.numbers import exact, rounded
 from components.state.settings import Settings
 from components.views.rounding import chance_text, without_rounding
 from components.views.strategy.curve import PROFILE_GRID, RATE_AXIS, RHO_AXIS, best_rhos
-from components.views.view import Plot
+from components.views.view import Plot, is_off
 from model import Metapopulation
 from model.parameters import MIGRATION, Floats
 from model.science.strategy import profile
@@ -114,8 +114,12 @@ MIGRATION_FAMILY = Plot.of(
     "The curve at lower and higher μ",
     _by_migration,
     _draw_by_migration,
-    switch="family",
+    hidden_when=is_off("family"),
 )
 TIME_FAMILY = Plot.of(
-    "family", "The curve above and below the marker", _by_time, _draw_by_time, switch="family"
+    "family",
+    "The curve above and below the marker",
+    _by_time,
+    _draw_by_time,
+    hidden_when=is_off("family"),
 )

@@ -8,17 +8,17 @@ from components.plotting.drawing import Drawing, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
-from components.state.numbers import exact
+from components.state.numbers import exact, rounded
 from components.state.settings import Settings
 from components.views.rounding import without_rounding
 from components.views.strategy.contenders import contenders
 from components.views.strategy.curve import RATE_AXIS
 from components.views.strategy.slices import mu_axis
-from components.views.view import Plot
+from components.views.view import Plot, is_off
 from model import Metapopulation
 from model.parameters import Floats
 from model.science.approximations import fast_migration_rate, slow_migration_rate
-from model.science.migration import rates_by_migration
+from model.science.migration import Peak, fastest_migration, rates_by_migration
 
 
 def _recipe(settings: Settings) -> Recipe[Metapopulation]:
@@ -33,41 +33,62 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
     curves: list[Series] = []
     limits: list[Series] = []
     for each, rates in zip(contenders(settings["rho"]), (yours, pure_a, pure_b), strict=True):
+        fast = [fast_migration_rate(replace(m, mu=mu), each.rho) for mu in mus]
         slow = slow_migration_rate(replace(m, mu=1, catastrophe=0), each.rho) * mus - m.catastrophe
-        fast = np.full(len(mus), fast_migration_rate(m, each.rho))
         curves.append(each.series(mus, rates))
         # All limits of a kind look alike, so one of each stands for them in the legend.
         slow_label, fast_label = ("", "") if limits else ("Slow limits", "Fast limits")
-        limits += [
-            Series(slow_label, f"{each.column}_slow_limit", mus, slow, "limit", "dotted"),
-            Series(fast_label, f"{each.column}_fast_limit", mus, fast, "limit", "thin-dashed"),
-        ]
+        if m.y is None:
+            column = f"{each.column}_slow_limit"
+            limits.append(Series(slow_label, column, mus, slow, "limit", "dotted"))
+        column = f"{each.column}_fast_limit"
+        limits.append(Series(fast_label, column, mus, fast, "limit", "thin-dashed"))
+    sentences = _sentences(m, growing)
+    if peak := _peak(m, settings["rho"], mus, yours, results):
+        limits.append(Series("Peak", "peak", [peak.mu], [peak.rate], "mix", "star"))
+        rate, mu = rounded(peak.rate), rounded(peak.mu, 2)
+        sentences.insert(0, f"With your ρ, W peaks at {rate} near μ = {mu}.")
     drawn = growing[np.isfinite(growing)]
     span = (drawn.min() / 2, drawn.max() * 4) if drawn.size else (1e-4, 1)
     return Drawing(
         mu_axis(recipe.x),
         replace(RATE_AXIS, log=True, span=span),
-        _summary(m, growing),
+        " ".join(sentences),
         curves + limits,
     )
 
 
-def _summary(m: Metapopulation, growing: Floats) -> str:
+def _peak(
+    m: Metapopulation, rho: float, mus: Floats, rates: Floats, results: Results
+) -> Peak | None:
+    top = int(np.nan_to_num(rates).argmax())
+    if m.arrival == 1 or top in (0, len(mus) - 1):
+        return None
+    return results.request(fastest_migration.job(m, rho, mus[top - 1].item(), mus[top + 1].item()))
+
+
+def _sentences(m: Metapopulation, growing: Floats) -> list[str]:
     if np.isnan(growing).all():
-        return "None of these strategies grows at any μ shown."
-    if m.catastrophe:
-        summary = (
+        return ["None of these strategies grows at any μ shown."]
+    if m.arrival < 1:
+        first = "Migrants can die on the way, so very fast migration is a loss."
+    elif m.y:
+        first = "As μ rises, W levels off at what the mean rates of X and Y would give."
+    elif m.catastrophe:
+        first = (
             "In large patches W is near μK(1 − q) − c while μ is low. As μ rises it levels off "
             "at r(1 − 1/K) − c, where c is the catastrophe rate."
         )
     else:
-        summary = (
+        first = (
             "In large patches W is near μK(1 − q) while μ is low. As μ rises it levels off "
             "at r(1 − 1/K)."
         )
-    if np.isnan(growing).any():
-        summary += " A strategy is drawn only where it grows."
-    return summary
+    return (
+        [first, "A strategy is drawn only where it grows."] if np.isnan(growing).any() else [first]
+    )
 
 
-LIMITS = Plot.of("limits", "From one limit to the other", _recipe, _draw, switch="limits")
+LIMITS = Plot.of(
+    "limits", "From one limit to the other", _recipe, _draw, hidden_when=is_off("limits")
+)

@@ -1,28 +1,22 @@
-"""ρ* along μ or ε, with its regions and jumps."""
-
-from dataclasses import replace
+"""ρ* along a parameter, with its regions and jumps."""
 
 import numpy as np
 
 from components.plotting.drawing import Axis, Drawing, Label, Rule, Series, Shade
 from components.plotting.grid import Grid
-from components.plotting.recipe import Recipe
-from components.solving.results import Results
+from components.state.fields import number_field
 from components.state.numbers import rounded
-from components.state.settings import Settings
+from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
 from components.views.rounding import can_hold_steady, chance_text
-from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
-from model.runtime.tasks import Job
 from model.science import Boundary, Phase
-from model.science.phases import Slice, slice_by_mu, slice_sketch
+from model.science.phases import Slice
 
 BEST_RHO_AXIS = Axis("Best share of A, ρ*", "best_rho", span=(-0.04, 1.04))
 EPSILON_TITLE = "Share of time in X, ε"
 
 _WIDTH_FOR_A_NAME = 0.16  # of the axis
-_SKETCH_STRIDE = 2
 _WASHES = {
     Phase.PURE_B: "b-wash",
     Phase.MIXED: "mix-wash",
@@ -65,13 +59,15 @@ _AFTER_A_JUMP = {
 }
 
 
-def region_names(m: Metapopulation) -> dict[Phase, str]:
+def region_names(m: Metapopulation, *axes: str) -> dict[Phase, str]:
+    # Along a rate, births can come to equal deaths.
+    may_be_steady = can_hold_steady(m) or bool({*axes} & {*RATE_KEYS, *Y_RATE_KEYS})
     return {
         Phase.PURE_B: "pure B",
         Phase.MIXED: "mixed",
         Phase.PURE_A: "pure A",
         Phase.FLAT: "a tie",
-        Phase.DIES_OUT: "no growth" if can_hold_steady(m) else "dies out",
+        Phase.DIES_OUT: "no growth" if may_be_steady else "dies out",
     }
 
 
@@ -86,7 +82,7 @@ def mu_axis(mus: Grid) -> Axis:
 def slice_points(found: Slice) -> tuple[Floats, Floats]:
     """The slice with its exact corners, and a gap at each jump."""
     rho = np.where(found.phase == Phase.FLAT, np.nan, found.rho)
-    points = list(zip(found.position, rho, strict=True))
+    points = [*zip(found.position, rho, strict=True), *map(tuple, found.between)]
     for x, kind, (before, after) in zip(
         found.crossing, found.kind, found.rho_either_side, strict=True
     ):
@@ -104,17 +100,22 @@ def slice_regions(found: Slice) -> list[Phase]:
     return [Phase.PURE_B if commonest == Phase.TIED else commonest]
 
 
-def draw_slice(
-    found: Slice,
-    axis: Axis,
-    symbol: str,
-    names: dict[Phase, str],
-    marks: dict[float, str] | None = None,
-) -> Drawing:
-    """`names` labels the regions, and `marks` some of the crossings."""
-    marks, regions = marks or {}, slice_regions(found)
+def symbol_of(key: str) -> str:
+    return number_field(key).symbol or "arrival"
+
+
+def _threshold_names(found: Slice) -> dict[float, str]:
+    band = found.thresholds()
+    if band.mu_l == band.mu_r:
+        return {}
+    return {x: name for x, name in ((band.mu_l, "μ_L"), (band.mu_r, "μ_R")) if x}
+
+
+def draw_slice(found: Slice, axis: Axis, names: dict[Phase, str]) -> Drawing:
+    """`names` labels the regions."""
+    marks, regions = _threshold_names(found) if axis.column == "mu" else {}, slice_regions(found)
     curve = Series("", "exact", *slice_points(found), pinnable=True)
-    drawing = Drawing(axis, BEST_RHO_AXIS, _summary(found, symbol, marks), [curve])
+    drawing = Drawing(axis, BEST_RHO_AXIS, _summary(found, axis.column, marks), [curve])
     edges = [found.position[0], *found.crossing, found.position[-1]]
     places = np.log(edges) if axis.log else np.array(edges)
     for i, region in enumerate(regions):
@@ -132,15 +133,17 @@ def draw_slice(
     return drawing
 
 
-def _summary(found: Slice, symbol: str, marks: dict[float, str]) -> str:
+def _summary(found: Slice, key: str, marks: dict[float, str]) -> str:
+    symbol = symbol_of(key)
     first, *later = slice_regions(found)
-    at_zero_alone = bool(later) and found.crossing[0] == 0
-    start = f"{symbol}\u00a0=\u00a00" if at_zero_alone else f"low {symbol}"
+    start = f"{symbol}\u00a0=\u00a0{rounded(found.position[0])}"
     sentences = [(_AT_FIRST if later else _THROUGHOUT)[first].format(symbol=symbol, start=start)]
     for x, kind, region, (_, rho) in zip(
         found.crossing, found.kind, later, found.rho_either_side, strict=True
     ):
-        place = f"{marks.get(x, symbol)}\u00a0=\u00a0{rounded(x, 4)}"
+        # Along K a crossing lies halfway between two whole numbers.
+        value = rounded(np.ceil(x) if key == "capacity" else x, 4)
+        place = f"{marks.get(x, symbol)}\u00a0=\u00a0{value}"
         if x == 0:
             sentences.append(_ABOVE_ZERO[region])
         elif kind == Boundary.JUMP:
@@ -148,36 +151,3 @@ def _summary(found: Slice, symbol: str, marks: dict[float, str]) -> str:
         else:
             sentences.append(_FROM_THERE[region].format(place=place))
     return " ".join(sentences)
-
-
-def by_migration(settings: Settings) -> Recipe[Metapopulation]:
-    return Recipe(settings.species(), mu_grid(settings, 61), "y = strategy_curve(m, x).rho")
-
-
-def migration_job(recipe: Recipe[Metapopulation]) -> Job[Slice]:
-    """Without the marker's μ, so that moving it solves nothing again."""
-    return slice_by_mu.job(replace(recipe.model, mu=0), recipe.x.points)
-
-
-def sketch(m: Metapopulation, key: str, grid: Grid, results: Results) -> Slice:
-    """To stand in for a slice during a drag."""
-    results.sketchy = True
-    return results.require(slice_sketch.job(m, key, grid.points[::_SKETCH_STRIDE]))
-
-
-def draw_by_migration(recipe: Recipe[Metapopulation], found: Slice) -> Drawing:
-    band = found.thresholds()
-    marks = {x: name for x, name in ((band.mu_l, "μ_L"), (band.mu_r, "μ_R")) if x}
-    if band.mu_l == band.mu_r:
-        marks = {}
-    return draw_slice(found, mu_axis(recipe.x), "μ", region_names(recipe.model), marks)
-
-
-def _draw(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
-    if results.would_wait_for(job := migration_job(recipe)):
-        found = sketch(replace(recipe.model, mu=0), "mu", recipe.x, results)
-        return draw_by_migration(recipe, found)
-    return draw_by_migration(recipe, results.require(job))
-
-
-BY_MIGRATION = Plot.of("by-migration", "The best mix as migration changes", by_migration, _draw)

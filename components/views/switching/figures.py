@@ -1,106 +1,42 @@
-"""W over both chances of switching, and the best of them as migration changes."""
+"""The best chances of switching as migration changes, and what they gain."""
 
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from components.plotting.drawing import Axis, Drawing, Heat, Label, Rule, Series, Shade
-from components.plotting.grid import Grid
-from components.plotting.recipe import MapRecipe, Recipe
+from components.plotting.drawing import Axis, Drawing, Label, Rule, Series, Shade
+from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import least_gain, without_rounding
-from components.views.strategy.slices import mu_axis, mu_grid, region_names, slice_points
-from components.views.switching.reading import best_rule_job, sigma_text
+from components.views.strategy.slices import mu_axis, mu_grid, slice_points
 from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
-from model.science import Phase
-from model.science.expansion import exact_rate, rate_map
-from model.science.phases import Slice, slice_by_mu
+from model.science.phases import Slice, slice_along
 from model.science.switching import SwitchingCurve, best_switching
 
-_SIGMAS = Grid.linear(0, 1, 41)
-_HALF_A_CELL = _SIGMAS.values[1] / 2
-_SIGMA_SPAN = (-_HALF_A_CELL, 1 + _HALF_A_CELL)
 _MU_COUNT = 31
-# W is nearly flat around its peak, so most of the colours are spent near the top.
-_SCALE = ((0, "card"), (0.6, "ramp0"), (0.9, "ramp1"), (1, "ramp2"))
-_SHORTEST_BAR = 1e-3  # as a share of W, so that a flat map does not show the solver's error
-
-
-def _map(settings: Settings) -> MapRecipe[Metapopulation]:
-    return MapRecipe(settings.species(), x=_SIGMAS, y=_SIGMAS, code="z = switching_map(m, x, y)")
-
-
-def _draw_map(recipe: MapRecipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
-    m = recipe.model
-    yours = results.request(
-        exact_rate.job(m, settings["sigma_a"], settings["sigma_b"]), urgent=True
-    )
-    best = results.request(best_rule_job(m), urgent=True)
-    found = results.require(rate_map.job(m, recipe.x.points, recipe.y.points, True), urgent=True)
-    rates = without_rounding(m, found.rate)
-    growing = rates > 0
-
-    series = [Series("Parent does not matter", "", [0, 1], [1, 0], style="dashed")]
-    sentences, your_rate = [], -np.inf
-    if yours:
-        your_rate = float(without_rounding(m, yours.rate))
-        sentences.append(f"Your rule gives W = {rounded(your_rate, 5)}.")
-    if best and without_rounding(m, best.rate[0]) > 0 and np.isfinite(best.sigma[0]).any():
-        series.append(_best_marker(*best.sigma[0]))
-        # Each W has its own error, which must not put the best behind the user's.
-        sentences.append(f"The best gives {rounded(max(best.rate[0], your_rate), 5)}.")
-    if not growing.any():
-        sentences.append("The species grows nowhere on this map.")
-    elif not growing.all():
-        sentences.append("In the grey part the species does not grow.")
-        series.append(Series("No growth", "", [], [], "dead", "area"))
-
-    high = rates.max() if growing.any() else 1
-    low = min(rates[growing].min(), high * (1 - _SHORTEST_BAR)) if growing.any() else 0
-    heat = Heat(
-        "Spread rate W",
-        "W",
-        recipe.x.values,
-        recipe.y.values,
-        rates,
-        _SCALE,
-        (low, high),
-        covers=(("dead", ~growing),),
-    )
-    return Drawing(
-        Axis("Chance that an A bears a B, σ_A", "sigma_a", span=_SIGMA_SPAN, drives="sigma_a"),
-        Axis("Chance that a B bears an A, σ_B", "sigma_b", span=_SIGMA_SPAN, drives="sigma_b"),
-        " ".join(sentences),
-        series,
-        heat,
-        labels=[] if growing.any() else [Label(0.5, 0.6, region_names(m)[Phase.DIES_OUT])],
-    )
-
-
-def _best_marker(sigma_a: float, sigma_b: float) -> Series:
-    """A star, or a line along the σ that is free."""
-    label = f"Best: σ_A = {sigma_text(sigma_a)}, σ_B = {sigma_text(sigma_b)}"
-    if np.isnan(sigma_a):
-        return Series(label, "best", [0, 1], [sigma_b, sigma_b], pinnable=True)
-    if np.isnan(sigma_b):
-        return Series(label, "best", [sigma_a, sigma_a], [0, 1], pinnable=True)
-    return Series(label, "best", [sigma_a], [sigma_b], style="star", pinnable=True)
 
 
 def _curves(recipe: Recipe[Metapopulation], results: Results) -> tuple[SwitchingCurve, Slice]:
     """The best rule and the best ρ. The rule is NaN wherever it does not grow."""
     m, mus = replace(recipe.model, mu=0), recipe.x.points
-    results.request(slice_by_mu.job(m, mus))  # so that the two are solved side by side
+    simple = slice_along.job(m, "mu", mus, rough=False)
+    results.request(simple)  # so that the two are solved side by side
     curve = results.require(best_switching.job(m, mus, True))
     growing = without_rounding(m, curve.rate, recipe.x.values) > 0
     sigma = np.where(growing[:, None], curve.sigma, np.nan)
     curve = replace(curve, sigma=sigma, rate=np.where(growing, curve.rate, np.nan))
-    return curve, results.require(slice_by_mu.job(m, mus))
+    return curve, results.require(simple)
+
+
+def _with_edges(mus: Floats, curve: SwitchingCurve) -> Floats:
+    """Rows (μ, σ_A, σ_B, W) by rising μ, which reach the edges of the band."""
+    rows = np.vstack([np.column_stack([mus, curve.sigma, curve.rate]), curve.near_edges])
+    return rows[rows[:, 0].argsort()]
 
 
 def _thresholds(curve: SwitchingCurve) -> list[Rule]:
@@ -117,13 +53,14 @@ def _draw_best_sigmas(recipe: Recipe[Metapopulation], _: Settings, results: Resu
     curve, simple = _curves(recipe, results)
     mus, (x, rho) = recipe.x.values, slice_points(simple)
     sigma_a, sigma_b = curve.sigma.T
+    fine = _with_edges(mus, curve)
     drawing = Drawing(
         mu_axis(recipe.x),
         Axis("Best chance of switching", "sigma", span=(-0.04, 1.04)),
         _band_summary(curve),
         [
-            Series("σ_A*", "sigma_a", mus, sigma_a, "a", pinnable=True),
-            Series("σ_B*", "sigma_b", mus, sigma_b, "b", "longdash", pinnable=True),
+            Series("σ_A*", "sigma_a", fine[:, 0], fine[:, 1], "a", pinnable=True),
+            Series("σ_B*", "sigma_b", fine[:, 0], fine[:, 2], "b", "longdash", pinnable=True),
             Series("1 − ρ*", "one_minus_best_rho", x, 1 - rho, "a", "dotted"),
             Series("ρ*", "best_rho", x, rho, "b", "dashdot"),
         ],
@@ -221,7 +158,36 @@ def _draw_gain(recipe: Recipe[Metapopulation], _: Settings, results: Results) ->
     )
 
 
-MAP = Plot.of("map", "W for each rule: click or drag", _map, _draw_map)
+def _rates(settings: Settings) -> Recipe[Metapopulation]:
+    code = (
+        "y = np.array([optimal_switching(replace(m, mu=mu)).rate for mu in x])\n"
+        "y -= np.interp(x, x[[0, -1]], y[[0, -1]])"
+    )
+    return Recipe(settings.species(), mu_grid(settings, _MU_COUNT), code)
+
+
+def _draw_rates(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+    """The two differ by so little that only a line taken off both can part them."""
+    curve, simple = _curves(recipe, results)
+    mus, growing = recipe.x.values, np.isfinite(curve.rate)
+    blind = np.where(without_rounding(recipe.model, simple.rate, mus) > 0, simple.rate, np.nan)
+    line, summary = np.zeros(len(mus)), "No rule grows at any μ shown."
+    if growing.any():
+        ends = np.flatnonzero(growing)[[0, -1]]
+        line = np.interp(mus, mus[ends], curve.rate[ends])
+        summary = "The same straight line, from end to end of the solid curve, is taken off both."
+    ruled, blind = (
+        without_rounding(recipe.model, each - line, mus) for each in (curve.rate, blind)
+    )
+    series = [
+        Series("With inheritance", "best_rule", mus, ruled, "mix", pinnable=True),
+        Series("With the best ρ", "best_rho", mus, blind, "ink", "dashed"),
+    ]
+    axis = Axis("Best W, less a straight line", "W_less_line")
+    return Drawing(mu_axis(recipe.x), axis, summary, series, rules=_thresholds(curve))
+
+
+RATES = Plot.of("rates", "The best W, with and without inheritance", _rates, _draw_rates)
 BEST_SIGMAS = Plot.of(
     "best-sigmas", "The best rule as migration changes", _best_sigmas, _draw_best_sigmas
 )

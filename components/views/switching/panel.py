@@ -1,8 +1,9 @@
 """Offspring whose type depends on their parent's."""
 
 from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups
-from components.views.switching.figures import BEST_SIGMAS, GAIN, MAP
+from components.views.switching.figures import BEST_SIGMAS, GAIN, RATES
 from components.views.switching.reading import read_switching
+from components.views.switching.rule_map import MAP
 from components.views.view import Group, Preset, View
 
 SWITCHING = View(
@@ -12,18 +13,18 @@ SWITCHING = View(
     defaults={
         **FIG_E1,
         **{"capacity": 100, "mu": 0.055, "sigma_a": 0.5, "sigma_b": 0.5, "catastrophe": 0},
-        **{"mu_min": 0.035, "mu_max": 0.085},
+        **{"mu_min": 0.035, "mu_max": 0.085, "arrival": 1},
     },
     groups=(
         Group("", ("sigma_a", "sigma_b", "mu")),
         *phenotype_groups(),
-        Group("More", ("capacity", "catastrophe", "mu_min", "mu_max"), folded=True),
+        Group("More", ("capacity", "arrival", "catastrophe", "mu_min", "mu_max"), folded=True),
     ),
     presets=(
         Preset("Fig. E1", {}),
         Preset("Rates of Fig. 1", {**FIG_1, "mu": 0.0015, "mu_min": 1e-4, "mu_max": 0.01}),
     ),
-    plots=(MAP, BEST_SIGMAS, GAIN),
+    plots=(MAP, BEST_SIGMAS, GAIN, RATES),
     read=read_switching,
     model=PATCH_MODEL
     + r"""

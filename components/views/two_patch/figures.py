@@ -17,6 +17,7 @@ from components.views.two_patch.outcome import Outcome
 from components.views.view import Plot
 from model import TwoPatch, time_course
 from model.parameters import Floats
+from model.science.dispersal import break_even_line, response
 from model.science.two_patch import break_even_ratios
 
 _DISPERSALS = Grid.logarithmic(0.01, 100, 41)
@@ -26,6 +27,7 @@ _DISPERSAL_AXIS = Axis(
 _EACH_RATIO = "pairs = [replace(patches, gamma1=ratio * patches.gamma2) for ratio in x]\n"
 # Gain and loss each take at least this share of the other's stretch of the colour bar.
 _SHORTER_END = 0.2
+_MOST_CONTOURS = 20
 # The shape of a response smaller than this would be lost on an axis that holds still.
 _SLIGHT_RESPONSE = 0.05
 _NAME_MARGIN = 6  # cells between a name and the map's edge
@@ -76,21 +78,40 @@ def _draw_map(recipe: MapRecipe[TwoPatch], settings: Settings, _: Results) -> Dr
         outcome.ratio_axis(recipe.x),
         _DISPERSAL_AXIS,
         sentences.map_summary(outcome, gains),
+        _break_even(outcome, recipe),
         heat=_gain_heat(ratios, dispersals, 100 * gains),
         labels=_extreme_labels(ratios, dispersals, gains),
     )
 
 
+def _break_even(outcome: Outcome, recipe: MapRecipe[TwoPatch]) -> list[Series]:
+    """With points even in each of the two axes, since it runs along one and then the other."""
+    p, q = break_even_line(outcome.patches, malthusian=outcome.malthusian)
+    (least, most), (slowest, fastest) = recipe.x.span, recipe.y.span
+    x, y = [], []
+    if not outcome.malthusian:
+        x, y = [break_even_ratios(outcome.patches)[0]] * 2 + [np.nan], [slowest, fastest, np.nan]
+    if q:
+        with np.errstate(divide="ignore"):
+            dispersals = np.union1d(recipe.y.values, q / (1 / recipe.x.values - p))
+            ratios = 1 / (p + q / dispersals)
+        shown = (slowest <= dispersals) & (dispersals <= fastest)
+        shown &= (least * (1 - 1e-9) <= ratios) & (ratios <= most * (1 + 1e-9))
+        x, y = [*x, *ratios[shown]], [*y, *dispersals[shown]]
+    return [Series("Break-even", "break_even", x, y, pinnable=True)] if x else []
+
+
 def _gain_heat(ratios: Floats, dispersals: Floats, percents: Floats) -> Heat:
     """Losses are often far larger than gains, so each has a stretch of the bar to itself."""
     largest = np.abs(percents).max() or 1
-    loss, gain = (
-        round_up(max(extreme, _SHORTER_END * largest))
-        for extreme in (-percents.min(), percents.max())
-    )
+    ends = np.maximum([-percents.min(), percents.max()], _SHORTER_END * largest)
+    step = round_up(ends.sum() / _MOST_CONTOURS)
+    loss, gain = step * np.ceil(ends / step)
     zero = loss / (loss + gain) + 1e-12  # just above, so that no gain has no colour
     scale = ((0, "loss"), (zero, "card"), (zero, "ramp0"), (1, "ramp2"))
-    return Heat("Gain, %", "gain_percent", ratios, dispersals, percents, scale, (-loss, gain))
+    return Heat(
+        "Gain, %", "gain_percent", ratios, dispersals, percents, scale, (-loss, gain), step=step
+    )
 
 
 def _extreme_labels(ratios: Floats, dispersals: Floats, gains: Floats) -> list[Label]:
@@ -120,6 +141,12 @@ def _draw_by_dispersal(recipe: Recipe[TwoPatch], settings: Settings, _: Results)
         outcome.baseline_series(recipe.x),
         Series("Perfect mixing", "mixed", recipe.x.span, [limit] * 2, "limit", "dotted"),
     ]
+    peak = response(outcome.patches)
+    if not outcome.malthusian and dispersals[0] <= peak.best_dispersal <= dispersals[-1]:
+        label = f"Best β = {rounded(peak.best_dispersal, 2)}"
+        series.append(
+            Series(label, "best", [peak.best_dispersal], [peak.best_total], "mix", "star")
+        )
     is_slight = np.abs(outcome.gain(series[0].y)).max() < _SLIGHT_RESPONSE
     axis = replace(outcome.axis, round_ends=not is_slight)
     return Drawing(_DISPERSAL_AXIS, axis, sentences.dispersal_summary(outcome), series)

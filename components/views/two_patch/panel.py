@@ -24,7 +24,8 @@ def _ratio_note(settings: Settings) -> str:
     return f"Ratio γ₁/γ₂ = {rounded(settings['gamma1'] / settings['gamma2'])}"
 
 
-_IF_LOGISTIC, _IF_VERHULST = ("growth", ("logistic",)), ("growth", ("verhulst",))
+_UNLESS_LOGISTIC = "growth", ("malthusian", "verhulst")
+_UNLESS_VERHULST = "growth", ("malthusian", "logistic")
 
 TWO_PATCH = View(
     key="two-patch",
@@ -42,11 +43,11 @@ TWO_PATCH = View(
         Group("", ("growth",)),
         Group("More", ("gamma2", "start1", "start2"), folded=True),
     ),
-    shown_when={
-        "k1": _IF_LOGISTIC,
-        "k2": _IF_LOGISTIC,
-        "crowding1": _IF_VERHULST,
-        "crowding2": _IF_VERHULST,
+    hidden_when={
+        "k1": _UNLESS_LOGISTIC,
+        "k2": _UNLESS_LOGISTIC,
+        "crowding1": _UNLESS_VERHULST,
+        "crowding2": _UNLESS_VERHULST,
     },
     presets=(
         Preset("More than the sum", {}),

@@ -6,11 +6,17 @@ from components.state.numbers import percent, rounded
 from components.views.rounding import share_text
 from components.views.two_patch.outcome import Outcome
 from model.parameters import Floats
-from model.science.dispersal import Shape, best_ratio, break_even_dispersal, response
+from model.science.dispersal import Response, Shape, best_ratio, break_even_dispersal, response
 from model.science.two_patch import break_even_ratios
 
 # A peak that stands out by less than this share of K₁ + K₂ is not worth seeking.
 _VISIBLE_PEAK = 0.002
+_SHAPES = {
+    Shape.RISES: "Shape: always rising.",
+    Shape.PEAKS: "Shape: a peak, but always a gain.",
+    Shape.PEAKS_THEN_LOSES: "Shape: a gain, then a loss.",
+    Shape.FALLS: "Shape: always falling.",
+}
 
 
 def headline(outcome: Outcome, dispersal: float, value: float) -> str:
@@ -84,6 +90,11 @@ def dispersal_summary(outcome: Outcome) -> str:
     found = response(patches)
     if found.shape == Shape.LEVEL:
         return f"At this ratio dispersal changes nothing: the total stays at {apart}."
+    return f"{_SHAPES[found.shape]} {_response_in_numbers(outcome, found, limit)}"
+
+
+def _response_in_numbers(outcome: Outcome, found: Response, limit: float) -> str:
+    patches, apart, mixed = outcome.patches, rounded(outcome.baseline, 4), rounded(limit, 4)
     if found.shape == Shape.FALLS:
         if mixed == apart:
             return f"Dispersal lowers the total, but so little that it stays close to {apart}."
@@ -109,4 +120,5 @@ def dispersal_summary(outcome: Outcome) -> str:
         )
     if mixed == apart:
         return f"Dispersal raises the total, but so little that it stays close to {apart}."
-    return f"Dispersal raises the total from {apart}, and it levels off at {mixed}."
+    rise = f"Dispersal raises the total from {apart}, and it levels off at {mixed}."
+    return rise if found.shape == Shape.RISES else f"The peak is too slight to see. {rise}"

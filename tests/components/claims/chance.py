@@ -11,10 +11,10 @@ from tests import plain
 from tests.components.claims.reader import claim, number, shows
 
 
-def extinction(t, kind):
+def extinction(t, kind, count=1):
     alone = replace(t.m, mu=0, epsilon=1)
     matrix, types = plain.generator(alone, 1 - t.settings["rho"], t.settings["rho"])
-    founder = types.index((0, 1, 0) if kind == "A" else (0, 0, 1))
+    founder = types.index((0, count, 0) if kind == "A" else (0, 0, count))
     return 1 - expm(1e6 * matrix.toarray())[:, founder].sum()
 
 
@@ -140,3 +140,15 @@ def _(t, lone):
 def _(t, a, b):
     shares = mix(t)
     assert shares[int(a), int(b)] == pytest.approx(shares.max(), rel=1e-4)
+
+
+@claim("Founders: {}. If all are As the patch dies out {} of the time, and if all are Bs {}.")
+def _(t, count, a, b):
+    shows(a, extinction(t, "A", int(count)), 2, 1e-6)
+    shows(b, extinction(t, "B", int(count)), 2, 1e-6)
+
+
+@claim("In a large patch each further founder multiplies the risk by that of a lone one.")
+def _(t):
+    large = t.drawing.series[1]
+    assert large.y == pytest.approx(large_patch_extinction(t, "A") ** large.x, abs=0.03)

@@ -1,12 +1,12 @@
 """Reads a text back into its claims and their numbers."""
 
 import re
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 import pytest
 
+from model.parameters import with_values
 from tests import plain
 
 NUMBER = r"(?:[<>] )?[+−]?\d(?:[\d,]*\d)?(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?%?"
@@ -43,7 +43,7 @@ class Truth:
 
     def at(self, **changes):
         other = Truth(self.settings)
-        other.m = replace(self.m, **changes)
+        other.m = with_values(self.m, changes)
         return other
 
 

@@ -1,8 +1,11 @@
-"""The sentences about ρ* along μ or ε."""
+"""The sentences about ρ* along a parameter."""
 
 import numpy as np
 
-from tests.components.claims.reader import claim, number
+from components.state.fields import AXIS_SPANS
+from components.views.strategy.slices import symbol_of
+from model.parameters import LIMITS
+from tests.components.claims.reader import claim, number, shows
 from tests.components.claims.strategy import grows, is_flat
 
 
@@ -10,9 +13,14 @@ def holds_from(t, start, words, shade=None):
     """Near both ends of the shaded stretch that starts there."""
     axis = t.drawing.x
     shade = shade or min(t.drawing.shades, key=lambda shade: abs(shade.start - start))
-    assert abs(shade.start - start) <= 5.01e-4 * start + (0 if axis.log else 1e-5)
     spaced = np.geomspace if axis.log else np.linspace
-    for place in spaced(shade.start, shade.end, 21)[[1, -2]]:
+    places = spaced(shade.start, shade.end, 21)[[1, -2]]
+    if axis.column == "capacity":
+        places = np.ceil(shade.start), np.floor(shade.end)
+        assert places[0] == start
+    else:
+        assert abs(shade.start - start) <= 5.01e-4 * start + (0 if axis.log else 1e-5)
+    for place in places:
         there = t.at(**{axis.column: place})
         error = there.error(there.best)
         if "no strategy" in words.lower():
@@ -26,14 +34,8 @@ def holds_from(t, start, words, shade=None):
             assert there.pure[1 if "pure A" in words else 0] > max(there.best - error, 0)
 
 
-@claim("At low μ {…}.", "At low ε {…}.")
 def first(t, words):
-    holds_from(t, t.drawing.x.span[0], words)
-
-
-@claim("At ε = 0 {…}.")
-def _(t, words):
-    holds_from(t, 0, words)  # the first stretch has no width
+    holds_from(t, t.drawing.x.span[0], words, t.drawing.shades[0])
 
 
 @claim("Above that {…}.")
@@ -41,7 +43,8 @@ def _(t, words):
     holds_from(t, 0, words, t.drawing.shades[1])
 
 
-for symbol in "με":
+SYMBOLS = [symbol_of(key) for key in AXIS_SPANS]
+for symbol in SYMBOLS:
 
     @claim(f"Pure {{…}} is best at every {symbol} shown.")
     def _(t, kind):
@@ -54,7 +57,7 @@ for symbol in "με":
     ):
         claim(sentence)(lambda t, sentence=sentence: first(t, sentence))
 
-for name in "μ", "μ_L", "μ_R", "ε":
+for name in *SYMBOLS, "μ_L", "μ_R":
 
     @claim(f"From {name} = {{}} {{…}}.")
     def _(t, place, words):
@@ -68,9 +71,16 @@ for name in "μ", "μ_L", "μ_R", "ε":
         holds_from(t, number(place), words)
         column = t.drawing.x.column
         sides = number(place) * np.array([0.999, 1.001])
-        before, after = (t.at(**{column: min(x, 1) if column == "epsilon" else x}) for x in sides)
+        if column == "capacity":
+            sides = number(place) - 1, number(place)
+        before, after = (t.at(**{column: min(x, LIMITS[column].high)}) for x in sides)
         assert abs(after.optimum[0] - before.optimum[0]) > 0.005
         assert rho is None or abs(after.optimum[0] - number(rho)) < 0.05
+
+    @claim(f"At {name} = {{}} {{…}}.")
+    def _(t, place, words):
+        shows(place, t.drawing.x.span[0])
+        first(t, words)
 
 
 @claim("B39 and B40 do not apply: they need A to grow only in X, and B only in Y.")

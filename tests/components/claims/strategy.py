@@ -204,3 +204,24 @@ def _(t):
     for i in 6, 18, 30:
         for curve, rate in zip(curves, limit_rates(t, curves[0].x[i]), strict=True):
             assert np.isfinite(curve.y[i]) == (rate > 1e-11)
+
+
+@claim("With your ρ, W peaks at {} near μ = {}.")
+def _(t, rate, mu):
+    lower, peak, higher = (limit_rates(t, number(mu) * each)[0] for each in (0.8, 1, 1.25))
+    assert peak > max(lower, higher)
+    shows(rate, peak, error=1e-3 * (peak + t.m.catastrophe))
+
+
+@claim("Migrants can die on the way, so very fast migration is a loss.")
+def _(t):
+    assert (limit_rates(t, 1e4) < limit_rates(t, 1e3)).all()
+
+
+@claim("As μ rises, W levels off at what the mean rates of X and Y would give.")
+def _(t):
+    shares = plain.environments(t.m)
+    means = {k: sum(getattr(r, k) * share for r, share in shares) for k in vars(t.m.x)}
+    averaged = t.at(mu=1e4, **means, **{f"{key}_y": mean for key, mean in means.items()})
+    fastest = max(max(vars(rates).values()) for rates, _ in shares)
+    assert t.at(mu=1e4).pure == pytest.approx(averaged.pure, abs=2e-4 * fastest**2 + 1e-9)

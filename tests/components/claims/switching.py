@@ -186,3 +186,15 @@ def _(t):
     curve = t.drawing.series[0]
     gaps = (t.at(mu=mu) for mu in curve.x[np.isnan(curve.y)])
     assert any(each.best < 1e-11 < best_rule(each) for each in gaps)
+
+
+@claim("The same straight line, from end to end of the solid curve, is taken off both.")
+def _(t):
+    ruled, blind = t.drawing.series[:2]
+    first, *_, last = drawn = np.flatnonzero(np.isfinite(ruled.y)).repeat(2)
+    middle = drawn[len(drawn) // 2]
+    ends = [best_rule(t.at(mu=ruled.x[i])) for i in (first, last)]
+    there, line = t.at(mu=ruled.x[middle]), np.interp(ruled.x[middle], ruled.x[[first, last]], ends)
+    error = 10 * there.error(max(ends))
+    assert abs(ruled.y[middle] + line - best_rule(there)) < error
+    assert not abs(blind.y[middle] + line - there.best) > error

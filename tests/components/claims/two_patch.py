@@ -208,3 +208,19 @@ def _(t, time, *totals):
             rtol=1e-8,
         )
         shows(text, course.y[:, -1].sum(), 4, 1e-4)
+
+
+@claim("The peak is too slight to see.")
+def _(t):
+    values = scan(t)
+    assert values.max() < values[-1] + 0.0021 * values[0]
+
+
+@claim("Shape: {…}.")
+def _(t, shape):
+    gains = scan(t) / apart(t) - 1
+    rises, falls = (bool((sign * np.diff(gains) > 1e-7).any()) for sign in (1, -1))
+    assert shape != "always rising" or not falls
+    assert shape != "always falling" or not rises
+    assert ("always a gain" not in shape and shape != "always rising") or gains.min() > -1e-8
+    assert shape != "a gain, then a loss" or (gains[-1] < 0 and gains.max() > -1e-5)

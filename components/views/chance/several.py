@@ -1,0 +1,53 @@
+"""The risk of dying out for a patch that starts with several founders."""
+
+import numpy as np
+
+from components.plotting.drawing import Axis, Drawing, Series
+from components.plotting.grid import Grid
+from components.plotting.recipe import Recipe
+from components.solving.results import Results
+from components.state.numbers import exact
+from components.state.settings import Settings
+from components.views.rounding import share_text
+from components.views.view import Plot, is_off
+from model import Metapopulation
+from model.science.approximations import large_patch_extinction
+from model.science.extinction import extinction_by_founders, isolated
+
+_MOST_FOUNDERS = 8
+
+
+def _recipe(settings: Settings) -> Recipe[Metapopulation]:
+    m = settings.species()
+    count = min(_MOST_FOUNDERS, m.capacity)
+    code = (
+        f"rho = {exact(settings['rho'])}\n"
+        "y = [extinction_probability(m.x, m.capacity, rho, founders=n).founder_a for n in x]"
+    )
+    return Recipe(m, Grid.linear(1, count, count), code)
+
+
+def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m, rho, counts = recipe.model, settings["rho"], recipe.x.values
+    found = results.require(extinction_by_founders.job(isolated(m.x, m.capacity), rho))
+    of_a, of_b = found.founder_a[: len(counts)], found.founder_b[: len(counts)]
+    large_a, large_b = np.power.outer(large_patch_extinction(m.x, rho), counts)
+    summary = (
+        f"Founders: {len(counts)}. If all are As the patch dies out {share_text(of_a[-1])} of the "
+        f"time, and if all are Bs {share_text(of_b[-1])}. In a large patch each further founder "
+        "multiplies the risk by that of a lone one."
+    )
+    return Drawing(
+        Axis("Founders in the patch", "founders", span=(0.7, len(counts) + 0.3)),
+        Axis("Chance of dying out", "extinct"),
+        summary,
+        [
+            Series("A, exact", "exact_a", counts, of_a, "a", "dots", pinnable=True),
+            Series("A, in a large patch", "large_k_a", counts, large_a, "a", "dotted"),
+            Series("B, exact", "exact_b", counts, of_b, "b", "squares", pinnable=True),
+            Series("B, in a large patch", "large_k_b", counts, large_b, "b", "dashdot"),
+        ],
+    )
+
+
+SEVERAL = Plot.of("several", "Safety in numbers", _recipe, _draw, hidden_when=is_off("several"))

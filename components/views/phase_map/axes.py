@@ -1,0 +1,59 @@
+"""The map's two axes: their points, their titles, and the job that solves the map."""
+
+from components.plotting.drawing import Axis, Rule
+from components.plotting.grid import Grid
+from components.solving.results import Results
+from components.state.axes import ZOOM_KEYS, Span
+from components.state.fields import AUTO, number_field
+from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
+from components.views.strategy.slices import EPSILON_TITLE
+from model import Metapopulation
+from model.parameters import is_share, with_values
+from model.runtime.tasks import Job
+from model.science.approximations import critical_epsilon
+from model.science.diagram import Diagram, diagram
+
+SIDE, ROUGH_SIDE = 41, 13  # cells of the map, each way
+UNZOOMED = dict.fromkeys(ZOOM_KEYS, AUTO)
+_FEWER_CAPACITIES = 3  # each K takes a search of its own
+
+
+def spans(settings: Settings) -> tuple[Span, Span]:
+    return Span.shown(settings.texts, "x"), Span.shown(settings.texts, "y")
+
+
+def grid_over(span: Span, count: int) -> Grid:
+    if span.key == "capacity":
+        return Grid.whole_numbers(span.low, span.high, count // _FEWER_CAPACITIES + 1)
+    return (Grid.logarithmic if span.is_log else Grid.linear)(span.low, span.high, count)
+
+
+def axis_along(span: Span) -> Axis:
+    title = EPSILON_TITLE if span.key == "epsilon" else number_field(span.key).label
+    return Axis(title, span.key, span.is_log, (span.low, span.high), drives=span.key)
+
+
+def off_the_marker(m: Metapopulation, *along: Span) -> Metapopulation:
+    """With a fixed value for each of these parameters, so that the marker's are in no job."""
+    fixed = {span.key: 0.5 if is_share(span.key) else span.high for span in along}
+    return with_values(m, fixed)
+
+
+def diagram_job(settings: Settings, *, rough: bool) -> Job[Diagram]:
+    x, y = spans(settings)
+    xs, ys = (grid_over(span, ROUGH_SIDE if rough else SIDE).points for span in (x, y))
+    m = off_the_marker(settings.species(), x, y)
+    return diagram.job(m, x.key, xs, y.key, ys, rough=rough)
+
+
+def final_diagram(settings: Settings, results: Results) -> Diagram:
+    return results.require(diagram_job(settings, rough=False))
+
+
+def critical_rules(settings: Settings, **shown: Span) -> list[Rule]:
+    """ε_c, on whichever of the axes x and y shows ε, unless the other one would move it."""
+    keys = {span.key: side for side, span in shown.items()}
+    if not settings.is_on("fast_limit") or keys.keys() & {*RATE_KEYS, *Y_RATE_KEYS}:
+        return []
+    critical = critical_epsilon(settings.species()) if "epsilon" in keys else None
+    return [Rule("x" if keys["epsilon"] == "x" else "y", critical, "ε_c")] if critical else []
