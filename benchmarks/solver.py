@@ -19,15 +19,18 @@ import psutil
 from benchmarks.accuracy import DIAGRAMS
 from benchmarks.checks import Referee
 from benchmarks.units import seconds, unit, units
-from components.views.phase_map.slices import ROUGH_SIDE, SIDE
+from components.views import VIEWS
+from components.views.phase_map.axes import ROUGH_SIDE, SIDE, diagram_job
 from model import (
     Metapopulation,
     expansion_curve,
     expansion_rate,
+    optimal_sensing,
     phase_diagram,
     simulate,
     strategy_curve,
 )
+from model.parameters import with_values
 from model.science import Phase
 from model.science import diagram as page
 from model.science.strategy import RHOS, profile, profile_sketch
@@ -35,6 +38,15 @@ from model.science.switching import best_switching
 from model.solver import memory
 from tests import plain
 from tests.cases import paper, rates
+
+_MAPS = [
+    ("mu", "epsilon"),
+    ("beta_a", "delta_a"),
+    ("beta_a", "beta_b"),
+    ("delta_a_y", "delta_b"),
+    ("mu", "capacity"),
+    ("capacity", "delta_a"),
+]
 
 Sample = tuple[Metapopulation, float, float]  # species, ρ and the W that the job gave
 
@@ -83,12 +95,34 @@ def declining(m: Metapopulation) -> list[Sample]:
 def page_map(name: str, rough: bool, m: Metapopulation) -> list[Sample]:
     side = ROUGH_SIDE if rough else SIDE
     mus, epsilons = np.geomspace(*DIAGRAMS[name], side), np.linspace(0, 1, side)
-    found = page.diagram(m, tuple(mus.tolist()), tuple(epsilons.tolist()), rough=rough)
+    found = page.diagram(
+        m, "mu", tuple(mus.tolist()), "epsilon", tuple(epsilons.tolist()), rough=rough
+    )
     mixed = np.argwhere(found.phase == Phase.MIXED)
     return [
         (replace(m, mu=mus[j], epsilon=epsilons[i]), found.rho[i, j], found.rate[i, j])
         for i, j in [*mixed[:: len(mixed) // 5 + 1], (-1, -1)]
     ]
+
+
+def any_map(x: str, y: str, m: Metapopulation) -> list[Sample]:
+    """As the page asks for it."""
+    m = replace(
+        m, alpha=m.alpha * m.x.beta_a / 2
+    )  # β_A makes each repeat new, unless it is an axis
+    settings = VIEWS["changing"].settings(m.by_key() | {"map_x": x, "map_y": y})
+    job = diagram_job(settings, rough=False)
+    found = job.decode(job.run())
+    mixed = np.argwhere(found.phase == Phase.MIXED)
+    return [
+        (with_values(m, {x: found.xs[j], y: found.ys[i]}), found.rho[i, j], found.rate[i, j])
+        for i, j in mixed[:: len(mixed) // 5 + 1]
+    ]
+
+
+def sensing(m: Metapopulation) -> list[Sample]:
+    optimal_sensing(m)
+    return []
 
 
 def sentence(m: Metapopulation) -> list[Sample]:
@@ -130,6 +164,10 @@ def cases() -> Iterator[Case]:
         for rough, kind in (False, "map, with boundaries"), (True, "rough map"):
             work = partial(page_map, name, rough)
             yield Case(f"The page's {kind}, {name}", "B₂", paper(name), work, 3 if rough else 1)
+    for x, y in _MAPS:
+        yield Case(f"The page's map over {x} and {y}", "B₂", changing, partial(any_map, x, y), 3)
+    yield Case("The best sensing rule, one environment", "B₁", constant, sensing, 9)
+    yield Case("The best sensing rule, two environments", "B₂", changing, sensing, 3)
     yield Case("The page's sentence, one environment", "B₁", constant, sentence, 9)
     yield Case("The page's sentence, two environments", "B₂", changing, sentence, 3)
     yield Case("The page's W(ρ), ten steps of the marker", "B₂", changing, marker_drag, 3)

@@ -27,6 +27,7 @@ from .science.extinction import (
 )
 from .science.maps import phase_map
 from .science.phases import Thresholds, thresholds
+from .science.sensing import SensingOptimum, optimal_sensing
 from .science.simulation import Founders, Run, simulate, simulate_founders
 from .science.single_population import (
     SingleOptimum,
@@ -54,6 +55,7 @@ __all__ = [
     "ParameterError",
     "Rates",
     "Run",
+    "SensingOptimum",
     "SingleOptimum",
     "SolverError",
     "SwitchingOptimum",
@@ -68,6 +70,7 @@ __all__ = [
     "extinction_probability",
     "malthusian_growth",
     "mixed_capacity",
+    "optimal_sensing",
     "optimal_strategy",
     "optimal_switching",
     "patch_mix",

@@ -4,6 +4,7 @@ It shares no code with `model`.
 """
 
 from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 from scipy import sparse
@@ -128,3 +129,32 @@ def pure_rate(m, rho):
     matrix, types = generator(m, 1 - rho, rho)
     chain = [i for i, (_, a, b) in enumerate(types) if (b if rho else a) == 0]
     return _rightmost(matrix[chain][:, chain]) - m.catastrophe
+
+
+def rule_generator(m, bears_a):
+    """Dense H, for a chance of bearing an A in each type. A type's births are its column."""
+    (only_a, _), (only_b, _) = generator(m, 0, 1), generator(m, 1, 0)
+    return only_a.toarray() * bears_a + only_b.toarray() * (1 - np.asarray(bears_a, float))
+
+
+def rule_rate(m, bears_a):
+    return _rightmost(sparse.csc_array(rule_generator(m, bears_a))) - m.catastrophe
+
+
+def best_rule(m):
+    """By policy iteration: its `rate`, and by type the `births` and the `lead_of_a` in worth."""
+    types = np.array(generator(m, 0, 1)[1])
+    difference = rule_generator(m, 1) - rule_generator(m, 0)
+    rule = np.full(len(types), 0.5)
+    for _ in range(30):
+        matrix, rate = rule_generator(m, rule), rule_rate(m, rule)
+        nudge = 1e-11 * np.abs(matrix).max() + 1e-100
+        inverse = np.linalg.inv((rate + m.catastrophe + nudge) * np.eye(len(types)) - matrix)
+        worth, patches = inverse.sum(axis=0), inverse.sum(axis=1)
+        lead = worth @ difference / (worth @ np.abs(difference) + 1e-300)
+        better = np.where(np.abs(lead) > 1e-10, lead > 0, rule)
+        if (better == rule).all():
+            break
+        rule = better
+    births = patches * difference.clip(min=0).sum(axis=0)
+    return SimpleNamespace(rate=rate, types=types, births=births, lead_of_a=lead)

@@ -7,6 +7,7 @@ FACTS = {
     "constant": _STRATEGY,
     "changing": _STRATEGY,
     "switching": ("best_sigma_a", "best_sigma_b", "sigma_sum", "free", "best_rho", "gain"),
+    "sensing": ("sensing_rate", "best_rate", "best_rho", "gain", "lone_a", "lone_b"),
     "chance": ("founder_a", "founder_b"),
     "single-population": ("best_rho", "best_rate", "rate_a", "rate_b"),
     "two-patch": ("total", "apart", "gain", "n1", "n2"),

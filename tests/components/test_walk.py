@@ -85,6 +85,8 @@ def test_every_sentence_is_true(view, preset, solve, monkeypatch):
         ("view=single-population&epsilon=0.5&alpha=100&delta_b=1&delta_a_y=1", "a tie"),
         ("view=single-population&beta_a=1&beta_b_y=1&delta_b=0&delta_a_y=0", "neither grows"),
         ("mu=0.09&arrival=0.5", "Hedging"),
+        ("view=sensing&mu=0.09&catastrophe=0.1298", "Looking saves"),
+        ("view=sensing&mu=3", "nothing that can be measured"),
         ("view=two-patch&dispersal=0&r1=1.5001", "no dispersal"),
         ("view=two-patch&gamma1=0.6667", "almost exactly"),
     ],

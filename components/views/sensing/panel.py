@@ -1,0 +1,46 @@
+"""A species that looks at its patch before it chooses an offspring's type."""
+
+from dataclasses import replace
+
+from components.views.common import FIG_2, FIG_D1B, PATCH_MODEL, phenotype_groups
+from components.views.sensing.figures import GAIN, RATES
+from components.views.sensing.reading import read_sensing
+from components.views.sensing.rule import RULE_IN_X, RULE_IN_Y
+from components.views.view import Group, Preset, View
+
+SENSING = View(
+    key="sensing",
+    tab="Sensing",
+    question="Why gamble rather than look?",
+    defaults={
+        **FIG_2,
+        **{"capacity": 100, "mu": 0.0015, "epsilon": 1, "alpha": 0.1, "catastrophe": 0},
+        **{"arrival": 1, "mu_min": 1e-4, "mu_max": 0.1},
+    },
+    groups=(
+        Group("", ("mu", "epsilon")),
+        *phenotype_groups(),
+        *phenotype_groups("Y", folded=True),
+        Group("More", ("capacity", "alpha", "arrival", "catastrophe"), folded=True),
+        Group("Axes", ("mu_min", "mu_max"), folded=True),
+    ),
+    presets=(
+        Preset("Count the neighbours", {}),
+        Preset("Hostile spells", {"epsilon": 0.8, "mu": 0.01}),
+        Preset("Two specialists", {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45}),
+    ),
+    plots=(RULE_IN_X, replace(RULE_IN_Y, hidden_when=("epsilon", ("1",))), RATES, GAIN),
+    read=read_sensing,
+    model=PATCH_MODEL
+    + r"""
+**Sensing is our addition too, and is not in the paper.** Here a parent knows $a$, $b$ and its
+patch's environment, at no cost, and chooses its offspring's type by them. Let $v(a, b)$ be what a
+patch is worth to the species in the long run: the left eigenvector of $H$. The best rule is
+
+$$\text{bear an A if } v(a + 1, b) > v(a, b + 1), \text{ and otherwise a B.}$$
+
+A new rule changes $v$, so the two are found in turn until neither changes. A blind mix $@ρ$ is one
+rule among all, so it can do no better. Real senses have costs and make errors, which is one reason
+to gamble.
+""",
+)
