@@ -125,7 +125,8 @@ def _menu(field: Choice, state: State) -> list[Any]:
         maxHeight=480,
         className="dropdown",
     )
-    return [html.Label([html.Span(field.label), menu]), _error(field.key)]
+    named = attributes(aria_label=field.label)
+    return [html.Span(field.label), html.Div(menu, role="group", **named), _error(field.key)]
 
 
 def _choice(field: Choice) -> list[Any]:

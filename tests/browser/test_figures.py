@@ -76,7 +76,9 @@ def test_in_high_contrast_switches_markers_and_pressed_buttons_show(visit):
     )
     assert style(on, "backgroundImage", "::before") != style(off, "backgroundImage", "::before")
     assert "gradient" in style(page.marker(), "backgroundImage")
-    pressed, other = (page.tab.get_by_role("button", name=name) for name in ("Best ρ", "Gain"))
+    pressed, other = (
+        page.tab.get_by_role("button", name=name, exact=True) for name in ("Best ρ", "Gain")
+    )
     assert style(pressed, "backgroundColor") != style(other, "backgroundColor")
 
 

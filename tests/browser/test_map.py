@@ -51,6 +51,16 @@ def test_zoom_works_by_finger_and_keyboard_and_lives_in_the_link(visit):
     page.press("Whole map").wait_for(lambda: span() == [0, 1])
 
 
+def test_the_keyboard_chooses_an_axis(page):
+    page.open(CHANGING).tab.locator("[data-key=map_x] button").focus()
+    page.tab.keyboard.press("Tab")
+    expect(page.tab.locator("[data-key=map_y] button")).to_be_focused()
+    for key in "Enter", "ArrowDown", "Enter":
+        page.tab.keyboard.press(key)
+        page.tab.wait_for_timeout(300)
+    page.wait_for(lambda: page.address()["map_y"] == "beta_a", seconds=20)
+
+
 def test_hovering_reads_out_the_values(page):
     page.open(CHANGING).tab.mouse.move(*page.place_in("diagram", 0.5, 0.2), steps=3)
     label = page.tab.locator("[data-plot=diagram] .hovertext")
