@@ -51,7 +51,7 @@ const changes = (outputs, show) =>
   });
 
 /** @param {string} key */
-function nearestStop(key) {
+export function nearestStop(key) {
   const [stops, value] = [page().fields[key].stops.map(numberOf), numberOf(settings.values[key])];
   const above = stops.findIndex((stop) => stop >= value);
   if (above < 1) return above < 0 ? stops.length - 1 : 0;
@@ -78,6 +78,9 @@ function announce(keys) {
   const classes = [...flags, pins.length && "pinned", prediction !== null && "predicted"].filter(Boolean).join(" ");
   if (document.body.className !== classes) document.body.className = classes;
   for (const card of $$(".plot")) card.classList.toggle("enlarged", card.dataset.plot === enlarged);
+  const notices = $$(".to-notice p");
+  const pressed = notices.find(({ dataset }) => IS_PRESSED.set(dataset.preset));
+  if (pressed?.hidden) for (const notice of notices) notice.hidden = notice !== pressed;
   writeAddress();
   gate();
 }

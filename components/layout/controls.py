@@ -49,10 +49,20 @@ def button_values(view: View) -> dict[str, dict[str, str]]:
 
 
 def _presets(state: State) -> html.Div:
-    buttons = [
-        action_button(each.label, "set", f"preset {i}") for i, each in enumerate(state.view.presets)
-    ]
-    return html.Div(buttons, className="presets", role="group", **attributes(aria_label="Presets"))
+    buttons, notices = [], []
+    for i, preset in enumerate(state.view.presets):
+        words = [preset.label, html.Small(preset.source)] if preset.source else preset.label
+        buttons.append(action_button(words, "set", key := f"preset {i}"))
+        # It names its preset, since it stays while the sliders move on.
+        notice = [html.B(f"{preset.label}. "), preset.notice]
+        notices.append(html.P(notice, hidden=i > 0, **attributes(data_preset=key)))
+    named = attributes(aria_label="Presets")
+    return html.Div(
+        [
+            html.Div(buttons, className="presets", role="group", **named),
+            html.Div(notices, className="to-notice"),
+        ]
+    )
 
 
 def _group(group: Group, number: int, state: State) -> Component:
@@ -60,6 +70,8 @@ def _group(group: Group, number: int, state: State) -> Component:
     if group.note:
         heading.append(html.Span(id={"type": "note", "key": number}, className="note"))
     controls = [_control(key, state) for key in group.keys]
+    if group.hint:
+        controls.append(html.P(group.hint, className="note"))
     if group.folded:
         return html.Details([html.Summary(heading), *controls], className="group")
     if group.title or group.note:
@@ -101,6 +113,10 @@ def _number(field: Number, text: str) -> list[Any]:
         slider_id = {"type": "slider", "key": field.key}
         last = len(field.stops) - 1
         parts.append(dcc.Input(id=slider_id, type="range", max=last, step=1, className="track"))
+        named = attributes(
+            aria_label=f"Play: {field.label}".replace("_", " "), aria_pressed="false"
+        )
+        parts.append(html.Button(className="sweep", **named))
     return [*parts, _error(field.key)]
 
 

@@ -57,7 +57,9 @@ def tabs(state: State | None) -> list[html.Li]:
     current = state.view if state and not state.place else None
     return [
         html.Li(
-            dcc.Link(view.tab, link_to(view=view.key), title=view.question),
+            dcc.Link(
+                [view.tab, html.Small(view.subtitle)], link_to(view=view.key), title=view.question
+            ),
             **attributes(aria_current="page" if view is current else "false"),
         )
         for view in VIEWS.values()

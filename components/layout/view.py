@@ -20,6 +20,10 @@ def view_layout(state: State, opening: int) -> html.Div:
         cards = [plot_card(plot, optional=bool(plot.hidden_when)) for plot in view.plots]
     if len(cards) == 1:
         classes.append("one-plot")
+    if len(cards) <= 2:
+        classes.append("one-row")
+    if not state.place and view.plots[0].wide:
+        classes.append("led-by-wide")
     model = [html.Summary("The model"), html.Div(id="equations")]
     return html.Div(
         [

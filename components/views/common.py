@@ -19,6 +19,7 @@ FIG_2 = rates((2, 1, 0.5, 0.1), (0, 10, 0.5, 0.1))
 FIG_D1A = rates((2, 1, 0.5, 0.1), (3, 1.8, 0.5, 0.1))
 FIG_D1B = rates((5, 1, 0, 50), (0, 50, 5, 1))
 FIG_E1 = rates((3, 2, 1, 0.25))
+NOT_SPECIALISTS = "The formulas do not apply: they need A to grow only in X, and B only in Y."
 
 
 def phenotype_groups(place: Literal["X", "Y"] | None = None, folded: bool = False) -> list[Group]:

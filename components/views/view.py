@@ -39,6 +39,7 @@ class Plot:
     python: Callable[[Settings], str]
     hidden_when: Condition | None = None
     zooms: bool = False
+    wide: bool = False  # it takes a whole row
     plays: bool = False
 
     @classmethod
@@ -67,18 +68,22 @@ class Group:
     folded: bool = False
     note: Callable[[Settings], str] | None = None
     tone: str = "ink"
+    hint: str = ""  # always shown, against a likely mix-up
 
 
 @dataclass(frozen=True)
 class Preset:
-    label: str
+    label: str  # what it shows
     changes: Values
+    notice: str  # what to look for
+    source: str = ""  # the paper's figure
 
 
 @dataclass(frozen=True)
 class View:
     key: str
     tab: str
+    subtitle: str  # under the tab's name
     question: str
     defaults: Values  # part of the link format: a link that leaves a key out means these
     groups: tuple[Group, ...]

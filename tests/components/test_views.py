@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import subprocess
 from functools import partial
 
@@ -201,3 +202,15 @@ def test_with_close_growth_rates_the_best_strategy_jumps_in_one_environment(solv
     [preset] = [each for each in view.presets if each.label == "No mix at all"]
     summary = solve(partial(view.plots[1].draw, view.settings(preset.changes))).summary
     assert "0.611 the best strategy jumps to pure A" in summary
+
+
+@pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+def test_no_equation_number_stands_outside_the_model(view, solve):
+    settings = small(
+        view, {"capacity": 3, "beta_b": 0, "beta_b_y": 5}
+    )  # specialists, for their formulas
+    texts = [FIELDS[key].help for key in view.defaults] + [each.label for each in view.presets]
+    for plot in view.plots:
+        drawing = solve(partial(plot.draw, settings))
+        texts += [plot.title, drawing.summary, *(series.label for series in drawing.series)]
+    assert [text for text in texts if re.search(r"\b[A-E]\d", text)] == []

@@ -30,7 +30,6 @@ class _Kind:
     """A type of founder, and how it is drawn."""
 
     name: str
-    pure_rho: float
     path: Style
     exact: Style
     simulated: Style
@@ -38,10 +37,8 @@ class _Kind:
 
 
 _KINDS = (
-    _Kind("A", pure_rho=1, path="thin", exact="line", simulated="dots", large="dotted"),
-    _Kind(
-        "B", pure_rho=0, path="thin-dashed", exact="longdash", simulated="squares", large="dashdot"
-    ),
+    _Kind("A", path="thin", exact="line", simulated="dots", large="dotted"),
+    _Kind("B", path="thin-dashed", exact="longdash", simulated="squares", large="dashdot"),
 )
 
 
@@ -119,7 +116,6 @@ def _draw_extinction(
     series, sentences = [], []
     for i, kind in enumerate(_KINDS):
         name, tone, count = kind.name, kind.name.lower(), fates.finished[i]
-        formula = "A11" if rho == kind.pure_rho else "A21"
         simulated = fates.died_by[i, dots] / (count or np.nan)
         series += [
             Series(f"{name}, exact", f"exact_{tone}", times, over_time[i], tone, kind.exact, True),
@@ -132,7 +128,7 @@ def _draw_extinction(
                 kind.simulated,
             ),
             Series(
-                f"{name}, large K ({formula})",
+                f"{name}, in a large patch",
                 f"large_k_{tone}",
                 recipe.x.span,
                 [if_large[i]] * 2,

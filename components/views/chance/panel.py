@@ -31,6 +31,7 @@ def _read(settings: Settings, results: Results) -> Reading:
 CHANCE = View(
     key="chance",
     tab="Chance",
+    subtitle="simulated lives",
     question="Why does hedging pay?",
     defaults={
         **FIG_2,
@@ -46,12 +47,25 @@ CHANCE = View(
         Group("More", ("capacity", "arrival", "catastrophe"), folded=True),
     ),
     presets=(
-        Preset("Rates of Fig. 1", {}),
-        Preset("Tiny patches", {"capacity": 10, "mu": 0.028, "duration": 30}),
-        Preset("Safety in numbers", {"several": 1}),
+        Preset(
+            "Luck of founders", {}, "Watch how many As that hop out die at once.", "Rates of Fig. 1"
+        ),
+        Preset(
+            "Tiny patches",
+            {"capacity": 10, "mu": 0.028, "duration": 30},
+            "With room for ten, you can follow each individual.",
+        ),
+        Preset(
+            "Safety in numbers",
+            {"several": 1},
+            "In the last plot, each further founder cuts the risk.",
+            "Appendix A",
+        ),
         Preset(
             "Two specialists",
             {**FIG_D1B, "mu": 0.0005, "epsilon": 0.5, "rho": 0.5, "duration": 400, "patches": 60},
+            "Shaded patches are in Y, where only Bs can grow.",
+            "Rates of Fig. D1b",
         ),
     ),
     plots=(PATHS, EXTINCTION, RACE, MIX, SEVERAL),
@@ -67,7 +81,8 @@ out with probability
 
 $$Q = \frac{q - q^K}{1 - q^K} \approx q$$
 
-The first two plots follow patches in environment X with no migration. In the race individuals also
+This is the paper's A11; A21 and A26 extend it to two types and several founders. The plots of
+founders follow patches in environment X with no migration. In the race individuals also
 leave at rate $\mu$, and on a log scale each line settles to the slope $W$.
 """,
 )

@@ -19,6 +19,7 @@ _D1B = {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45, "mu_min": 1e-5, "mu_max": 0.1}
 CHANGING = View(
     key="changing",
     tab="Changing",
+    subtitle="two environments",
     question="What if patches turn hostile?",
     defaults={
         **FIG_2,
@@ -49,12 +50,37 @@ CHANGING = View(
         Group("More", ("capacity", "arrival", "catastrophe"), folded=True),
     ),
     presets=(
-        Preset("Fig. 2", {}),
-        Preset("Fig. C1b", {"mu": 0.1, "epsilon": 0.39, "family": 1}),
-        Preset("Fig. C1c, d", {"mu": 0.01, "epsilon": 0.75, "family": 1, "second_slice": 1}),
-        Preset("Fig. D1a", {**FIG_D1A, "epsilon": 0.5, "mu_max": 0.1}),
-        Preset("Fig. D1b", _D1B),
-        Preset("Fig. B1", {**_D1B, "mu": 1e-4, "epsilon": 0.4, "specialists": 1}),
+        Preset("Hostile spells", {}, "Y kills As. A mix wins only in the purple wedge.", "Fig. 2"),
+        Preset(
+            "All or nothing",
+            {"mu": 0.1, "epsilon": 0.39, "family": 1},
+            "The curve sags: every mix loses to a pure type.",
+            "Fig. C1b",
+        ),
+        Preset(
+            "Two peaks",
+            {"mu": 0.01, "epsilon": 0.75, "family": 1, "second_slice": 1},
+            "Lower ε a little, and the star jumps to the other peak.",
+            "Fig. C1c, d",
+        ),
+        Preset(
+            "A mild change",
+            {**FIG_D1A, "epsilon": 0.5, "mu_max": 0.1},
+            "Y is not hostile, and the mixed band spans every ε.",
+            "Fig. D1a",
+        ),
+        Preset(
+            "Two specialists",
+            _D1B,
+            "A grows only in X and B only in Y. Rare migrants need a mix.",
+            "Fig. D1b",
+        ),
+        Preset(
+            "A rule of thumb",
+            {**_D1B, "mu": 1e-4, "epsilon": 0.4, "specialists": 1},
+            "The dotted formulas only roughly follow the exact curves.",
+            "Fig. B1",
+        ),
     ),
     plots=(
         DIAGRAM,
@@ -75,6 +101,7 @@ $$Y \to X \text{ at rate } \alpha\varepsilon
 
 So a patch is in X for a share $\varepsilon$ of the time, and a founder lands in X with that
 probability. The map shows the $@ρ$ with the highest $W$. Across a solid line it jumps; across a
-dashed one it changes gradually. Three regions meet at a triple point.
+dashed one it changes gradually. Three regions meet at a triple point. The formulas for
+specialists are the paper's B39 and B40.
 """,
 )

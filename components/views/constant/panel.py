@@ -18,6 +18,7 @@ _CLOSE_GROWTH = rates((5, 4, 1, 0.1))
 CONSTANT = View(
     key="constant",
     tab="Constant",
+    subtitle="one environment",
     question="Grow fast, or survive?",
     defaults={
         **FIG_1,
@@ -42,12 +43,37 @@ CONSTANT = View(
         Group("More", ("catastrophe",), folded=True),
     ),
     presets=(
-        Preset("Fig. 1", {}),
-        Preset("Fig. C1a", {"family": 1}),
-        Preset("Both limits", {"limits": 1}),
-        Preset("A risky journey", {"arrival": 0.5, "mu": 0.003, "limits": 1}),
-        Preset("No mix at all", {**_CLOSE_GROWTH, "mu": 0.61, "mu_min": 0.01, "mu_max": 10}),
-        Preset("Narrow band", {**FIG_E1, "mu": 0.06, "mu_min": 0.01, "mu_max": 1}),
+        Preset(
+            "A mix beats both",
+            {},
+            "Press ▶ beside μ, and watch the peak slide from B to A.",
+            "Fig. 1",
+        ),
+        Preset(
+            "The peak moves",
+            {"family": 1},
+            "In the last plot, more migration favours more As.",
+            "Fig. C1a",
+        ),
+        Preset("Two limits", {"limits": 1}, "In the last plot, B leads at low μ and A at high μ."),
+        Preset(
+            "A risky journey",
+            {"arrival": 0.5, "mu": 0.003, "limits": 1},
+            "Half the migrants die, so in the last plot W has a peak.",
+            "Our addition",
+        ),
+        Preset(
+            "No mix at all",
+            {**_CLOSE_GROWTH, "mu": 0.61, "mu_min": 0.01, "mu_max": 10},
+            "The curve sags, so the best strategy jumps from B to A.",
+            "Appendix C",
+        ),
+        Preset(
+            "Narrow band",
+            {**FIG_E1, "mu": 0.06, "mu_min": 0.01, "mu_max": 1},
+            "The types are more alike, and a mix wins only briefly.",
+            "Fig. E1",
+        ),
     ),
     plots=(
         CURVE,

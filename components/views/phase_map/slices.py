@@ -12,6 +12,7 @@ from components.solving.results import Results
 from components.state.axes import Span
 from components.state.numbers import rounded
 from components.state.settings import Settings
+from components.views.common import NOT_SPECIALISTS
 from components.views.phase_map.axes import (
     axis_along,
     critical_rules,
@@ -84,11 +85,11 @@ def _add_specialists(drawing: Drawing, m: Metapopulation, span: Span) -> None:
         epsilons = grid_over(span, 401).values
         best = np.array([specialist_optimum(risks, epsilon) for epsilon in epsilons])
         best[np.flatnonzero(np.abs(np.diff(best)) > _B40_JUMP)] = np.nan
-        drawing.series.append(Series("B40", "b40", epsilons, best, "limit", "dotted"))
-    else:
-        drawing.summary += (
-            " B39 and B40 do not apply: they need A to grow only in X, and B only in Y."
+        drawing.series.append(
+            Series("Formula for specialists", "b40", epsilons, best, "limit", "dotted")
         )
+    else:
+        drawing.summary += " " + NOT_SPECIALISTS
 
 
 def _add_second_slice(

@@ -11,6 +11,7 @@ from components.views.view import Group, Preset, View
 SENSING = View(
     key="sensing",
     tab="Sensing",
+    subtitle="choosing by sight",
     question="Why gamble rather than look?",
     defaults={
         **FIG_2,
@@ -25,9 +26,24 @@ SENSING = View(
         Group("Axes", ("mu_min", "mu_max"), folded=True),
     ),
     presets=(
-        Preset("Count the neighbours", {}),
-        Preset("Hostile spells", {"epsilon": 0.8, "mu": 0.01}),
-        Preset("Two specialists", {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45}),
+        Preset(
+            "Count the crowd",
+            {},
+            "Safe Bs first, fast As to fill the patch, then Bs to send out.",
+            "Our addition",
+        ),
+        Preset(
+            "Hostile spells",
+            {"epsilon": 0.8, "mu": 0.01},
+            "Y kills As, so the rule bears none there.",
+            "Our addition",
+        ),
+        Preset(
+            "Two specialists",
+            {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45},
+            "Each type suits one environment, so looking pays far more.",
+            "Our addition",
+        ),
     ),
     plots=(RULE_IN_X, replace(RULE_IN_Y, hidden_when=("epsilon", ("1",))), RATES, GAIN),
     read=read_sensing,

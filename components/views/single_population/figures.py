@@ -11,6 +11,7 @@ from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
+from components.views.common import NOT_SPECIALISTS
 from components.views.single_population.reading import (
     Best,
     best_alone,
@@ -60,7 +61,7 @@ def _draw_growth(recipe: Recipe[Metapopulation], settings: Settings, results: Re
     series = [Series("Exact", "exact", rhos, growth_without_rounding(m, found.rate), pinnable=True)]
     if _estimates_apply(settings):
         estimates = [approximations.single_population_estimate(m, each) for each in rhos]
-        series.append(Series("D10", "d10", rhos, estimates, "limit", "dotted"))
+        series.append(Series("Estimate for long spells", "d10", rhos, estimates, "limit", "dotted"))
     if not best.flat:
         series.append(best_marker([0, 1] if best.ends_tie else [best.rho], best.rate))
     series.append(your_marker(rho, yours))
@@ -69,7 +70,7 @@ def _draw_growth(recipe: Recipe[Metapopulation], settings: Settings, results: Re
         f"{rounded(best.pure_b, 4)}, and one of As alone {rounded(best.pure_a, 4)}."
     )
     if settings.is_on("estimates") and not _estimates_apply(settings):
-        summary += " D10 and D11 do not apply: they need A to grow only in X, and B only in Y."
+        summary += " " + NOT_SPECIALISTS
     return Drawing(RHO_AXIS, Axis("Growth rate Λ", "Lambda"), summary, series)
 
 
@@ -86,7 +87,9 @@ def _draw_best(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
     series = [Series("One population", "exact", epsilons, rhos, pinnable=True)]
     if _estimates_apply(settings):
         estimates = [approximations.single_population_optimum_estimate(m, e) for e in epsilons]
-        series.append(Series("D11", "d11", epsilons, estimates, "limit", "dotted"))
+        series.append(
+            Series("Estimate for long spells", "d11", epsilons, estimates, "limit", "dotted")
+        )
     sentences = _alone_sentences(epsilons, optima)
     if patches:
         series.append(

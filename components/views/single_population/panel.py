@@ -8,6 +8,7 @@ from components.views.view import Group, Preset, View
 SINGLE_POPULATION = View(
     key="single-population",
     tab="One population",
+    subtitle="classic hedging",
     question="How does classic bet-hedging differ?",
     defaults={
         **FIG_D1B,
@@ -26,8 +27,13 @@ SINGLE_POPULATION = View(
         *phenotype_groups("Y", folded=True),
     ),
     presets=(
-        Preset("Fig. D2", {}),
-        Preset("Rates of Fig. 2", {**FIG_2, "epsilon": 0.8, "mu": 0.01, "estimates": 0}),
+        Preset("Insurance", {}, "Either type alone dies out, but a mix grows.", "Fig. D2"),
+        Preset(
+            "Hostile spells",
+            {**FIG_2, "epsilon": 0.8, "mu": 0.01, "estimates": 0},
+            "A few Bs carry the population through each spell of Y.",
+            "Rates of Fig. 2",
+        ),
     ),
     plots=(GROWTH, BEST),
     read=read_single_population,
@@ -41,6 +47,7 @@ $$\dot n_B = (1 - @ρ)(@β_A n_A + @β_B n_B) - @δ_B n_B$$
 
 The environment switches for everyone at once: to X at rate $\alpha\varepsilon$, and to Y at rate
 $\alpha(1 - \varepsilon)$. In the long run the population grows like $e^{\Lambda t}$. There is no
-other patch to escape to, so a few offspring of the other type are its only insurance.
+other patch to escape to, so a few offspring of the other type are its only insurance. The estimates
+for long spells are the paper's D10 and D11.
 """,
 )

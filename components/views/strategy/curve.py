@@ -114,15 +114,17 @@ def _limits(m: Metapopulation, rhos: Floats, settings: Settings) -> list[Series]
     series = []
     if settings.is_on("fast_limit"):
         rates = without_rounding(m, [approximations.fast_migration_rate(m, rho) for rho in rhos])
-        series.append(Series("Fast limit r_m", "fast_limit", rhos, rates, "limit", "dashed"))
+        series.append(
+            Series("If migration were fast", "fast_limit", rhos, rates, "limit", "dashed")
+        )
     if settings.is_on("slow_limit"):
         rates = without_rounding(m, [approximations.slow_migration_rate(m, rho) for rho in rhos])
         series.append(
-            Series("Slow limit μK(1 − q_m)", "slow_limit", rhos, rates, "limit", "dotted")
+            Series("If migration were slow", "slow_limit", rhos, rates, "limit", "dotted")
         )
     if settings.is_on("specialists") and (risks := approximations.specialist_risks(m)):
         rates = np.array([approximations.specialist_rate(m, risks, rho) for rho in rhos])
-        series.append(Series("B39", "b39", rhos, rates, "limit", "dotted"))
+        series.append(Series("Formula for specialists", "b39", rhos, rates, "limit", "dotted"))
     return series
 
 

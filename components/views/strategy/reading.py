@@ -114,12 +114,19 @@ def _hedging_sentence(m: Metapopulation, share: str, rate: float, gain: float) -
             f"Hedging barely pays: when {share} of offspring are type A, the species spreads "
             f"only {percent(gain)} faster than with the better kind alone."
         )
+    compounding = doubling_sentence(rate, gain)
     if all(r.beta_a - r.delta_a > max(r.beta_b - r.delta_b, 0) for r in environments(m)):
         return (
             f"Hedging wins: when {share} of offspring are fast growers (A), the species spreads "
             f"{percent(gain)} faster than with the better kind alone."
-        )
+        ) + f" {compounding}"
     return (
         f"Hedging wins: when {share} of offspring are type A, the species spreads "
         f"{percent(gain)} faster than with the better kind alone."
-    )
+    ) + f" {compounding}"
+
+
+def doubling_sentence(rate: float, gain: float) -> str:
+    """What it means to have this W, and this gain over a rival's."""
+    time = rounded(np.log(2) / (rate - rate / (1 + gain)), 2)
+    return f"That adds up: it gets twice as numerous as that rival in {time} units of time."

@@ -9,6 +9,7 @@ from components.views.view import Group, Preset, View
 SWITCHING = View(
     key="switching",
     tab="Switching",
+    subtitle="inherited types",
     question="Should offspring resemble their parent?",
     defaults={
         **FIG_E1,
@@ -16,13 +17,27 @@ SWITCHING = View(
         **{"mu_min": 0.035, "mu_max": 0.085, "arrival": 1},
     },
     groups=(
-        Group("", ("sigma_a", "sigma_b", "mu")),
+        Group(
+            "",
+            ("sigma_a", "sigma_b", "mu"),
+            hint="Here types switch, and the environment does not.",
+        ),
         *phenotype_groups(),
         Group("More", ("capacity", "arrival", "catastrophe", "mu_min", "mu_max"), folded=True),
     ),
     presets=(
-        Preset("Fig. E1", {}),
-        Preset("Rates of Fig. 1", {**FIG_1, "mu": 0.0015, "mu_min": 1e-4, "mu_max": 0.01}),
+        Preset(
+            "Like the parent",
+            {},
+            "The star lies below the dashed line, but gains little.",
+            "Fig. E1",
+        ),
+        Preset(
+            "A safer type B",
+            {**FIG_1, "mu": 0.0015, "mu_min": 1e-4, "mu_max": 0.01},
+            "Both chances matter over a wider range of μ.",
+            "Rates of Fig. 1",
+        ),
     ),
     plots=(MAP, BEST_SIGMAS, GAIN, RATES),
     read=read_switching,

@@ -30,6 +30,7 @@ _UNLESS_VERHULST = "growth", ("malthusian", "logistic")
 TWO_PATCH = View(
     key="two-patch",
     tab="Two patches",
+    subtitle="joined together",
     question="Is the whole more than its parts?",
     defaults={
         **{"growth": "logistic", "r1": 0.5, "r2": 1.5, "k1": 100, "k2": 150},
@@ -37,7 +38,12 @@ TWO_PATCH = View(
         **{"dispersal": "perfect", "start1": 10, "start2": 40},
     },
     groups=(
-        Group("", ("gamma1", "dispersal"), note=_ratio_note),
+        Group(
+            "",
+            ("gamma1", "dispersal"),
+            note=_ratio_note,
+            hint="Here β is movement between patches, not births.",
+        ),
         Group("Patch 1", ("r1", "k1", "crowding1"), tone="a"),
         Group("Patch 2", ("r2", "k2", "crowding2"), tone="b"),
         Group("", ("growth",)),
@@ -50,13 +56,30 @@ TWO_PATCH = View(
         "crowding2": _UNLESS_VERHULST,
     },
     presets=(
-        Preset("More than the sum", {}),
-        Preset("Slow is better", {"gamma1": 5, "dispersal": 0.1}),
+        Preset("More than the sum", {}, "Between the two rings, joined patches hold more."),
         Preset(
-            "Paramecium what-if", {"r1": 1.25, "k1": 243, "r2": 0.81, "k2": 448, "gamma1": 0.44}
+            "Slow is better",
+            {"gamma1": 5, "dispersal": 0.1},
+            "A trickle gains, but raise the dispersal and it loses.",
         ),
-        Preset("Malthusian", {"growth": "malthusian", "gamma1": 1, "dispersal": 5}),
-        Preset("Verhulst", {"growth": "verhulst", "gamma1": 1, "dispersal": 5}),
+        Preset(
+            "Paramecium what-if",
+            {"r1": 1.25, "k1": 243, "r2": 0.81, "k2": 448, "gamma1": 0.44},
+            "With rates from real cultures the gain is small.",
+            "Gause, 1934",
+        ),
+        Preset(
+            "No crowding",
+            {"growth": "malthusian", "gamma1": 1, "dispersal": 5},
+            "Growth never stops, and dispersal only slows it.",
+            "Malthusian growth",
+        ),
+        Preset(
+            "Set by crowding",
+            {"growth": "verhulst", "gamma1": 1, "dispersal": 5},
+            "Raise a growth rate, and that patch holds more too.",
+            "Verhulst growth",
+        ),
     ),
     plots=(BY_RATIO, MAP, BY_DISPERSAL, COURSE),
     read=_read,

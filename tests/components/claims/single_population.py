@@ -97,12 +97,6 @@ def _(t, yours, b, a):
     shows(a, ends[1], 4, ERROR)
 
 
-@claim("D10 and D11 do not apply: they need A to grow only in X, and B only in Y.")
-def _(t):
-    in_x, in_y = (pure(replace(t.m, epsilon=each)) for each in (1, 0))
-    assert not (in_x[0] < 0 < in_x[1] and in_y[1] < 0 < in_y[0])
-
-
 def middles(ranges, step=None):
     """An ε inside each range of a list; one of those drawn, if they are a `step` apart."""
     means = [np.mean([*map(number, each.split("–"))]) for each in ranges.split(", ")]

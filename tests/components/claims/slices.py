@@ -83,7 +83,7 @@ for name in *SYMBOLS, "μ_L", "μ_R":
         first(t, words)
 
 
-@claim("B39 and B40 do not apply: they need A to grow only in X, and B only in Y.")
+@claim("The formulas do not apply: they need A to grow only in X, and B only in Y.")
 def _(t):
     x, y = t.m.x, t.m.y
     a_only_in_x = x.beta_a > x.delta_a and y.beta_a < y.delta_a

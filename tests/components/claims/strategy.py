@@ -116,6 +116,11 @@ def gains(t, share, gain):
     shows(gain, t.best / max(t.pure) - 1, 2, t.error(t.best) / max(t.pure))
 
 
+@claim("That adds up: it gets twice as numerous as that rival in {} units of time.")
+def _(t, time):
+    assert np.exp((t.best - max(t.pure)) * number(time)) == pytest.approx(2, rel=0.06)
+
+
 @claim("W is highest, at {}, when ρ = {}.", "W is highest, at {}, when ρ = {} or {}.")
 def _(t, rate, *rhos):
     shows(rate, t.best, 4, t.error(t.best))
