@@ -6,6 +6,7 @@ import { followLink } from "./js/links.mjs";
 import { toggleIntroduction } from "./js/menus.mjs";
 import { drawFigures } from "./js/plots.mjs";
 import { saveImage, toast } from "./js/saving.mjs";
+import "./js/sweep.mjs";
 
 dash_clientside.bethedge = {
   drawFigures,

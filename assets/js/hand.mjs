@@ -1,20 +1,26 @@
-// Whether a drag is under way, which Dash does not know. A held key counts as one.
+// Whether a drag is under way, which Dash does not know. A held key or a playing slider counts.
 
 export const REST_MILLISECONDS = 400; // a hand that is still for this long has stopped
-export let isDown = false;
-let movedAt = -Infinity;
+let [isPressed, isSweeping, movedAt] = [false, false, -Infinity];
 
+export const isDown = () => isPressed || isSweeping;
 export const noteMove = () => (movedAt = performance.now());
-export const isDragging = () => isDown && performance.now() - movedAt < REST_MILLISECONDS;
+export const isDragging = () => isDown() && performance.now() - movedAt < REST_MILLISECONDS;
 /** benchmarks/page.py turns them off, to measure what they gain. */
-export const takesShortcuts = () => isDown && !document.body.dataset.noShortcuts;
+export const takesShortcuts = () => isDown() && !document.body.dataset.noShortcuts;
 
 /** @param {() => void} handle */
 export function onRelease(handle) {
-  for (const type of ["pointerup", "pointercancel", "keyup"]) addEventListener(type, handle, true);
+  for (const type of ["pointerup", "pointercancel", "keyup", "sweepend"]) addEventListener(type, handle, true);
   addEventListener("blur", handle);
 }
 
-addEventListener("pointerdown", () => (isDown = true), true);
-addEventListener("keydown", (event) => (isDown = event.repeat), true);
-onRelease(() => (isDown = false));
+/** @param {boolean} sweeping */
+export function setSweeping(sweeping) {
+  isSweeping = sweeping;
+  if (!sweeping) dispatchEvent(new Event("sweepend"));
+}
+
+addEventListener("pointerdown", () => (isPressed = true), true);
+addEventListener("keydown", (event) => (isPressed = event.repeat), true);
+onRelease(() => (isPressed = false));

@@ -38,7 +38,7 @@ function addressOf(search, tries) {
 export function writeAddress() {
   clearTimeout(writeTimer);
   if (settings.opening !== opening) return;
-  if (written === opening) return void (writeTimer = setTimeout(() => isDown || write("pushState"), WRITING_MILLISECONDS));
+  if (written === opening) return void (writeTimer = setTimeout(() => isDown() || write("pushState"), WRITING_MILLISECONDS));
   clearTimeout(openTimer);
   document.title = page().title;
   if (written && (page().inLesson || document.activeElement === document.body)) $("#main").focus({ preventScroll: true });

@@ -15,17 +15,20 @@ const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { durat
 export let plots = [];
 let [opened, subjectNow, timer] = [0, "", 0];
 
-const lookout = new IntersectionObserver(wake);
+const lookout = new IntersectionObserver(() => {
+  inSight = null;
+  wake();
+});
 /** @param {Plot} plot */
 function isInSight({ card }) {
   const { top, bottom } = card.getBoundingClientRect();
   const isPrinting = settings.flags.has("printing") || matchMedia("print").matches;
   return !card.hidden && (isPrinting || (top < innerHeight && bottom > 0));
 }
-/** @type {string[]} */
-let inSight = [];
+/** @type {string[] | null} */
+let inSight = null;
 /** Measuring makes the browser lay out the page, which a drag has no time for. */
-export const plotsInSight = () => (isDragging() ? inSight : (inSight = plots.filter(isInSight).map(({ key }) => key)));
+export const plotsInSight = () => (isDragging() && inSight) || (inSight = plots.filter(isInSight).map(({ key }) => key));
 
 /** @type {(subject: string, reports: Reply["plots"] | undefined, answered: string) => void} */
 export function showPlots(subject, reports, answered) {

@@ -86,3 +86,15 @@ def test_a_box_and_a_slider_hold_what_a_drag_set_and_then_obey_a_preset(page):
     page.type("mu", "0.028")
     assert page.slider("mu").input_value() == start
     assert page.press("Reset").value("mu") == 0.0015
+
+
+def test_a_slider_plays_by_itself_and_is_one_step_of_history(page):
+    play = page.open(SMALL).tab.get_by_role("button", name="Play: Migration rate μ")
+    play.click()
+    stars = set()
+    page.wait_for(lambda: stars.add(page.traces("curve")["best"]["x"][0]) or len(stars) > 3)
+    play.click()
+    mu = page.settle().value("mu")
+    assert float(page.address()["mu"]) == page.value("mu") == mu > 0.028
+    page.tab.go_back()
+    assert page.settle().value("mu") == 0.028
