@@ -3,9 +3,9 @@
 import { $, $$, on, store, wake } from "./dom.mjs";
 import { backdropOf, contentOf, figureFor } from "./figures.mjs";
 import { isDragging, takesShortcuts } from "./hand.mjs";
+import { loadScene } from "./living.mjs";
 import { placeMarker } from "./marker.mjs";
 import { graphOf } from "./plotly_private.mjs";
-import { loadFilm } from "./race.mjs";
 import { query, settings } from "./settings.mjs";
 import { themeName } from "./theme.mjs";
 
@@ -81,7 +81,7 @@ function take(plot, byShortcut) {
   const figure = figureFor(plot);
   Object.assign(plot, { given: lookOf(plot), byShortcut, backdrop: backdropOf(figure) });
   figure.layout.meta = byShortcut ? "rough" : contentOf(plot);
-  if (plot.picture?.film) loadFilm(plot.card, plot.picture.film);
+  if (plot.picture?.scene) loadScene(plot.card, plot.picture.scene);
   watch(plot);
   return figure;
 }

@@ -19,6 +19,7 @@ export const ACTIONS = {
   switch: (key) => setValues({ [key]: settings.values[key] === "1" ? "0" : "1" }),
   flag: (key) => settings.flags.delete(key) || settings.flags.add(key),
   pin: () => (settings.pins = [...settings.pins, settings.values].slice(-page().mostPins)),
+  reseed: () => setValues({ seed: `${(Number(settings.values.seed) % page().fields.seed.high) + 1}` }),
   unpin: () => (settings.pins = []),
   enlarge: (key) => (settings.enlarged = key),
   predict: (key) => (settings.prediction ??= Number(key)),

@@ -6,9 +6,9 @@ type Output = { id: Id; property: string };
 type Handler = (element: any, event: any) => void;
 type Figure = { data: any[]; layout: any };
 type Handles = Partial<Record<"x" | "y", { key: string; factor: number }>>;
-type Film = { frames: number; duration: number; capacity: number; lanes: Lane[] };
-type Lane = { label: string; tone: string; patches: number[][] };
-type Picture = { figure: Figure; handles: Handles; film: Film | null };
+type Scene = { times: string[]; capacity: number; lanes: Lane[] };
+type Lane = { label: string; totals: string[]; seats: number[][]; hops: number[][] }; // see Film, in Python
+type Picture = { figure: Figure; handles: Handles; scene: Scene | null };
 type PlotReport = { state: string; current: boolean; progress?: number; picture?: Picture };
 
 interface Page {

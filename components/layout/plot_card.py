@@ -30,24 +30,23 @@ def plot_card(plot: Plot, optional: bool) -> html.Figure:
         role="img",
         **attributes(aria_label=plot.title, aria_describedby=f"summary-{plot.key}"),
     )
-    over: list[Any] = [html.Button(className="marker")]
-    if plot.plays:
-        over.append(html.Div(className="curtain"))
+    layers = [graph, html.Div(html.Button(className="marker"), className="overlay")]
+    classes = {"plot": True, "card": True, "wide": plot.wide, "plays": plot.plays}
     return html.Figure(
         [
             html.Div(className="progress"),
             html.Header(header),
             html.Div(id=_id("legend", plot), className="key"),
-            html.Div([graph, html.Div(over, className="overlay")], className="canvas"),
+            html.Div([*layers, _stage()] if plot.plays else layers, className="canvas"),
             *([_zoom_buttons()] if plot.zooms else []),
-            *(_player() if plot.plays else []),
+            *([_player()] if plot.plays else []),
             html.P(
                 html.Span(id=_id("summary", plot)), id=f"summary-{plot.key}", className="summary"
             ),
             _data(plot),
         ],
         id=_id("optional" if optional else "card", plot),
-        className="plot card",
+        className=" ".join(name for name, applies in classes.items() if applies),
         hidden=optional,
         **attributes(data_plot=plot.key, data_state="pending"),
     )
@@ -80,20 +79,34 @@ def _zoom_buttons() -> html.Div:
     return html.Div(buttons, className="zoom")
 
 
-def _player() -> list[html.Div]:
-    """assets/js/race.mjs fills these."""
-    note = "Each square is one of the first patches; a dark one is in Y."
-    controls: list[Any] = [
-        html.Button("Play", className="play"),
-        html.Span(className="clock"),
-        note,
-    ]
-    named = attributes(aria_label="The first patches of this strategy")
+def _stage() -> html.Div:
+    """assets/js/living.mjs fills it. The plot's summary says in words how the run ends."""
     lanes = [
-        html.Div([html.B(className=f"tone-{tone}"), html.Canvas(role="img", **named)])
+        html.Div([html.P([html.B(className=f"tone-{tone}"), html.Span()]), html.Canvas()])
         for tone in ("mix", "a", "b")
     ]
-    return [html.Div(controls, className="player"), html.Div(lanes, className="lanes")]
+    named = attributes(aria_label="Patches of individuals, for each of three strategies")
+    return html.Div(lanes, className="stage", role="img", **named)
+
+
+def _player() -> html.Div:
+    words = attributes(data_play="Play", data_pause="Pause", data_replay="Replay")
+    key = legend(
+        [
+            Series("Type A", "", [], [], "a", "dots"),
+            Series("Type B", "", [], [], "b", "squares"),
+            Series("In environment Y", "", [], [], "hostile", "area"),
+        ]
+    )
+    controls: list[Any] = [
+        html.Button("Play", className="play", **words),
+        html.Button("Step", className="step"),
+        action_button("New seed", "reseed"),
+        action_button("Graph", "flag", "graph"),
+        html.Span(className="clock", **attributes(data_words="Time {time}")),
+        html.Div([*key, html.Span("✕ Died out")], className="key marks"),
+    ]
+    return html.Div(controls, className="player")
 
 
 def _data(plot: Plot) -> html.Details:

@@ -87,4 +87,5 @@ class Drawing:
     rules: list[Rule] = field(default_factory=list)
     shades: list[Shade] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
-    film: dict[str, Any] | None = None  # what assets/js/race.mjs plays
+    scene: dict[str, Any] | None = None  # what assets/js/living.mjs plays
+    film: dict[str, Any] | None = None  # the race's first patches, which api/frame gives

@@ -9,13 +9,13 @@ from components.plotting.figure import figure
 
 
 def picture(drawing: Drawing) -> dict[str, Any]:
-    """The figure, the settings that its marker changes along each axis, and any race to play."""
+    """The figure, the settings that its marker changes along each axis, and any run to play."""
     handles = {
         name: {"key": axis.drives, "factor": axis.factor}
         for name, axis in (("x", drawing.x), ("y", drawing.y))
         if axis.drives
     }
-    return {"figure": figure(drawing), "handles": handles, "film": drawing.film}
+    return {"figure": figure(drawing), "handles": handles, "scene": drawing.scene}
 
 
 def signature(content: object) -> str:

@@ -247,6 +247,7 @@ _ALL: list[Number | Choice] = [
     Choice("family", "A family of W(ρ) curves", "Adds a plot of several curves."),
     Choice("second_slice", "A second slice, at 10 × μ",
            "Sets two slices of the map side by side."),
+    Choice("living", "Watch it happen", "Adds a living picture of patches, at these settings."),
     Choice("several", "Several founders", "Adds a plot of how company lowers the risk."),
     Choice("limits", "W against μ", "Adds a plot of W passing from one limit to the other."),
 ]

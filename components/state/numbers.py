@@ -70,3 +70,7 @@ def percent(share: float) -> str:
     while digits < 8 and share != 1 and rounded(100 * share, digits) == "100":
         digits += 1
     return f"{rounded(100 * share, digits)}%"
+
+
+def counted(count: float) -> str:
+    return f"{count:,.0f}"

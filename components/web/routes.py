@@ -114,7 +114,7 @@ def _frame(state: State, body: Json, queue: Queue) -> Json:
     plots = {key: _report(shown.report) for key, shown in update.plots.items()}
     for key, shown in update.plots.items():
         if shown.value:
-            drawn = picture(shown.value)
+            drawn = picture(shown.value) | {"film": shown.value.film}
             plots[key] |= {"summary": shown.value.summary, "signature": signature(drawn)}
             if plots[key]["signature"] != body["shown"].get(key):
                 plots[key] |= drawn

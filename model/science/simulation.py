@@ -6,7 +6,7 @@ on the other. Patches do not interact, so each runs on its own clock.
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -79,7 +79,7 @@ class _OutOfEventsError(Exception):
     pass
 
 
-class _Patch:
+class Patch:
     __slots__ = ("a", "b", "clock", "due", "in_y")
 
     def __init__(self, is_a: bool, in_y: bool, clock: float) -> None:
@@ -87,26 +87,51 @@ class _Patch:
         self.due: float | None = None  # when its next event comes, once that has been drawn
 
 
-class _World:
+class World:
     def __init__(self, m: Metapopulation, rho: float, seed: str) -> None:
         self.m, self.rho, self.events = m, rho, 0
         self.uniform: Callable[[], float] = random.Random(seed).random
-        self.patches: list[_Patch] = []
+        self.patches: list[Patch] = []
+        self.first: list[Patch] = []  # whether or not they are still alive
         self._environments = [
             (r.beta_a, r.delta_a, r.beta_b, r.delta_b, m.alpha * leaving if m.y else 0)
             for r, leaving in ((m.x, 1 - m.epsilon), (m.y or m.x, m.epsilon))
         ]
 
-    def found(self, is_a: bool, time: float) -> _Patch:
-        self.patches.append(_Patch(is_a, self.uniform() >= self.m.epsilon, time))
+    def found(self, is_a: bool, time: float) -> Patch:
+        self.patches.append(Patch(is_a, self.uniform() >= self.m.epsilon, time))
+        if len(self.first) < PATCHES_SHOWN:
+            self.first.append(self.patches[-1])
         return self.patches[-1]
 
-    def migrate(self, home: _Patch, is_a: bool, time: float) -> _Patch | None:
+    def migrate(self, home: Patch, is_a: bool, time: float) -> Patch | None:
         """The patch that the migrant founds, unless it dies on the way."""
         arrives = self.m.arrival == 1 or self.uniform() < self.m.arrival
         return self.found(is_a, time) if arrives else None
 
-    def advance(self, patch: _Patch, until: float) -> None:
+    def run(self, founders: int, times: Floats) -> Iterator[int]:
+        """From lone newborns. It pauses at each time, and gives the individuals in all patches.
+
+        It ends early if it runs out of events.
+        """
+        for _ in range(founders):
+            self.found(self.uniform() < self.rho, 0)
+        for frame, time in enumerate(times.tolist()):
+            checkpoint(frame / len(times))
+            living = []
+            try:
+                for number, patch in enumerate(self.patches):  # which grows as patches are founded
+                    if patch.due is None or patch.due < time:
+                        self.advance(patch, time)
+                    if patch.a or patch.b:
+                        living.append(patch)
+                    self.patches[number] = self.first[0]  # lets a dead patch go at once
+            except _OutOfEventsError:
+                return
+            self.patches = living
+            yield sum(patch.a + patch.b for patch in living)
+
+    def advance(self, patch: Patch, until: float) -> None:
         uniform, log, rho = self.uniform, math.log, self.rho
         capacity, mu, catastrophe = self.m.capacity, self.m.mu, self.m.catastrophe
         a, b, clock, due, events = patch.a, patch.b, patch.clock, patch.due, self.events
@@ -239,27 +264,12 @@ def _checked(
 
 @task(lambda *_: 80)
 def spread(m: Metapopulation, rho: float, founders: int, duration: float, seed: int) -> Run:
-    world = _World(m, rho, f"{seed} {rho}")
-    shown = [world.found(world.uniform() < rho, 0) for _ in range(founders)][:PATCHES_SHOWN]
+    world = World(m, rho, f"{seed} {rho}")
     times, abundance = np.linspace(0, duration, FRAMES), []
     frames = np.full((FRAMES, PATCHES_SHOWN, 3), -1, dtype=np.int16)
-    for frame, time in enumerate(times.tolist()):
-        checkpoint(frame / FRAMES)
-        living, known = [], len(world.patches)
-        try:
-            for number, patch in enumerate(world.patches):  # which grows as patches are founded
-                if patch.due is None or patch.due < time:
-                    world.advance(patch, time)
-                if number >= known and len(shown) < PATCHES_SHOWN:
-                    shown.append(patch)
-                if patch.a or patch.b:
-                    living.append(patch)
-                world.patches[number] = shown[0]  # lets a dead patch go at once
-        except _OutOfEventsError:
-            break
-        world.patches = living
-        abundance.append(sum(patch.a + patch.b for patch in living))
-        frames[frame, : len(shown)] = [(patch.a, patch.b, patch.in_y) for patch in shown]
+    for frame, individuals in enumerate(world.run(founders, times)):
+        abundance.append(individuals)
+        frames[frame, : len(world.first)] = [(each.a, each.b, each.in_y) for each in world.first]
     count = len(abundance)
     return Run(times[:count], np.array(abundance, dtype=float), frames[:count], count < FRAMES)
 
@@ -272,7 +282,7 @@ def founder_fates(
     sizes = np.full((2, min(founders, PATHS_SHOWN), FRAMES), np.nan)
     finished, deaths = np.zeros(2), np.full((2, founders), np.inf)
     for phenotype in range(2):
-        world = _World(m, rho, f"{seed} {phenotype}")
+        world = World(m, rho, f"{seed} {phenotype}")
         try:
             for path in range(founders):
                 checkpoint((phenotype + path / founders) / 2)

@@ -123,19 +123,6 @@ def test_pins_and_held_axes(page):
     assert "pin1_exact" not in page.press("Unpin").traces("curve")
 
 
-def test_the_race_plays_and_pauses_but_not_under_reduced_motion(visit):
-    query = f"view=chance&{SMALL}&duration=20"
-    page = visit().open(query)
-    page.scroll_to("race")
-    clock = page.tab.locator(".clock")
-    expect(clock).not_to_contain_text("Time 0.")
-    stopped = page.press("Pause").tab.inner_text(".clock")
-    page.tab.wait_for_timeout(300)
-    assert clock.inner_text() == stopped
-    still = visit(reduced_motion="reduce").open(query).scroll_to("race")
-    expect(still.tab.locator(".play")).to_have_text("Replay")
-
-
 def test_a_lesson_from_start_to_end(page):
     page.open(SMALL).tab.get_by_text("Lessons").click()
     page.tab.get_by_role("link", name="Grow fast or survive").click()

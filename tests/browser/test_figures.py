@@ -109,7 +109,7 @@ def test_the_page_works_without_what_came_after_safari_15(visit):
     page.tab.on(
         "response", lambda reply: re.search(r"\.m?js\b", reply.url) and scripts.append(reply)
     )
-    page.open(f"view=chance&{SMALL}&duration=20").scroll_to("race")
+    page.open(f"view=chance&{SMALL}&duration=20")
     expect(page.tab.locator(".clock")).to_have_text(re.compile(r"Time [1-9]"))
     # A lookbehind in any script, Dash's and Plotly's too, is a syntax error there.
     assert len(scripts) > 10

@@ -13,6 +13,7 @@ from model import (
     simulate_founders,
 )
 from model.science import simulation
+from model.science.film import LOST, film
 from tests import plain
 from tests.cases import any_rates, of_row, paper, rates, rows, shares
 
@@ -88,3 +89,19 @@ def test_a_run_stops_at_its_cap_and_says_so(monkeypatch):
     fates = simulation.founder_fates.function(paper("fig1", mu=0), 0.5, 500, 10, 1)
     assert (fates.finished > 0).all()
     assert (fates.finished < 500).all()
+
+
+@pytest.mark.parametrize("changes", [{}, {"arrival": 0.5, "epsilon": 0.6, "catastrophe": 0.01}])
+def test_a_film_is_the_simulated_run_and_every_new_patch_in_it_has_its_founder(changes):
+    m = paper("fig2", **{"capacity": 10, "mu": 0.05, "epsilon": 1, **changes})
+    seen, run = film(m, 0.5, 4, 40, 3), simulate(m, 0.5, 4, 40, 3)
+    assert seen.abundance.tolist() == run.abundance.tolist()
+    in_sight = seen.seats[..., :2].clip(min=0).sum(axis=(1, 2))
+    all_seated = np.cumprod((seen.seats[..., 0] < 0).any(axis=1)) == 1
+    assert all_seated.sum() > 10
+    assert (in_sight == seen.abundance)[all_seated].all()
+    assert in_sight[-1] < seen.abundance[-1]
+    landings = {(frame, seat) for frame, _, seat, _ in seen.hops.tolist() if seat >= 0}
+    appearing = np.argwhere((seen.seats[:-1, :, 0] < 0) & (seen.seats[1:, :, 0] >= 0))
+    assert {(frame + 1, seat) for frame, seat in appearing.tolist()} <= landings
+    assert (LOST in seen.hops[:, 2]) == (m.arrival < 1)

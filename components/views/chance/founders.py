@@ -9,7 +9,7 @@ from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
 from components.plotting.spans import round_up
 from components.solving.results import Results
-from components.state.numbers import exact
+from components.state.numbers import counted, exact
 from components.state.settings import Settings
 from components.views.rounding import share_text
 from components.views.view import Plot
@@ -80,7 +80,7 @@ def _draw_paths(recipe: Recipe[Metapopulation], settings: Settings, results: Res
     if (drawn := fates.sizes.shape[1]) < settings["founders"]:
         sentences.append(f"The first {drawn} of each are drawn.")
     if fates.finished.min() < settings["founders"]:
-        sentences.append(f"The run stopped at its cap of {MOST_EVENTS:,} events.")
+        sentences.append(f"The run stopped at its cap of {counted(MOST_EVENTS)} events.")
     return Drawing(
         Axis("Time", "time", span=recipe.x.span),
         Axis("Individuals in the patch", "individuals", span=(-0.02 * capacity, 1.03 * capacity)),

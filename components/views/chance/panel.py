@@ -1,8 +1,11 @@
 """Chance, watched: founders that fill a patch or die out, and strategies that race."""
 
+from dataclasses import replace
+
 from components.solving.results import Results
 from components.state.settings import Settings
 from components.views.chance.founders import EXTINCTION, PATHS
+from components.views.chance.living import LIVING
 from components.views.chance.several import SEVERAL
 from components.views.chance.spreading import MIX, RACE
 from components.views.common import FIG_2, FIG_D1B, phenotype_groups
@@ -68,7 +71,7 @@ CHANCE = View(
             "Rates of Fig. D1b",
         ),
     ),
-    plots=(PATHS, EXTINCTION, RACE, MIX, SEVERAL),
+    plots=(replace(LIVING, wide=True), PATHS, EXTINCTION, RACE, MIX, SEVERAL),
     read=_read,
     model=r"""
 Every birth, death and departure here is a separate random event, drawn at its exact rate. A newborn

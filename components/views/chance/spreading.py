@@ -6,7 +6,7 @@ from components.plotting.drawing import Axis, Drawing, Heat, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import MapRecipe, Recipe
 from components.solving.results import Results
-from components.state.numbers import exact, rounded
+from components.state.numbers import counted, exact, rounded
 from components.state.settings import Settings
 from components.views.rounding import LEAST_SHARE, environments, share_text, without_rounding
 from components.views.strategy.contenders import Contender, contenders
@@ -92,11 +92,11 @@ def _slope(runner: Contender, run: Run, rate: float) -> Series:
 
 
 def _fate(runner: Contender, run: Run, rate: float) -> str:
-    name, size, w = runner.label, f"{run.abundance[-1]:,.0f}", rounded(rate)
+    name, size, w = runner.label, counted(run.abundance[-1]), rounded(rate)
     if run.capped:
         return (
             f"{name} (W = {w}) numbered {size} at time {rounded(run.time[-1])}, "
-            f"when the cap of {MOST_EVENTS:,} events stopped it."
+            f"when the cap of {counted(MOST_EVENTS)} events stopped it."
         )
     if run.abundance[-1] == 0:
         return f"{name} (W = {w}) died out."
@@ -154,5 +154,5 @@ def _mix_summary(share: Floats) -> str:
     return f"{sizes} The commonest kind has {a} A and {b} B."
 
 
-RACE = Plot.of("race", "A race between three strategies", _race, _draw_race, plays=True)
+RACE = Plot.of("race", "A race between three strategies", _race, _draw_race)
 MIX = Plot.of("mix", "The patches found in the long run", _mix, _draw_mix)

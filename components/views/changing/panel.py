@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from components.state.axes import RANGE_KEYS, ZOOM_KEYS
+from components.views.chance.living import LIVING
 from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups
 from components.views.phase_map.axes import UNZOOMED
 from components.views.phase_map.diagram import DIAGRAM
@@ -11,7 +12,7 @@ from components.views.strategy.curve import CURVE
 from components.views.strategy.family import TIME_FAMILY
 from components.views.strategy.limits import LIMITS
 from components.views.strategy.reading import read_strategy
-from components.views.view import Group, Preset, View
+from components.views.view import Group, Preset, View, is_off
 
 _D1B = {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45, "mu_min": 1e-5, "mu_max": 0.1}
 
@@ -35,9 +36,10 @@ CHANGING = View(
         **{"fast_limit": 0, "specialists": 0, "family": 0},
         **{"arrival": 1, "map_x": "mu", "map_y": "epsilon", **UNZOOMED},
         **{"second_slice": 0, "limits": 0},
+        **{"living": 0, "seed": 1},
     },
     groups=(
-        Group("", ("mu", "epsilon", "alpha", "rho")),
+        Group("", ("mu", "epsilon", "alpha", "rho", "living", "seed")),
         Group("", ("map_x", "map_y", "colour")),
         *phenotype_groups("X", folded=True),
         *phenotype_groups("Y", folded=True),
@@ -85,11 +87,13 @@ CHANGING = View(
     plots=(
         DIAGRAM,
         replace(CURVE, title="How fast each mix spreads at the marker"),
+        replace(LIVING, hidden_when=is_off("living"), wide=True),
         ACROSS,
         UP,
         TIME_FAMILY,
         LIMITS,
     ),
+    hidden_when={"seed": is_off("living")},
     read=read_strategy,
     model=PATCH_MODEL
     + r"""

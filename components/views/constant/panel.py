@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from components.state.axes import ZOOM_KEYS
+from components.views.chance.living import LIVING
 from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups, rates
 from components.views.phase_map.axes import UNZOOMED
 from components.views.phase_map.diagram import DIAGRAM
@@ -11,7 +12,7 @@ from components.views.strategy.curve import CURVE
 from components.views.strategy.family import MIGRATION_FAMILY
 from components.views.strategy.limits import LIMITS
 from components.views.strategy.reading import read_strategy
-from components.views.view import Group, Preset, View
+from components.views.view import Group, Preset, View, is_off
 
 _CLOSE_GROWTH = rates((5, 4, 1, 0.1))
 
@@ -32,9 +33,10 @@ CONSTANT = View(
             "limits": 0,
         },
         **{"arrival": 1, "map_x": "mu", "map_y": "delta_a", "colour": "rho", **UNZOOMED},
+        **{"living": 0, "seed": 1},
     },
     groups=(
-        Group("", ("mu", "rho")),
+        Group("", ("mu", "rho", "living", "seed")),
         *phenotype_groups(),
         Group("", ("capacity", "arrival")),
         Group("The map", ("map_x", "map_y", "colour"), folded=True),
@@ -78,11 +80,13 @@ CONSTANT = View(
     plots=(
         CURVE,
         replace(ACROSS, title="How the best mix shifts"),
+        replace(LIVING, hidden_when=is_off("living"), wide=True),
         DIAGRAM,
         replace(UP, key="up"),
         MIGRATION_FAMILY,
         LIMITS,
     ),
+    hidden_when={"seed": is_off("living")},
     read=read_strategy,
     model=PATCH_MODEL
     + r"""

@@ -152,3 +152,27 @@ def _(t, count, a, b):
 def _(t):
     large = t.drawing.series[1]
     assert large.y == pytest.approx(large_patch_extinction(t, "A") ** large.x, abs=0.03)
+
+
+@claim("Each side starts with {} founders, and shows up to {} patches.")
+def _(t, founders, seats):
+    for lane in t.drawing.scene["lanes"]:
+        start = np.reshape(lane["seats"][0], (int(seats), 3))
+        assert start[:, :2].clip(min=0).sum() == int(founders)
+
+
+for name in "Pure A", "Pure B", "ρ = {}":
+
+    @claim(
+        f"{name}: {{}} alive by time {{}}.",
+        f"{name}: {{}} at time {{}}, and too many events to go on.",
+    )
+    def _(t, *numbers, name=name):
+        line = next(each for each in t.drawing.series if each.label.startswith(name.strip("{}")))
+        assert number(numbers[-2]) == line.y[-1]
+        shows(numbers[-1], line.x[-1])
+
+    @claim(f"{name}: died out.")
+    def _(t, *_rho, name=name):
+        line = next(each for each in t.drawing.series if each.label.startswith(name.strip("{}")))
+        assert line.y[-1] == 0

@@ -1,0 +1,129 @@
+// Paints one strategy's patches, their individuals, and the migrants between them.
+
+import { look, themeName } from "./theme.mjs";
+
+const [OUT_OF_SIGHT, LOST] = [-1, -2]; // as in model/science/film.py
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+const HOP_FRAMES = 2; // a real migrant takes no time, but the eye needs some
+
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {{radius: number, seats: Point[], stills: Map<number, HTMLCanvasElement>, look: string}} Layout */
+/** @type {WeakMap<Lane, Layout>} */
+const layouts = new WeakMap();
+
+/** Between two whole frames it fades from one to the next, so that births appear and deaths vanish.
+ * @type {(canvas: HTMLCanvasElement, lane: Lane, capacity: number, frame: number) => void} */
+export function paintLane(canvas, lane, capacity, frame) {
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * devicePixelRatio));
+  const [context, name] = [canvas.getContext("2d"), [width, height, themeName()].join()];
+  if (!context || !width || !height) return;
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  let layout = layouts.get(lane);
+  if (layout?.look !== name) {
+    layouts.set(lane, (layout = { ...honeycomb(lane.seats[0].length / 3, width, height), stills: new Map(), look: name }));
+  }
+  const whole = Math.floor(frame);
+  for (const shown of [whole, whole + 1]) {
+    const seats = lane.seats[Math.min(shown, lane.seats.length - 1)];
+    if (!layout.stills.has(shown)) layout.stills.set(shown, still(canvas, layout, seats, capacity));
+    context.globalAlpha = shown === whole ? 1 : frame - whole;
+    context.drawImage(layout.stills.get(shown) ?? canvas, 0, 0);
+  }
+  for (const shown of layout.stills.keys()) if (shown !== whole && shown !== whole + 1) layout.stills.delete(shown);
+  context.globalAlpha = 1;
+  for (const hop of lane.hops) if (frame < hop[0] && hop[0] - HOP_FRAMES < frame) paintHop(context, layout, hop, frame);
+}
+
+/** The largest circles that fit, from the middle outwards. @type {(count: number, width: number, height: number) =>
+ *   {radius: number, seats: Point[]}} */
+function honeycomb(count, width, height) {
+  for (let gap = Math.min(width, height); ; gap *= 0.98) {
+    const [columns, rows] = [Math.floor(width / gap), Math.floor((height / gap - 1) / 0.87) + 1];
+    const seats = [];
+    for (let row = 0; row < rows; row++) {
+      const inRow = columns - (row % 2);
+      for (let i = 0; i < inRow; i++) seats.push({ x: (i - (inRow - 1) / 2) * gap, y: (row - (rows - 1) / 2) * 0.87 * gap });
+    }
+    if (seats.length < count) continue;
+    seats.sort((one, other) => Math.hypot(one.x, one.y) - Math.hypot(other.x, other.y));
+    return { radius: 0.45 * gap, seats: seats.map(({ x, y }) => ({ x: x + width / 2, y: y + height / 2 })) };
+  }
+}
+
+/** @type {(like: HTMLCanvasElement, layout: Layout, seats: number[], capacity: number) => HTMLCanvasElement} */
+function still({ width, height }, { radius, seats: centres }, seats, capacity) {
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  context.fillStyle = look("--card");
+  context.fillRect(0, 0, width, height);
+  context.lineWidth = devicePixelRatio;
+  const spots = spotsFor(capacity);
+  for (let seat = 0; 3 * seat < seats.length; seat++) {
+    const [{ x, y }, [a, b, inY]] = [centres[seat], seats.slice(3 * seat, 3 * seat + 3)];
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.fillStyle = look("--hostile");
+    if (inY > 0) context.fill();
+    context.strokeStyle = look(a < 0 ? "--grid" : "--faint");
+    context.stroke();
+    if (a + b === 0) paintCross(context, { x, y }, radius / 4);
+    // A few individuals are drawn larger, or a founder would be a speck.
+    const size = radius * Math.min(0.3, Math.max(0.7 / Math.sqrt(capacity), 0.17 / Math.sqrt(a + b)));
+    const places = spots.map((spot) => ({ x: x + spot.x * (0.95 * radius - size), y: y + spot.y * (0.95 * radius - size) }));
+    // As take spots from one end and Bs from the other, so that nobody moves when another is born.
+    if (a > 0) paintIndividuals(context, places.slice(0, a), true, size);
+    if (b > 0) paintIndividuals(context, places.slice(-b), false, size);
+  }
+  return canvas;
+}
+
+/** Evenly spread over a unit disc like a sunflower's seeds, and then shuffled. @param {number} count */
+function spotsFor(count) {
+  const order = Array.from({ length: count }, (_, i) => i).sort((i, j) => Math.sin(i * i) - Math.sin(j * j));
+  return order.map((i) => {
+    const [distance, angle] = [Math.sqrt((i + 0.5) / count), i * GOLDEN_ANGLE];
+    return { x: distance * Math.cos(angle), y: distance * Math.sin(angle) };
+  });
+}
+
+/** @type {(context: CanvasRenderingContext2D, places: Point[], isA: boolean, size: number) => void} */
+function paintIndividuals(context, places, isA, size) {
+  context.fillStyle = look(isA ? "--a" : "--b");
+  for (const { x, y } of places) {
+    context.beginPath();
+    if (isA) context.arc(x, y, size, 0, 2 * Math.PI);
+    else context.rect(x - 0.8 * size, y - 0.8 * size, 1.6 * size, 1.6 * size);
+    context.fill();
+  }
+}
+
+/** @type {(context: CanvasRenderingContext2D, centre: Point, reach: number) => void} */
+function paintCross(context, { x, y }, reach) {
+  context.beginPath();
+  for (const side of [-reach, reach]) {
+    context.moveTo(x - reach, y + side);
+    context.lineTo(x + reach, y - side);
+  }
+  context.strokeStyle = look("--muted");
+  context.stroke();
+}
+
+/** @type {(context: CanvasRenderingContext2D, layout: Layout, hop: number[], frame: number) => void} */
+function paintHop(context, { radius, seats }, [landing, from, to, isA], frame) {
+  const share = 1 - (landing - frame) / HOP_FRAMES;
+  const [known, angle] = [seats[from === OUT_OF_SIGHT ? to : from], (landing + from + to) * GOLDEN_ANGLE];
+  const reach = radius * (to === LOST ? 1.5 : 4);
+  const away = { x: known.x + reach * Math.cos(angle), y: known.y + reach * Math.sin(angle) };
+  const [start, end] = [seats[from] ?? away, seats[to] ?? away];
+  const lift = 2 * radius * share * (1 - share);
+  const place = { x: start.x + share * (end.x - start.x), y: start.y + share * (end.y - start.y) - lift };
+  context.globalAlpha = to === OUT_OF_SIGHT ? Math.min(1, 2 - 2 * share) : 1;
+  context.lineWidth = 2 * devicePixelRatio;
+  if (to === LOST && share > 0.7) paintCross(context, place, radius / 5);
+  else {
+    paintIndividuals(context, [place], Boolean(isA), radius / 5);
+    context.strokeStyle = look("--card"); // parts it from the crowd that it passes over
+    context.stroke();
+  }
+  context.globalAlpha = 1;
+}

@@ -1,0 +1,91 @@
+"""The living picture: a real simulated run of each strategy, for assets/js/living.mjs to play."""
+
+from typing import Any
+
+import numpy as np
+
+from components.plotting.drawing import Axis, Drawing
+from components.plotting.grid import Grid
+from components.plotting.recipe import Recipe
+from components.solving.results import Results
+from components.state.numbers import counted, exact, rounded
+from components.state.settings import Settings
+from components.views.rounding import environments
+from components.views.strategy.contenders import Contender, contenders
+from components.views.view import Plot
+from model import Metapopulation
+from model.science.film import SEATS, Film, film
+from model.science.simulation import DURATION, FRAMES
+
+_FOUNDERS = 4
+_ROUNDS = 3  # of founding, in one run
+
+
+def _duration(m: Metapopulation) -> float:
+    """About long enough for patches to fill, and to found some more that fill in their turn."""
+    growth = max(rates.best_growth for rates in environments(m))
+    fastest = max(max(vars(rates).values()) for rates in environments(m)) + m.catastrophe
+    if growth <= 0:
+        return _round(10 / (fastest or m.mu or 1))
+    filling = np.log(m.capacity + 1) / growth
+    # Half of all founders might fail, and a patch that is seldom left is not worth the wait.
+    waiting = min(2 / (m.mu * m.capacity), 1000 * filling) if m.mu else 0
+    return _round(filling + _ROUNDS * (waiting + 1 / growth))
+
+
+def _round(duration: float) -> float:
+    return float(np.clip(float(f"{duration:.2g}"), DURATION.low, DURATION.high))
+
+
+def _recipe(settings: Settings) -> Recipe[Metapopulation]:
+    m, rho, seed = settings.species(), exact(settings["rho"]), exact(settings["seed"])
+    code = (
+        f"y = simulate(m, {rho}, {_FOUNDERS}, x[-1], seed={seed}).abundance\n"
+        "x = x[: len(y)]  # a run with too many events stops early"
+    )
+    return Recipe(m, Grid.linear(0, _duration(m), FRAMES), code)
+
+
+def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m, duration, seed = recipe.model, recipe.x.span[1], int(settings["seed"])
+    runners = contenders(settings["rho"])
+    films = results.require_all(
+        [film.job(m, each.rho, _FOUNDERS, duration, seed) for each in runners]
+    )
+    lanes = list(zip(runners, films, strict=True))
+    sentences = [f"Each side starts with {_FOUNDERS} founders, and shows up to {SEATS} patches."]
+    sentences += [_ending(*lane) for lane in lanes]
+    most = max(each.abundance.max() for each in films)
+    return Drawing(
+        Axis("Time", "time", span=recipe.x.span),
+        Axis("Individuals in all patches", "individuals", log=True, span=(0.7, 1.5 * most)),
+        " ".join(sentences),
+        [runner.series(run.time, run.abundance) for runner, run in lanes],
+        scene={
+            "times": [rounded(time) for time in recipe.x.values],
+            "capacity": m.capacity,
+            "lanes": [_lane(*lane) for lane in lanes],
+        },
+    )
+
+
+def _ending(runner: Contender, run: Film) -> str:
+    name, size, time = runner.label, counted(run.abundance[-1]), rounded(run.time[-1])
+    if len(run.time) < FRAMES:
+        return f"{name}: {size} at time {time}, and too many events to go on."
+    if run.abundance[-1] == 0:
+        return f"{name}: died out."
+    return f"{name}: {size} alive by time {time}."
+
+
+def _lane(runner: Contender, run: Film) -> dict[str, Any]:
+    """The `Lane` of assets/js/types.d.ts."""
+    return {
+        "label": runner.label,
+        "totals": [f"{counted(size)} alive" for size in run.abundance],
+        "seats": run.seats.reshape(len(run.time), -1).tolist(),
+        "hops": run.hops.tolist(),
+    }
+
+
+LIVING = Plot.of("living", "Watch three strategies spread", _recipe, _draw, plays=True)
