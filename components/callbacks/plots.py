@@ -38,6 +38,8 @@ _OUTPUTS = {
     "legends": Output(every("legend"), "children"),
     "summaries": Output(every("summary"), "children"),
     "working": Output(every("working"), "children"),
+    "illustration": Output(every("illustration"), "src"),
+    "illustration in words": Output(every("illustration"), "alt"),
     "handout": Output("handout", "children"),
     "verdict": Output(every("verdict"), "children"),
     "choices": Output({"action": "predict", "key": ALL}, "className"),
@@ -84,6 +86,12 @@ def _answer(request: Request, reply: Reply, queue: Queue) -> None:
     for number, group in enumerate(state.view.groups):
         if group.note:
             reply.write("notes", group.note(state.settings), number)
+
+    if state.view.illustration and not state.place:
+        drawn = state.view.illustration(state.settings)
+        if reply.is_new("illustration", drawn.shapes):
+            reply.set("illustration", drawn.address, state.view.key)
+            reply.set("illustration in words", drawn.description, state.view.key)
 
     memory, question = reply.memory, signature(write_link(state))
     if reply.is_new("question", question):

@@ -165,7 +165,8 @@ def _patch(i: int) -> list[Number]:
             f"crowding{i}",
             "Crowding",
             f"α{index}",
-            f"How much each individual slows growth in patch {i}: α = r/K. It is not the α of the other views.",
+            f"How much each individual slows growth in patch {i}: α = r/K. "
+            "It is not the α of the other views.",
             Limits(1e-6, 1e3),
             _decades(-3, -1),
             tone,

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from components.pictures.setups import spreading
+from components.pictures.svg import Illustration
 from components.plotting.drawing import Drawing
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
@@ -91,6 +93,8 @@ class View:
     plots: tuple[Plot, ...]
     read: Callable[[Settings, Results], Reading]
     model: str  # Markdown, with TeX
+    setup: Callable[[Settings], Illustration] = spreading  # for a lesson, before its prediction
+    illustration: Callable[[Settings], Illustration] | None = None  # beside the sentence
     hidden_when: Mapping[str, Condition] = field(default_factory=dict)  # by a control's key
 
     def settings(self, changes: Values | None = None) -> Settings:

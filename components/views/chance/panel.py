@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from components.pictures.setups import founding
 from components.solving.results import Results
 from components.state.settings import Settings
 from components.views.chance.founders import EXTINCTION, PATHS
@@ -73,6 +74,7 @@ CHANCE = View(
     ),
     plots=(replace(LIVING, wide=True), PATHS, EXTINCTION, RACE, MIX, SEVERAL),
     read=_read,
+    setup=founding,
     model=r"""
 Every birth, death and departure here is a separate random event, drawn at its exact rate. A newborn
 is an A with probability $@ρ$. A patch with room $s = 1 - (a + b)/K$ has

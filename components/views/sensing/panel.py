@@ -11,7 +11,7 @@ from components.views.view import Group, Preset, View
 SENSING = View(
     key="sensing",
     tab="Sensing",
-    subtitle="choosing by sight",
+    subtitle="look first",
     question="Why gamble rather than look?",
     defaults={
         **FIG_2,

@@ -1,5 +1,6 @@
 """Classic bet-hedging: one population, whose whole environment switches."""
 
+from components.pictures.setups import one_population
 from components.views.common import FIG_2, FIG_D1B, phenotype_groups
 from components.views.single_population.figures import BEST, GROWTH
 from components.views.single_population.reading import read_single_population
@@ -37,6 +38,7 @@ SINGLE_POPULATION = View(
     ),
     plots=(GROWTH, BEST),
     read=read_single_population,
+    setup=one_population,
     model=r"""
 One population grows without limit, so single births and deaths do not matter. A newborn is an A
 with probability $@ρ$:

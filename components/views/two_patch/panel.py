@@ -1,5 +1,6 @@
 """Two patches joined by dispersal."""
 
+from components.pictures import two_patches
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
@@ -83,6 +84,8 @@ TWO_PATCH = View(
     ),
     plots=(BY_RATIO, MAP, BY_DISPERSAL, COURSE),
     read=_read,
+    setup=two_patches.setup,
+    illustration=two_patches.at_rest,
     model=r"""
 Each patch grows logistically, and individuals cross between them at a rate set by the dispersal
 $\beta$ and by how well each patch retains them:

@@ -1,0 +1,99 @@
+"""What a lesson's step gives, as a picture. Individuals are grey wherever their type is asked."""
+
+from components.pictures.svg import Illustration, arrow, box, crowd, dot, patch, text
+from components.state.numbers import percent, rounded
+from components.state.settings import Settings
+from model import Metapopulation, Rates
+
+_WIDTH, _SCENE_HEIGHT, _TABLE_HEIGHT = 400, 128, 98
+_LONGEST_BAR = 105
+
+
+def spreading(settings: Settings) -> Illustration:
+    m = settings.species()
+    count = min(m.capacity, 60)
+    scene = [
+        patch(70, 52, 46),
+        *crowd(70, 52, 40 / max(count, 8) ** 0.5, count, "faint"),
+        text(70, 116, f"Room for {m.capacity}"),
+        arrow(126, 274, 52),
+        dot(200, 38, 6, "faint"),
+        text(200, 76, "Rate of leaving"),
+        text(200, 92, "μ = " + rounded(m.mu)),
+        *_unknown(),
+        text(330, 116, "A new patch"),
+    ]
+    return _with_rates(m, scene, "A full patch sends a lone founder to an empty one.")
+
+
+def founding(settings: Settings) -> Illustration:
+    m, share = settings.species(), percent(settings["rho"])
+    scene = [
+        patch(70, 52, 46),
+        dot(70, 52, 6, "faint"),
+        text(70, 116, "One founder"),
+        arrow(126, 274, 52),
+        text(200, 76, "As among offspring"),
+        text(200, 92, share),
+        *_unknown(),
+        text(330, 116, "Full, or empty?"),
+    ]
+    return _with_rates(m, scene, "A lone founder in a patch, whose fate is not shown.")
+
+
+def one_population(settings: Settings) -> Illustration:
+    m = settings.species()
+    scene = [*crowd(70, 52, 5.2, 70, "faint"), text(70, 116, "One population")]
+    for start in 130, 205:
+        scene.append(box(start + 75 * m.epsilon, 38, 75 * (1 - m.epsilon), 28, "hostile"))
+    scene += [arrow(126, 284, 52), text(205, 86, "Spells of X and Y"), *_unknown(336)]
+    return _with_rates(m, scene, "One population, which all meets the same spells of X and Y.")
+
+
+def _unknown(x: float = 330) -> list[str]:
+    return [patch(x, 52, 46, dashed=True), text(x, 63, "?", "muted", size=32)]
+
+
+def _with_rates(m: Metapopulation, scene: list[str], description: str) -> Illustration:
+    tables = [("Births and deaths", m.x, False)]
+    if m.y and m.epsilon < 1:
+        tables = [
+            (f"Environment X, {percent(m.epsilon)} of the time", m.x, False),
+            (f"Environment Y, {percent(1 - m.epsilon)} of the time", m.y, True),
+        ]
+    fastest = max(max(vars(rates).values()) for _title, rates, _shaded in tables) or 1
+    shapes, sentences = list(scene), [description]
+    for i, (title, rates, shaded) in enumerate(tables):
+        top = _SCENE_HEIGHT + i * _TABLE_HEIGHT
+        shapes += [box(0, top, _WIDTH, _TABLE_HEIGHT - 4, "hostile")] if shaded else []
+        shapes += [text(8, top + 19, title, anchor="start", size=14), *_bars(rates, fastest, top)]
+        beta_a, delta_a, beta_b, delta_b = map(rounded, vars(rates).values())
+        sentences.append(
+            f"{title}: A gives birth at rate {beta_a} and dies at rate {delta_a}, "
+            f"and B at {beta_b} and {delta_b}."
+        )
+    return Illustration(
+        _WIDTH, _SCENE_HEIGHT + len(tables) * _TABLE_HEIGHT, shapes, " ".join(sentences)
+    )
+
+
+def _bars(rates: Rates, fastest: float, top: float) -> list[str]:
+    columns = 90, 245
+    shapes = [
+        text(columns[0], top + 39, "Birth rate", "muted", "start"),
+        text(columns[1], top + 39, "Death rate", "muted", "start"),
+        dot(14, top + 54, 6, "a"),
+        box(9, top + 71, 10, 10, "b"),
+    ]
+    for y, name, tone, pair in (
+        (top + 54, "Type A", "a", (rates.beta_a, rates.delta_a)),
+        (top + 76, "Type B", "b", (rates.beta_b, rates.delta_b)),
+    ):
+        shapes.append(text(26, y + 5, name, tone, "start"))
+        for x, rate in zip(columns, pair, strict=True):
+            length = _LONGEST_BAR * rate / fastest
+            shapes += [
+                box(x, y - 6, length, 12, tone),
+                text(x + length + 5, y + 5, rounded(rate), anchor="start"),
+            ]
+    return shapes
