@@ -4,6 +4,7 @@ import { $, $$, on, page, store } from "./dom.mjs";
 import { gate } from "./gate.mjs";
 import { noteMove, onRelease, takesShortcuts } from "./hand.mjs";
 import { writeAddress } from "./links.mjs";
+import { earlierPrediction } from "./predictions.mjs";
 import { ACTIONS, IS_PRESSED, numberOf, query, settings, setValues } from "./settings.mjs";
 
 /** A number's box, and its slider if it has one. @param {string} key */
@@ -12,7 +13,10 @@ const inputsOf = (key) => $$(`.control[data-key=${key}] :is(.box, .track) input`
 export function syncControls() {
   const { triggered, outputs_list: [sliders, boxes, menus, buttons, optionals] } = dash_clientside.callback_context;
   if (settings.opening === page().opening) triggered.forEach(readInput);
-  else Object.assign(settings, page().settings, { flags: new Set(page().settings.flags), typed: {} });
+  else {
+    const flags = new Set(page().settings.flags);
+    Object.assign(settings, page().settings, { flags, typed: {}, prediction: earlierPrediction() });
+  }
   const { values, typed, editing } = settings;
   announce(Object.keys(values));
   return [

@@ -3,6 +3,7 @@
 import { $, $$, page, store } from "./dom.mjs";
 import { isDragging, onRelease, REST_MILLISECONDS } from "./hand.mjs";
 import { plotsInSight, redrawSoon, showPlots } from "./plots.mjs";
+import { keepPrediction } from "./predictions.mjs";
 import { query, settings } from "./settings.mjs";
 
 const TYPING_MILLISECONDS = 450;
@@ -24,6 +25,7 @@ export function onReply(_request, outputs) {
   last = { ...last, reply, memory: reply.memory, at: performance.now(), tries: 0 };
   $("#notice-server").textContent = reply.notice ?? "";
   for (const box of $$(".box input")) box.setAttribute("aria-invalid", reply.invalid.includes(box.name));
+  if (reply.right && settings.prediction !== null) keepPrediction(settings.prediction, reply.right);
   gate(reply.plots);
 }
 

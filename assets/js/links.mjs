@@ -16,7 +16,7 @@ if (window.parent !== window) history.pushState = history.replaceState;
 export function followLink(search) {
   if (opening && opening === settings.opening && search === query(page().linkFlags)) return dash_clientside.no_update;
   if (settings.opening && $$(".links a").some((link) => link.search === search)) {
-    if (!page().inLesson) visited[settings.link] = query();
+    if (!page().lesson) visited[settings.link] = query();
     const kept = ["projector", "embed"].filter((flag) => settings.flags.has(flag));
     search = [visited[search] ?? search, ...kept.map((flag) => `${flag}=1`)].join("&");
   }
@@ -41,7 +41,7 @@ export function writeAddress() {
   if (written === opening) return void (writeTimer = setTimeout(() => isDown() || write("pushState"), WRITING_MILLISECONDS));
   clearTimeout(openTimer);
   document.title = page().title;
-  if (written && (page().inLesson || document.activeElement === document.body)) $("#main").focus({ preventScroll: true });
+  if (written && (page().lesson || document.activeElement === document.body)) $("#main").focus({ preventScroll: true });
   written = opening;
   write("replaceState");
 }

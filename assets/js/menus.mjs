@@ -1,6 +1,7 @@
-// What Dash's <details> and <dialog> do not report, and the one thing that the browser remembers.
+// What Dash's <details> and <dialog> do not report, and whether to show the introduction.
 
 import { $, on, page } from "./dom.mjs";
+import { recall, remember } from "./storage.mjs";
 
 on("click", "body", (_, { target }) => target.closest("#lessons") || $("#lessons")?.removeAttribute("open"));
 on("keydown", "#lessons", (menu, { key }) => key === "Escape" && menu.removeAttribute("open"));
@@ -12,12 +13,7 @@ on("toggle", "#model", () => dash_clientside.set_props("equations", { children: 
 
 /** Returns whether to hide it. @type {(about?: number, gotIt?: number, hidden?: boolean) => boolean} */
 export function toggleIntroduction(about, gotIt, hidden) {
-  try {
-    if (!about && !gotIt) return Boolean(localStorage.getItem("bethedge-introduced"));
-    localStorage.setItem("bethedge-introduced", "yes");
-  } catch {
-    // Storage is often barred inside a frame, and dcc.Store would then stop the page.
-    if (!about && !gotIt) return false;
-  }
+  if (!about && !gotIt) return Boolean(recall("introduced"));
+  remember("introduced", true);
   return !hidden;
 }

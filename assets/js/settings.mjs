@@ -1,6 +1,7 @@
 // All that the user has set, and what each kind of button does to it.
 
 import { page } from "./dom.mjs";
+import { keepPrediction } from "./predictions.mjs";
 
 export const settings = /** @type {Settings} */ ({ opening: 0 });
 
@@ -22,7 +23,7 @@ export const ACTIONS = {
   reseed: () => setValues({ seed: `${(Number(settings.values.seed) % page().fields.seed.high) + 1}` }),
   unpin: () => (settings.pins = []),
   enlarge: (key) => (settings.enlarged = key),
-  predict: (key) => (settings.prediction ??= Number(key)),
+  predict: (key) => keepPrediction((settings.prediction ??= Number(key))),
   reset() {
     Object.assign(settings, { values: page().defaults, typed: {}, pins: [] });
     settings.flags.delete("hold");

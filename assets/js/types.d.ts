@@ -11,10 +11,20 @@ type Lane = { label: string; totals: string[]; seats: number[][]; hops: number[]
 type Picture = { figure: Figure; handles: Handles; scene: Scene | null };
 type PlotReport = { state: string; current: boolean; progress?: number; picture?: Picture };
 
+type Prediction = { choice: number; right: number[] };
+
+interface Lesson {
+  key: string;
+  title: string;
+  step: number; // from 0
+  steps: { id: string; question: string; choices: string[] }[];
+  words: Texts; // for the summary
+}
+
 interface Page {
   opening: number;
   title: string;
-  inLesson: boolean;
+  lesson: Lesson | null;
   settings: Omit<Settings, "flags"> & { flags: string[] }; // those that it opens with
   defaults: Texts;
   buttons: Record<string, Texts>; // what each preset or option sets
@@ -43,6 +53,7 @@ interface Reply {
   plots: Record<string, PlotReport>;
   invalid: string[];
   sentenceIsFinal?: boolean;
+  right?: number[]; // in a lesson, the choices that the model bears out
   notice?: string;
   pause: number | null; // seconds until it is worth asking again; null when all is final
   memory: object;

@@ -1,26 +1,59 @@
-"""A student's prediction → the model's verdict on it."""
+"""A student's prediction → the model's verdict on it. The server keeps neither."""
 
 from typing import Any
 
+from dash import html
+
 from components.callbacks.reply import Reply
+from components.layout.rich_text import paragraphs
+from components.lessons.lesson import Lesson
+from components.plotting.picture import signature
 from components.solving.update import Shown
 
 
 def mark_prediction(prediction: int, answer: Shown[dict[str, Any]], reply: Reply) -> None:
-    reply.write("verdict", _verdict(prediction, answer), key="lesson")
-    right = answer.value["right"] if answer.value else []
+    if reply.is_new("verdict", verdict := _verdict(prediction, answer)):
+        reply.set("verdict", _shown(*verdict), key="lesson")
+    right = reply.data["right"] = answer.value["right"] if answer.value else []
     if reply.is_new("right choices", right):
         reply.set("controls locked", False)
         for choice in right:
             reply.set("choices", "right", key=str(choice))
 
 
-def _verdict(prediction: int, answer: Shown[dict[str, Any]]) -> str:
+def _verdict(prediction: int, answer: Shown[dict[str, Any]]) -> tuple[str, str]:
+    """The page's own words, and the teacher's."""
     if answer.value is None:
-        return answer.report.message or "Asking the model…"
+        return answer.report.message or "Asking the model…", ""
     right, explanation = answer.value["right"], str(answer.value["explanation"])
     if not right:  # a slip in the lesson is not the student's
-        return explanation
+        return "", explanation
     if prediction in right:
-        return f"The model agrees. {explanation}"
-    return f"The model says otherwise. {explanation}"
+        return "The model agrees.", explanation
+    return "The model says otherwise.", explanation
+
+
+def _shown(verdict: str, explanation: str) -> list[Any]:
+    return [html.B(f"{verdict} " if verdict else ""), *paragraphs(explanation)]
+
+
+def describe_lesson(lesson: Lesson) -> dict[str, Any]:
+    """The `Lesson` of assets/js/types.d.ts. A step's id changes with what it asks."""
+    steps = [
+        {
+            "id": signature([number, step.question, list(step.choices), step.changes]),
+            "question": step.question,
+            "choices": list(step.choices),
+        }
+        for number, step in enumerate(lesson.steps)
+    ]
+    words = {
+        "name": "Name: {name}",
+        "chosen": "My prediction: {choice}",
+        "right": "The model agrees.",
+        "wrong": "The model's answer: {choice}",
+        "unmarked": "Not marked.",
+        "skipped": "No prediction.",
+        "score": "Right: {right} of {total}",
+    }
+    return {"key": lesson.key, "title": lesson.title, "steps": steps, "words": words}

@@ -7,6 +7,7 @@ from urllib.parse import urlencode, urlsplit
 from dash import Dash, Input, Output, State, dcc
 
 from components.callbacks.common import in_browser, understood
+from components.callbacks.lessons import describe_lesson
 from components.callbacks.messages import Address
 from components.layout.controls import button_values
 from components.layout.page import link_notices, tabs
@@ -83,8 +84,8 @@ def _describe(state: link.State, opening: int) -> dict[str, Any]:
     return {
         "opening": opening,
         "title": f"{place.lesson.title if place else view.question} · bethedge",
-        "inLesson": bool(place),
-        "settings": settings | dict.fromkeys(["editing", "enlarged", "prediction"]),
+        "lesson": place and describe_lesson(place.lesson) | {"step": place.number - 1},
+        "settings": settings | dict.fromkeys(["editing", "enlarged"]),
         "defaults": dict((place.step.settings if place else view.settings()).texts),
         "buttons": button_values(view),
         "mostPins": link.MOST_PINS,

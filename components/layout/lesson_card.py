@@ -1,34 +1,63 @@
-"""One step of a lesson: its text, its question, and the ways on from it."""
+"""One step of a lesson: its text, its set-up, its question, and the ways on from it."""
 
 from dash import dcc, html
 
-from components.layout.elements import action_button, attributes, with_subscripts
+from components.layout.elements import action_button, attributes, copy_button
+from components.layout.rich_text import one_line, paragraphs
 from components.lessons.lesson import Place, lessons
 from components.state.link import link_to
 
 
 def lesson_card(place: Place) -> html.Section:
-    lesson, step = place.lesson, place.step
-    count = html.Span(f"Step {place.number} of {len(lesson.steps)}", className="note")
-    choices = [
-        action_button(with_subscripts(words), "predict", i) for i, words in enumerate(step.choices)
-    ]
+    lesson, step, total = place.lesson, place.step, len(place.lesson.steps)
+    count = html.Span(f"Step {place.number} of {total}", className="note")
+    choices = [action_button(one_line(words), "predict", i) for i, words in enumerate(step.choices)]
     return html.Section(
         [
             html.H1([lesson.title, count]),
-            html.P(with_subscripts(step.text)),
-            html.P(with_subscripts(step.question), id="question", className="question"),
+            html.Div(paragraphs(step.text), className="prose"),
+            setup_picture(place, "setup-inline"),
+            html.Div(one_line(step.question), id="question", className="question"),
             html.Div(
                 choices, className="choices", role="group", **attributes(aria_labelledby="question")
             ),
-            html.P(
+            html.Div(
                 id={"type": "verdict", "key": "lesson"},
-                className="verdict",
+                className="verdict prose",
                 **attributes(aria_live="polite"),
             ),
+            *([_hand_in()] if place.number == total else []),
             html.Div(_ways(place), className="ways links"),
         ],
         className="lesson card",
+    )
+
+
+def setup_picture(place: Place, class_name: str) -> html.Div:
+    """It is beside the text on a wide screen, and within it on a narrow one."""
+    drawn = place.step.view.setup(place.step.settings)
+    picture = html.Img(src=drawn.address, alt=drawn.description.replace("_", " "))
+    return html.Div(
+        [picture, html.P("Make your prediction to see the result.", className="note")],
+        className=class_name,
+    )
+
+
+def _hand_in() -> html.Section:
+    """assets/js/predictions.mjs fills it, from what this browser alone remembers."""
+    buttons = [
+        copy_button("Copy", "#summary", "Summary copied."),
+        html.Button("Print", id="print-summary"),
+        html.Button("Start again", id="start-again"),
+    ]
+    return html.Section(
+        [
+            html.H2("Your predictions, to hand in"),
+            html.Label(["Your name", dcc.Input(id="student", autoComplete="off")]),
+            html.Pre(id="summary"),
+            html.Div(buttons, className="ways"),
+        ],
+        className="hand-in",
     )
 
 

@@ -32,6 +32,12 @@ class Step:
     explanation: str
     claims: tuple[Claim, ...]
 
+    @property
+    def changes(self) -> dict[str, str]:
+        """What differs from the view's defaults."""
+        defaults = self.view.settings().texts
+        return {key: text for key, text in self.settings.texts.items() if text != defaults[key]}
+
     def answer(self, results: Results) -> dict[str, Any]:
         """Which choices the model bears out, and why. If none, the step cannot be marked."""
         facts = self.view.read(self.settings, results).facts

@@ -30,7 +30,8 @@ _PIECE = re.compile(
 # TOML would read \beta as a backspace and "eta", and would refuse \mu.
 _BACKSLASH = re.compile(
     r"""
-    (?P<tex> \\ (?: [bfr][a-z]+ | t(?:au|heta|imes|ext[a-z]*|ilde|o) | n(?:u|eq?|abla) ) (?![a-z]) )
+    (?P<tex> \\ (?: [bfr][a-z]+ | t(?:au|heta|imes|ext[a-z]*|ilde|frac|anh?|op?)
+                | n(?:u|eq?|abla|otin) ) (?![a-z]) )
     | (?P<escape> \\ (?: [btnfr"\\] | u[0-9a-fA-F]{4} | U[0-9a-fA-F]{8} | [ \t]*\n ) )
     | \\ [A-Za-z]*
     """,
@@ -46,7 +47,7 @@ def read_toml(path: Path, notes: list[str]) -> dict[str, Any]:
     if commands:
         notes.append(
             f"{path.name}: TeX is shown as typed ({' '.join(dict.fromkeys(commands))}). "
-            "For a symbol, type the symbol itself, such as β, ρ or ×."
+            "Put it between dollar signs, as in $\\beta$, or type the symbol itself."
         )
     try:
         return tomllib.loads(text)
@@ -96,7 +97,8 @@ def _mended(piece: re.Match[str], commands: list[str]) -> str:
     def keep_backslash(found: re.Match[str]) -> str:
         if found["escape"]:
             return found[0]
-        commands.append(found[0])
+        if "$" not in piece[0]:
+            commands.append(found[0])
         return f"\\{found[0]}"
 
     if piece["quoted"]:

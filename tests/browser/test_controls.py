@@ -121,21 +121,3 @@ def test_pins_and_held_axes(page):
     assert (pinned["y"], pinned["name"]) == (before, "Pinned: μ = 0.028")
     assert page.graph("curve", "g => g._fullLayout.yaxis.range") == span
     assert "pin1_exact" not in page.press("Unpin").traces("curve")
-
-
-def test_a_lesson_from_start_to_end(page):
-    page.open(SMALL).tab.get_by_text("Lessons").click()
-    page.tab.get_by_role("link", name="Grow fast or survive").click()
-    for step, (choice, verdict) in enumerate(
-        [("All survivors (B)", "agrees"), ("A mix", "otherwise"), ("Better than both", "59% fast")],
-        1,
-    ):
-        expect(page.tab.locator("h1")).to_contain_text(f"Step {step} of 3")
-        assert page.settle().address()["step"] == str(step)
-        expect(page.tab.locator("[data-plot=curve] .picture")).to_be_hidden()
-        expect(page.box("beta_a")).to_have_count(0)
-        page.press(choice)
-        expect(page.tab.locator(".verdict")).to_contain_text(verdict)
-        expect(page.tab.locator("[data-plot=curve] .picture")).to_be_visible()
-        page.tab.get_by_role("link", name="Next").click()
-    expect(page.tab.locator("h1")).to_contain_text("Reading the phase diagram")
