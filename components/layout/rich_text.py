@@ -26,8 +26,14 @@ _UNSAFE_TEX = re.compile(
     r"\\(href|url|style|class|cssId|data|require|mmlToken|unicode|bbox|[gex]?def|let|(re)?new\w+)"
     r"(?![A-Za-z])|\$"
 )
-# An escaped * or $; and a * that is a product or a star, as in 2*3 and ρ*(μ).
-_AS_TYPED = re.compile(r"\\([*$])|(?<=[\w)])\*+(?=[\w(])|(?<=[α-ωΑ-Ω])\*(?!\*)")
+_AS_TYPED = re.compile(
+    r"""
+    \\([*$])                                          # escaped
+    | (?<=[\w)])\*+(?=[\w(]) | (?<=[α-ωΑ-Ω])\*(?!\*)  # a product or a star, as in 2*3 and ρ*(μ)
+    | \$(?=\d[\d.,]*\s+[a-z]{2})                      # a price, as in $10 each
+    """,
+    re.VERBOSE,
+)
 
 
 def _as_typed(state: StateInline, silent: bool) -> bool:
