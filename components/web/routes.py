@@ -115,6 +115,7 @@ def _frame(state: State, body: Json, queue: Queue) -> Json:
     for key, shown in update.plots.items():
         if shown.value:
             drawn = picture(shown.value) | {"film": shown.value.film}
+            del drawn["scene"]  # only the page plays it
             plots[key] |= {"summary": shown.value.summary, "signature": signature(drawn)}
             if plots[key]["signature"] != body["shown"].get(key):
                 plots[key] |= drawn
