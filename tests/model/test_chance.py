@@ -91,7 +91,7 @@ def test_a_run_stops_at_its_cap_and_says_so(monkeypatch):
     assert (fates.finished < 500).all()
 
 
-@pytest.mark.parametrize("changes", [{}, {"arrival": 0.5, "epsilon": 0.6, "catastrophe": 0.01}])
+@pytest.mark.parametrize("changes", [{}, {"arrival": 0.7, "epsilon": 0.9, "catastrophe": 0.01}])
 def test_a_film_is_the_simulated_run_and_every_new_patch_in_it_has_its_founder(changes):
     m = paper("fig2", **{"capacity": 10, "mu": 0.05, "epsilon": 1, **changes})
     seen, run = film(m, 0.5, 4, 40, 3), simulate(m, 0.5, 4, 40, 3)
