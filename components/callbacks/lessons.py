@@ -6,7 +6,7 @@ from dash import html
 
 from components.callbacks.reply import Reply
 from components.layout.rich_text import paragraphs
-from components.lessons.lesson import Lesson
+from components.lessons.step import Lesson
 from components.plotting.picture import signature
 from components.solving.update import Shown
 

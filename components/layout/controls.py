@@ -54,7 +54,7 @@ def _presets(state: State) -> html.Div:
         words = [preset.label, html.Small(preset.source)] if preset.source else preset.label
         buttons.append(action_button(words, "set", key := f"preset {i}"))
         # It names its preset, since it stays while the sliders move on.
-        notice = [html.B(f"{preset.label}. "), preset.notice]
+        notice: list[Any] = [html.B(f"{preset.label}. "), preset.notice]
         notices.append(html.P(notice, hidden=i > 0, **attributes(data_preset=key)))
     named = attributes(aria_label="Presets")
     return html.Div(
@@ -69,7 +69,7 @@ def _group(group: Group, number: int, state: State) -> Component:
     heading = [html.Span(group.title, className=f"group-title tone-{group.tone}")]
     if group.note:
         heading.append(html.Span(id={"type": "note", "key": number}, className="note"))
-    controls = [_control(key, state) for key in group.keys]
+    controls: list[Any] = [_control(key, state) for key in group.keys]
     if group.hint:
         controls.append(html.P(group.hint, className="note"))
     if group.folded:

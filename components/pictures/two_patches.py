@@ -27,7 +27,7 @@ def at_rest(settings: Settings) -> Illustration:
     else:
         flows = dispersal * sizes[0] / patches.gamma1, dispersal * sizes[1] / patches.gamma2
         widths = tuple(1 + 3 * flow / (max(flows) or 1) for flow in flows)
-        shapes += _arrows(*map(rounded, flows), widths)
+        shapes += _arrows(rounded(flows[0]), rounded(flows[1]), widths)
     net = rounded(abs(surplus) if abs(surplus) > 1e-9 * patches.r1 * sum(sizes) else 0)
     direction = "" if net == "0" else " →" if surplus > 0 else " ←"
     shapes.append(text(180, 86, f"Net flow: {net}" + direction))
