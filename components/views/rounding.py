@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from components.state.numbers import percent, rounded
-from model import Metapopulation, Rates
+from model import Metapopulation
 from model.parameters import Floats
 from model.science.expansion import is_still
 
@@ -20,15 +20,9 @@ LEAST_SHARE = 1e-4
 _ERROR_NEAR_ZERO = 1e-8
 
 
-def environments(m: Metapopulation) -> list[Rates]:
-    """Those that occur."""
-    shares = (m.x, m.epsilon), (m.y, 1 - m.epsilon)
-    return [rates for rates, share in shares if rates and share > 0]
-
-
 def without_rounding(m: Metapopulation, rates: ArrayLike, mus: Floats | None = None) -> Floats:
     """Values of W, at m's own μ or at `mus`, with 0 for each that cannot be told from 0."""
-    fastest = max(max(astuple(each)) for each in environments(m))
+    fastest = max(max(astuple(each)) for each in m.environments())
     leaving = (m.mu if mus is None else mus) * m.capacity
     resolution = _ERROR_NEAR_ZERO * np.minimum(leaving, fastest or np.inf)
     values = np.asarray(rates, dtype=float)
@@ -42,8 +36,8 @@ def least_gain(m: Metapopulation, rate: ArrayLike) -> Floats:
 
 def can_hold_steady(m: Metapopulation) -> bool:
     """Whether some strategy has W = 0, so that a species that cannot grow need not die out."""
-    steady_a = all(rates.beta_a == rates.delta_a for rates in environments(m))
-    steady_b = all(rates.beta_b == rates.delta_b for rates in environments(m))
+    steady_a = all(rates.beta_a == rates.delta_a for rates in m.environments())
+    steady_b = all(rates.beta_b == rates.delta_b for rates in m.environments())
     return m.catastrophe == 0 and (steady_a or steady_b or is_still(m))
 
 

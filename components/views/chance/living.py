@@ -10,7 +10,6 @@ from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import counted, exact, rounded
 from components.state.settings import Settings
-from components.views.rounding import environments
 from components.views.strategy.contenders import Contender, contenders
 from components.views.view import Plot
 from model import Metapopulation
@@ -23,8 +22,8 @@ _ROUNDS = 3  # of founding, in one run
 
 def _duration(m: Metapopulation) -> float:
     """About long enough for patches to fill, and to found some more that fill in their turn."""
-    growth = max(rates.best_growth for rates in environments(m))
-    fastest = max(max(vars(rates).values()) for rates in environments(m)) + m.catastrophe
+    growth = max(rates.best_growth for rates in m.environments())
+    fastest = max(max(vars(rates).values()) for rates in m.environments()) + m.catastrophe
     if growth <= 0:
         return _round(10 / (fastest or m.mu or 1))
     filling = np.log(m.capacity + 1) / growth

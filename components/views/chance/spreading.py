@@ -8,7 +8,7 @@ from components.plotting.recipe import MapRecipe, Recipe
 from components.solving.results import Results
 from components.state.numbers import counted, exact, rounded
 from components.state.settings import Settings
-from components.views.rounding import LEAST_SHARE, environments, share_text, without_rounding
+from components.views.rounding import LEAST_SHARE, share_text, without_rounding
 from components.views.strategy.contenders import Contender, contenders
 from components.views.view import Plot
 from model import Metapopulation
@@ -61,7 +61,7 @@ def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
 
 def _is_barren(m: Metapopulation, rho: float) -> bool:
     """Then founders stay alone, whereas the solver would follow fuller patches that never arise."""
-    return not any(rho * each.beta_a + (1 - rho) * each.beta_b for each in environments(m))
+    return not any(rho * each.beta_a + (1 - rho) * each.beta_b for each in m.environments())
 
 
 def _founder_rates(m: Metapopulation, rho: float) -> Floats:

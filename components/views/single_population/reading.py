@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
-from components.views.rounding import SLIGHT_GAIN, environments, share_text
+from components.views.rounding import SLIGHT_GAIN, share_text
 from components.views.view import Reading
 from model import Metapopulation
 from model.parameters import Floats
@@ -24,7 +24,7 @@ def without_patches(m: Metapopulation) -> Metapopulation:
 
 def resolution(m: Metapopulation) -> float:
     """Two values of Λ that are closer than this cannot be told apart."""
-    return _ERROR * float(max(max(astuple(rates)) for rates in environments(m)))
+    return _ERROR * float(max(max(astuple(rates)) for rates in m.environments()))
 
 
 def growth_without_rounding(m: Metapopulation, rates: ArrayLike) -> Floats:

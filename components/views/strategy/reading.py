@@ -7,7 +7,6 @@ from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import (
     SLIGHT_GAIN,
-    environments,
     least_gain,
     share_text,
     without_rounding,
@@ -115,7 +114,7 @@ def _hedging_sentence(m: Metapopulation, share: str, rate: float, gain: float) -
             f"only {percent(gain)} faster than with the better kind alone."
         )
     compounding = doubling_sentence(rate, gain)
-    if all(r.beta_a - r.delta_a > max(r.beta_b - r.delta_b, 0) for r in environments(m)):
+    if all(r.beta_a - r.delta_a > max(r.beta_b - r.delta_b, 0) for r in m.environments()):
         return (
             f"Hedging wins: when {share} of offspring are fast growers (A), the species spreads "
             f"{percent(gain)} faster than with the better kind alone."
