@@ -25,9 +25,7 @@ def test_axe_finds_nothing_serious_with_everything_unfolded(visit, query, scheme
     expect(page.tab.locator("#equations mjx-container svg").first).to_be_visible()
     expect(page.tab.locator("#equations [data-mml-node=merror]")).to_have_count(0)
     expect(page.tab.locator(".plot td").first).to_be_attached()
-    expect(page.tab.locator("[data-dash-is-loading]")).to_have_count(
-        0,
-    )  # dimmed
+    expect(page.tab.locator("[data-dash-is-loading]")).to_have_count(0)  # dimmed
     found = Axe().run(page.tab).response["violations"]
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     assert not [(each["id"], each["nodes"][0]["html"]) for each in serious]
@@ -102,7 +100,7 @@ def test_on_a_short_laptop_the_main_plot_and_sliders_show_together(visit, query)
     page = visit(height=600).open(query)
     expect(page.tab.locator("#introduction")).to_be_visible()
     expect(page.tab.locator(".canvas").first).to_be_in_viewport(ratio=1)
-    expect(page.tab.locator("[type=range]").nth(2)).to_be_in_viewport(ratio=1)
+    expect(page.tab.locator("[type=range]:visible").nth(2)).to_be_in_viewport(ratio=1)
 
 
 def test_projector_mode_fills_the_screen_with_large_type(visit):

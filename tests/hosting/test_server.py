@@ -101,7 +101,7 @@ def test_a_corrupt_cache_still_gives_the_right_plot(tmp_path):
 
 def test_start_up_solves_the_first_view_and_workers_end_with_a_killed_server(tmp_path):
     with bethedge(CACHE_DIR=tmp_path, WARM_UP=1, LOG_LEVEL="INFO") as server:
-        eventually(lambda: "slice_along" in server.log)
+        eventually(lambda: server.log.count("slice_along") >= 2)  # across the map, and up it
         assert server.frame("")["ordered"] == []
         workers = server.family()[1:]
         server.child.kill()
