@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 JS := .ci/javascript
 
-.PHONY: run test check
+.PHONY: run test check messages
 
 run: .venv/installed
 	$(BIN)/bethedge $(ARGS)
@@ -33,3 +33,10 @@ $(JS)/node_modules: $(JS)/package.json
 .venv/dev-installed: .venv/installed
 	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[dev,redis]'
 	touch $@
+
+# Brings each language's catalogue up to date with the source. NEW=fr starts one.
+messages: .venv/installed
+	$(BIN)/python -m babel.messages.frontend -q extract -F pyproject.toml --project bethedge \
+		--add-location file --width 100 -o .venv/messages.pot components
+	$(BIN)/python -m babel.messages.frontend -q update -i .venv/messages.pot -d components/locales \
+		--width 100 --ignore-obsolete --ignore-pot-creation-date $(if $(NEW),-l $(NEW) --init-missing)

@@ -8,6 +8,9 @@ export const $$ = (selector, within = document) => Array.from(within.querySelect
 export const store = (id, data) => dash_clientside.set_props(id, { data });
 /** @type {() => Page} */
 export const page = () => dash_component_api.getLayout("page").props.data;
+/** From components/layout/words.py. @type {(kind: string, values?: Record<string, unknown>) => string} */
+export const say = (kind, values = {}) =>
+  `${dash_component_api.getLayout("words").props.data[kind]}`.replace(/\{(\w+)\}/g, (_, name) => `${values[name]}`);
 /** Makes the gate look again at what to ask for, and what to draw. */
 export const wake = () => dispatchEvent(new Event("wake"));
 

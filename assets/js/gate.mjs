@@ -1,6 +1,6 @@
 // Keeps one request in flight. The newest settings go next, so a drag builds no queue.
 
-import { $, $$, page, store } from "./dom.mjs";
+import { $, $$, page, say, store } from "./dom.mjs";
 import { isDragging, onRelease, REST_MILLISECONDS } from "./hand.mjs";
 import { plotsInSight, redrawSoon, showPlots } from "./plots.mjs";
 import { keepPrediction } from "./predictions.mjs";
@@ -48,7 +48,7 @@ export function gate(reports) {
   else if (question === last.question) due = last.at + 1000 * (last.reply?.pause ?? Infinity);
 
   if (due <= now) {
-    if (inFlight) $("#notice-server").textContent = "The connection is lost, or slow. Trying again…";
+    if (inFlight) $("#notice-server").textContent = say("connectionLost");
     const memory = opening === last.opening ? last.memory : {};
     last = { number: last.number + 1, opening, subject, question, tries: inFlight ? last.tries + 1 : 0, at: now, memory };
     store("request", { ...request, typed: { ...typed }, number: last.number, visitor, memory });

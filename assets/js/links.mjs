@@ -1,6 +1,6 @@
 // Keeps the address bar equal to the settings. dcc.Location alone would push every step of a drag.
 
-import { $, $$, page, store } from "./dom.mjs";
+import { $, $$, page, say, store } from "./dom.mjs";
 import { isDown, onRelease } from "./hand.mjs";
 import { query, settings } from "./settings.mjs";
 
@@ -16,9 +16,9 @@ if (window.parent !== window) history.pushState = history.replaceState;
 export function followLink(search) {
   if (opening && opening === settings.opening && search === query(page().linkFlags)) return dash_clientside.no_update;
   if (settings.opening && $$(".links a").some((link) => link.search === search)) {
-    if (!page().lesson) visited[settings.link] = query();
-    const kept = ["projector", "embed"].filter((flag) => settings.flags.has(flag));
-    search = [visited[search] ?? search, ...kept.map((flag) => `${flag}=1`)].join("&");
+    if (!page().lesson) visited[settings.link] = query([], null);
+    const kept = ["projector", "embed"].filter((flag) => settings.flags.has(flag)).map((flag) => `${flag}=1`);
+    search = [visited[search] ?? search, ...kept, ...(settings.language ? [`lang=${settings.language}`] : [])].join("&");
   }
   document.body.classList.add("opening");
   $("#lessons").open = false;
@@ -29,7 +29,7 @@ export function followLink(search) {
 function addressOf(search, tries) {
   clearTimeout(openTimer);
   openTimer = setTimeout(() => {
-    $("#notice-server").textContent = "The server does not answer. Trying again…";
+    $("#notice-server").textContent = say("noAnswer");
     store("address", addressOf(search, tries + 1));
   }, Math.min(3000 * tries, 12000));
   return { query: search, opening: ++opening };
@@ -50,6 +50,7 @@ export function writeAddress() {
 function write(step) {
   if (!opening || settings.opening !== opening) return;
   $("#new-tab").href = query(["hold"]);
+  for (const link of $$(".language")) link.href = query(page().linkFlags, link.lang);
   if (query(page().linkFlags) === location.search) return;
   history[step](null, "", query(page().linkFlags));
   dash_clientside.set_props("location", { search: location.search });

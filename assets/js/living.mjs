@@ -1,6 +1,6 @@
 // Plays a simulated run: its clock, its buttons, and which frame each lane shows.
 
-import { $, $$, on } from "./dom.mjs";
+import { $, $$, on, say } from "./dom.mjs";
 import { isDragging } from "./hand.mjs";
 import { paintLane } from "./patches.mjs";
 
@@ -62,7 +62,7 @@ function show(now = performance.now()) {
 
   const [button, clock, whole] = [$(".play", card), $(".clock", card), Math.floor(frame)];
   write(button, button.dataset[player.playing ? "pause" : hasEnded ? "replay" : "play"]);
-  write(clock, clock.dataset.words.replace("{time}", scene.times[whole]));
+  write(clock, say("time", { time: scene.times[whole] }));
   $$(".stage > div", card).forEach((element, i) => {
     const lane = scene.lanes[i];
     write($("b", element), lane.label);

@@ -2,7 +2,7 @@
 // can take the keyboard's focus.
 
 import { pick } from "./controls.mjs";
-import { $, on, page } from "./dom.mjs";
+import { $, on, page, say } from "./dom.mjs";
 import { axesOf } from "./plotly_private.mjs";
 import { numberOf, settings } from "./settings.mjs";
 
@@ -49,7 +49,7 @@ export function placeMarker(card, handles) {
   marker.style.cssText = axes.map(({ name, share }) => `--${name}: ${clamp(share)}`).join(";");
   marker.classList.toggle("outside", axes.some(({ share }) => Math.abs(share - clamp(share)) > 1e-9));
   const place = axes.map(({ key }) => `${page().fields[key].name} ${settings.values[key]}`);
-  marker.setAttribute("aria-label", `Marker at ${place.join(", ")}. The arrow keys move it.`);
+  marker.setAttribute("aria-label", say("marker", { place: place.join(", ") }));
 }
 
 on("pointerdown", ".drawn .canvas", (canvas, down) => {

@@ -1,6 +1,6 @@
 // A student's predictions, which only this browser keeps, and the summary to hand in.
 
-import { $, on, page } from "./dom.mjs";
+import { $, on, page, say } from "./dom.mjs";
 import { recall, remember } from "./storage.mjs";
 
 /** By the id of each step. @type {(lesson: Lesson) => Record<string, Prediction>} */
@@ -24,8 +24,6 @@ export function keepPrediction(choice, right) {
 function writeSummary() {
   const { lesson } = page();
   if (!lesson || !$("#summary")) return;
-  /** @type {(kind: string, values?: Record<string, unknown>) => string} */
-  const say = (kind, values = {}) => lesson.words[kind].replace(/\{(\w+)\}/g, (_, name) => `${values[name]}`);
   const made = lesson.steps.map(({ id }) => madeIn(lesson)[id]);
   const steps = lesson.steps.map(({ question, choices }, i) => {
     const lines = [say("skipped")];
@@ -49,9 +47,4 @@ on("click", "#print-summary", () => {
   addEventListener("afterprint", () => document.documentElement.classList.remove("handing-in"), { once: true });
   print();
 });
-on("click", "#start-again", () => {
-  remember(`lesson-${page().lesson?.key}`, {});
-  const address = new URLSearchParams(page().settings.link);
-  address.set("step", "1");
-  dash_clientside.set_props("location", { search: `?${address}` });
-});
+on("click", "#start-again", () => remember(`lesson-${page().lesson?.key}`, {}));

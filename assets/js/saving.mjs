@@ -1,6 +1,6 @@
 // Pictures, paper and the clipboard, which only the browser can reach.
 
-import { $, on, wake } from "./dom.mjs";
+import { $, on, say, wake } from "./dom.mjs";
 import { contentOf, figureFor } from "./figures.mjs";
 import { graphOf } from "./plotly_private.mjs";
 import { plots, redrawSoon } from "./plots.mjs";
@@ -24,7 +24,7 @@ async function waitFor(isDone, seconds) {
 /** @param {{figure: Figure, key: string, options: object}} image */
 export function saveImage({ figure, key, options }) {
   const plot = plots.find((each) => each.key === key);
-  if (plot) Plotly.downloadImage(figureFor(plot, true, figure), options).catch(() => toast("That did not work."));
+  if (plot) Plotly.downloadImage(figureFor(plot, true, figure), options).catch(() => toast(say("failed")));
 }
 
 // Safari lets a page write to the clipboard only during a click, so the text is on the page already.
@@ -32,13 +32,13 @@ on("click", "[data-copy]", async (button) => {
   const source = $(button.dataset.copy);
   const isFresh = () => source.textContent && !source.closest(".plot:not([data-state=ready]), [data-dash-is-loading]");
   if (!isFresh()) await waitFor(isFresh, 2);
-  if (!isFresh()) return toast("This is not finished yet.");
+  if (!isFresh()) return toast(say("unfinished"));
   try {
     await navigator.clipboard.writeText(source.textContent);
   } catch {
     // A page served over plain HTTP has no clipboard API.
     getSelection()?.selectAllChildren(source);
-    if (!document.execCommand("copy")) return toast("The browser did not allow copying. The text is selected.");
+    if (!document.execCommand("copy")) return toast(say("notCopied"));
   }
   toast(button.dataset.done);
 });
@@ -48,7 +48,7 @@ async function printAll(event) {
   event.preventDefault();
   settings.flags.add("printing");
   wake();
-  toast("Preparing the handout…");
+  toast(say("preparing"));
   await waitFor(() => !$(".plot:not([hidden], [data-state=ready], [data-state=failed])"), 120);
   print();
   settings.flags.delete("printing");

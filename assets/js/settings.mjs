@@ -39,12 +39,13 @@ export const IS_PRESSED = {
 };
 
 /** The link to these settings, with those of `flags` that are on. @param {string[]} flags */
-export function query(flags = []) {
+export function query(flags = [], language = settings.language) {
   const parts = new URLSearchParams(settings.values);
   for (const pin of settings.pins) {
     const differences = Object.entries(pin).filter(([key, text]) => text !== settings.values[key]);
     parts.append("pin", differences.map((pair) => pair.join(":")).join(","));
   }
   for (const flag of flags) if (settings.flags.has(flag)) parts.append(flag, "1");
+  if (language) parts.append("lang", language);
   return `${settings.link}&${parts}`;
 }

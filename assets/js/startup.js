@@ -15,6 +15,14 @@ function showTrouble(cause) {
   });
 }
 
+// The server keeps no session, and Dash has no option to add a header to its requests.
+var plainFetch = window.fetch;
+window.fetch = function (address, options) {
+  var headers = new Headers(options && options.headers);
+  headers.set("Accept-Language", document.documentElement.lang);
+  return plainFetch(address, Object.assign({}, options, { headers: headers }));
+};
+
 /* exported startBethedge */
 function startBethedge() {
   document.addEventListener("DOMContentLoaded", function () {

@@ -18,7 +18,6 @@ interface Lesson {
   title: string;
   step: number; // from 0
   steps: { id: string; question: string; choices: string[] }[];
-  words: Texts; // for the summary
 }
 
 interface Page {
@@ -44,6 +43,7 @@ interface Settings {
   typedAt: number;
   pins: Texts[];
   flags: Set<string>;
+  language: string | null; // only if the link chose one
   enlarged: string | null;
   prediction: number | null;
 }

@@ -6,6 +6,7 @@ from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html, no_update, s
 from dash.exceptions import PreventUpdate
 
 from components.callbacks.common import in_browser, understood
+from components.locales import N_, _
 from components.plotting.drawing import Drawing
 from components.plotting.paper import paper_figure
 from components.plotting.table import as_csv, table
@@ -16,7 +17,7 @@ from model.runtime.queue import Queue
 
 _FIRST_ROWS = 50  # doubled by each press of "More rows"
 _PNG_SCALE = 3  # 2,400 pixels across, which is 300 dpi on a page
-_UNFINISHED = "This plot is not finished yet."
+_UNFINISHED = N_("This plot is not finished yet.")
 
 
 def register(app: Dash, queue: Queue) -> None:
@@ -40,7 +41,7 @@ def register(app: Dash, queue: Queue) -> None:
             raise PreventUpdate
         state, plot, drawing = look_up(query, ctx.triggered_id["key"])
         if drawing is None:
-            return html.Caption(_UNFINISHED), True, plot.python(state.settings)
+            return html.Caption(_(_UNFINISHED)), True, plot.python(state.settings)
         header, *rows = table(drawing)
         count = _FIRST_ROWS * 2 ** min(presses or 0, 20)
         return _table(header, rows[:count]), count >= len(rows), plot.python(state.settings)
@@ -61,7 +62,7 @@ def register(app: Dash, queue: Queue) -> None:
         state, plot, drawing = look_up(query, ctx.triggered_id["key"])
         name = f"bethedge-{state.view.key}-{plot.key}"
         if drawing is None:
-            set_props("message", {"data": _UNFINISHED})
+            set_props("message", {"data": _(_UNFINISHED)})
             return no_update, no_update
         if kind == "csv":
             text = as_csv(drawing, state.view.key, state.settings)

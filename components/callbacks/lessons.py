@@ -7,7 +7,7 @@ from dash import html
 from components.callbacks.reply import Reply
 from components.layout.rich_text import paragraphs
 from components.lessons.step import Lesson
-from components.plotting.picture import signature
+from components.locales import _
 from components.solving.update import Shown
 
 
@@ -24,13 +24,13 @@ def mark_prediction(prediction: int, answer: Shown[dict[str, Any]], reply: Reply
 def _verdict(prediction: int, answer: Shown[dict[str, Any]]) -> tuple[str, str]:
     """The page's own words, and the teacher's."""
     if answer.value is None:
-        return answer.report.message or "Asking the model…", ""
+        return answer.report.message or _("Asking the model…"), ""
     right, explanation = answer.value["right"], str(answer.value["explanation"])
     if not right:  # a slip in the lesson is not the student's
         return "", explanation
     if prediction in right:
-        return "The model agrees.", explanation
-    return "The model says otherwise.", explanation
+        return _("The model agrees."), explanation
+    return _("The model says otherwise."), explanation
 
 
 def _shown(verdict: str, explanation: str) -> list[Any]:
@@ -38,22 +38,9 @@ def _shown(verdict: str, explanation: str) -> list[Any]:
 
 
 def describe_lesson(lesson: Lesson) -> dict[str, Any]:
-    """The `Lesson` of assets/js/types.d.ts. A step's id changes with what it asks."""
+    """The `Lesson` of assets/js/types.d.ts."""
     steps = [
-        {
-            "id": signature([number, step.question, list(step.choices), step.changes]),
-            "question": step.question,
-            "choices": list(step.choices),
-        }
-        for number, step in enumerate(lesson.steps)
+        {"id": step.id, "question": step.question, "choices": list(step.choices)}
+        for step in lesson.steps
     ]
-    words = {
-        "name": "Name: {name}",
-        "chosen": "My prediction: {choice}",
-        "right": "The model agrees.",
-        "wrong": "The model's answer: {choice}",
-        "unmarked": "Not marked.",
-        "skipped": "No prediction.",
-        "score": "Right: {right} of {total}",
-    }
-    return {"key": lesson.key, "title": lesson.title, "steps": steps, "words": words}
+    return {"key": lesson.key, "title": lesson.title, "steps": steps}

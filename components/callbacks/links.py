@@ -12,6 +12,7 @@ from components.callbacks.messages import Address
 from components.layout.controls import button_values
 from components.layout.page import link_notices, tabs
 from components.layout.view import view_layout
+from components.locales import _
 from components.state import link
 from components.state.fields import FIELDS, Number
 from components.views.common import coloured
@@ -80,10 +81,11 @@ def _describe(state: link.State, opening: int) -> dict[str, Any]:
         "values": dict(state.settings.texts),
         "pins": [dict(pin.texts) for pin in state.pins],
         "flags": [*state.flags, "explained"] if place else state.flags,
+        "language": state.language,
     }
     return {
         "opening": opening,
-        "title": f"{place.lesson.title if place else view.question} · bethedge",
+        "title": f"{place.lesson.title if place else _(view.question)} · bethedge",
         "lesson": place and describe_lesson(place.lesson) | {"step": place.number - 1},
         "settings": settings | dict.fromkeys(["editing", "enlarged"]),
         "defaults": dict((place.step.settings if place else view.settings()).texts),
@@ -93,7 +95,7 @@ def _describe(state: link.State, opening: int) -> dict[str, Any]:
         "fields": {each.key: _describe_number(each) for each in fields if isinstance(each, Number)},
         "hiddenWhen": {name: {"key": k, "values": v} for name, (k, v) in hidden_when.items()},
         # Mounted when its section is first opened, since MathJax is large.
-        "equations": dcc.Markdown(coloured(view.model), mathjax=True),
+        "equations": dcc.Markdown(coloured("".join(map(_, view.model))), mathjax=True),
     }
 
 

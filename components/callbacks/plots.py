@@ -17,6 +17,7 @@ from components.callbacks.lessons import mark_prediction
 from components.callbacks.messages import Memory, Request
 from components.callbacks.reply import Reply
 from components.layout.plot_card import legend
+from components.locales import _
 from components.plotting.drawing import Drawing
 from components.plotting.paper import settings_in_words
 from components.plotting.picture import picture, signature
@@ -66,7 +67,7 @@ def register(app: Dash, queue: Queue) -> None:
         except Exception:  # unanswered, the page would blame the connection
             log.exception("The page could not be updated for %.500r", request.query)
             reply = Reply(request)
-            _refuse(reply, "The server failed. Its log has the details.")
+            _refuse(reply, _("The server failed. Its log has the details."))
         return reply.outputs()
 
     app.clientside_callback(
@@ -80,7 +81,10 @@ def register(app: Dash, queue: Queue) -> None:
 def _answer(request: Request, reply: Reply, queue: Queue) -> None:
     state = read_link(request.query)
     if state.notices:  # as when the server has restarted with other limits
-        _refuse(reply, f"The server refused these settings. {' '.join(state.notices)}")
+        _refuse(
+            reply,
+            _("The server refused these settings. {notices}", notices=" ".join(state.notices)),
+        )
         return
     state = _read_boxes(state, request.typed, reply)
     for number, group in enumerate(state.view.groups):
@@ -119,7 +123,7 @@ def _answer(request: Request, reply: Reply, queue: Queue) -> None:
     if update.lesson and request.prediction is not None:
         mark_prediction(request.prediction, update.lesson, reply)
     if orders.busy:
-        reply.data["notice"] = "The server is busy. Your place is not lost: trying again…"
+        reply.data["notice"] = _("The server is busy. Your place is not lost: trying again…")
     finished = update.finished and len(update.plots) == len(unfinished)
     reply.data["pause"] = None if finished else _pause(orders, memory)
 
@@ -144,7 +148,7 @@ def _read_boxes(state: State, typed: dict[str, str], reply: Reply) -> State:
     typed = {key: text for key, text in typed.items() if key in state.settings.texts}
     settings, errors = state.settings.updated(typed)
     for key, text in settings.texts.items():
-        kept = f"Still using {in_words(key, text)}."
+        kept = _("Still using {value}.", value=in_words(key, text))
         reply.write("errors", f"{errors[key]} {kept}" if key in errors else "", key)
     reply.data["invalid"] = list(errors)
     following = {key: settings.texts[key] for key in unzoomed(state.settings.texts, settings.texts)}
@@ -189,11 +193,11 @@ def _show_plot(key: str, shown: Shown[Drawing], reply: Reply) -> dict[str, Any]:
 
 def _working_label(shown: Shown[Drawing]) -> str:
     if shown.report.state != "pending":
-        return {"ready": "", "sketch": "Sketch", "failed": "Not solved"}[shown.report.state]
+        return {"ready": "", "sketch": _("Sketch"), "failed": _("Not solved")}[shown.report.state]
     percent = round(100 * shown.report.progress)
     if shown.value:
-        return f"Refining {percent}%" if percent else "Refining…"
-    return f"Solving {percent}%" if percent else "Solving…"
+        return _("Refining {percent}%", percent=percent) if percent else _("Refining…")
+    return _("Solving {percent}%", percent=percent) if percent else _("Solving…")
 
 
 def _pause(orders: Orders, memory: Memory) -> float:

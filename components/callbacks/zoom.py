@@ -7,6 +7,7 @@ from dash import Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from components.callbacks.common import every, understood
+from components.locales import _
 from components.solving.update import finished
 from components.state.link import read_link
 from components.views.phase_map.zoom import ZoomError, zoomed
@@ -31,7 +32,7 @@ def register(app: Dash, queue: Queue) -> None:
         try:
             if ends := finished(make, queue, _WAIT_FOR_THE_MAP):
                 return ends
-            set_props("message", {"data": "This plot is not finished yet."})
+            set_props("message", {"data": _("This plot is not finished yet.")})
         except ZoomError as error:
             set_props("message", {"data": str(error)})
         return no_update

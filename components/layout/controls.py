@@ -6,6 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.layout.elements import action_button, attributes, with_subscripts
+from components.locales import _
 from components.state.fields import FIELDS, Choice, Number
 from components.state.link import State
 from components.state.numbers import LONGEST_TEXT
@@ -22,18 +23,18 @@ def side_panel(state: State) -> html.Fieldset:
         groups = [_group(group, i, state) for i, group in enumerate(state.view.groups)]
         body = [_presets(state), *groups]
     tools = [
-        action_button("Pin", "pin", title="Keep these curves in grey, to compare"),
-        action_button("Unpin", "unpin", class_name="unpin"),
-        action_button("Hold axes", "flag", "hold", title="Keep the axes still"),
-        action_button("Reset", "reset"),
-        action_button("Help", "flag", "explained", title="Explain each control"),
+        action_button(_("Pin"), "pin", title=_("Keep these curves in grey, to compare")),
+        action_button(_("Unpin"), "unpin", class_name="unpin"),
+        action_button(_("Hold axes"), "flag", "hold", title=_("Keep the axes still")),
+        action_button(_("Reset"), "reset"),
+        action_button(_("Help"), "flag", "explained", title=_("Explain each control")),
     ]
     return html.Fieldset(
         [*body, html.Div(tools, className="tools")],
         id="controls",
         className="side",
         disabled=bool(state.place),
-        **attributes(aria_label="Controls"),
+        **attributes(aria_label=_("Controls")),
     )
 
 
@@ -44,19 +45,20 @@ def button_values(view: View) -> dict[str, dict[str, str]]:
     }
     for field in (FIELDS[key] for key in view.defaults):
         if isinstance(field, Choice) and not field.menu:
-            values |= {f"{field.key}={value}": {field.key: value} for value, _ in field.options}
+            values |= {f"{field.key}={value}": {field.key: value} for value in dict(field.options)}
     return values
 
 
 def _presets(state: State) -> html.Div:
     buttons, notices = [], []
     for i, preset in enumerate(state.view.presets):
-        words = [preset.label, html.Small(preset.source)] if preset.source else preset.label
+        label = _(preset.label)
+        words = [label, html.Small(_(preset.source))] if preset.source else label
         buttons.append(action_button(words, "set", key := f"preset {i}"))
         # It names its preset, since it stays while the sliders move on.
-        notice: list[Any] = [html.B(f"{preset.label}. "), preset.notice]
+        notice: list[Any] = [html.B(f"{label}. "), _(preset.notice)]
         notices.append(html.P(notice, hidden=i > 0, **attributes(data_preset=key)))
-    named = attributes(aria_label="Presets")
+    named = attributes(aria_label=_("Presets"))
     return html.Div(
         [
             html.Div(buttons, className="presets", role="group", **named),
@@ -66,12 +68,12 @@ def _presets(state: State) -> html.Div:
 
 
 def _group(group: Group, number: int, state: State) -> Component:
-    heading = [html.Span(group.title, className=f"group-title tone-{group.tone}")]
+    heading = [html.Span(_(group.title), className=f"group-title tone-{group.tone}")]
     if group.note:
         heading.append(html.Span(id={"type": "note", "key": number}, className="note"))
     controls: list[Any] = [_control(key, state) for key in group.keys]
     if group.hint:
-        controls.append(html.P(group.hint, className="note"))
+        controls.append(html.P(_(group.hint), className="note"))
     if group.folded:
         return html.Details([html.Summary(heading), *controls], className="group")
     if group.title or group.note:
@@ -88,16 +90,16 @@ def _control(key: str, state: State) -> html.Div:
     else:
         parts, tone = _choice(field), "ink"
     return html.Div(
-        [*parts, html.P(with_subscripts(field.help), id=f"help-{key}", className="help")],
+        [*parts, html.P(with_subscripts(_(field.help)), id=f"help-{key}", className="help")],
         id={"type": "optional", "key": key} if key in state.view.hidden_when else f"control-{key}",
         className=f"control for-{tone}",
-        title=field.help.replace("_", ""),
+        title=_(field.help).replace("_", ""),
         **attributes(data_key=key),
     )
 
 
 def _number(field: Number, text: str) -> list[Any]:
-    symbol = html.Span(with_subscripts(field.symbol), className=f"symbol tone-{field.tone}")
+    symbol = html.Span(with_subscripts(_(field.symbol)), className=f"symbol tone-{field.tone}")
     box = dcc.Input(
         text,
         id={"type": "box", "key": field.key},
@@ -106,7 +108,7 @@ def _number(field: Number, text: str) -> list[Any]:
         maxLength=10 * LONGEST_TEXT,  # long enough that a paste is refused, not cut short
         className="box",
     )
-    parts: list[Any] = [html.Label([html.Span([field.words, " ", symbol]), box])]
+    parts: list[Any] = [html.Label([html.Span([_(field.words), " ", symbol]), box])]
     if field.stops:
         # It counts its stops, which is how it comes to be logarithmic. dcc.Slider is slower, and
         # has no name for a screen reader.
@@ -114,7 +116,7 @@ def _number(field: Number, text: str) -> list[Any]:
         last = len(field.stops) - 1
         parts.append(dcc.Input(id=slider_id, type="range", max=last, step=1, className="track"))
         named = attributes(
-            aria_label=f"Play: {field.label}".replace("_", " "), aria_pressed="false"
+            aria_label=_("Play: {label}", label=field.label).replace("_", " "), aria_pressed="false"
         )
         parts.append(html.Button(className="sweep", **named))
     return [*parts, _error(field.key)]
@@ -128,8 +130,8 @@ def _error(key: str) -> html.P:
 def _menu(field: Choice, state: State) -> list[Any]:
     """Its options are settings, and it offers those that the view has."""
     options: Any = [
-        {"value": key, "label": html.Span(with_subscripts(words))}
-        for key, words in field.options
+        {"value": key, "label": html.Span(with_subscripts(field.option_label(key)))}
+        for key in dict(field.options)
         if key in state.view.defaults
     ]
     menu = dcc.Dropdown(
@@ -150,7 +152,7 @@ def _choice(field: Choice) -> list[Any]:
     if not field.options:
         return [action_button(field.label, "switch", field.key, "switch", aria_describedby=help_id)]
     options = [
-        action_button(words, "set", f"{field.key}={value}") for value, words in field.options
+        action_button(_(words), "set", f"{field.key}={value}") for value, words in field.options
     ]
     named = attributes(aria_label=field.label, aria_describedby=help_id)
     return [html.Span(field.label), html.Div(options, className="segments", role="group", **named)]

@@ -5,12 +5,16 @@ from dash import dcc, html
 from components.layout.elements import action_button, attributes, copy_button
 from components.layout.rich_text import one_line, paragraphs
 from components.lessons.lesson import Place, lessons
+from components.lessons.step import Lesson
+from components.locales import _
 from components.state.link import link_to
 
 
 def lesson_card(place: Place) -> html.Section:
     lesson, step, total = place.lesson, place.step, len(place.lesson.steps)
-    count = html.Span(f"Step {place.number} of {total}", className="note")
+    count = html.Span(
+        _("Step {number} of {total}", number=place.number, total=total), className="note"
+    )
     choices = [action_button(one_line(words), "predict", i) for i, words in enumerate(step.choices)]
     return html.Section(
         [
@@ -26,7 +30,7 @@ def lesson_card(place: Place) -> html.Section:
                 className="verdict prose",
                 **attributes(aria_live="polite"),
             ),
-            *([_hand_in()] if place.number == total else []),
+            *([_hand_in(lesson)] if place.number == total else []),
             html.Div(_ways(place), className="ways links"),
         ],
         className="lesson card",
@@ -38,24 +42,24 @@ def setup_picture(place: Place, class_name: str) -> html.Div:
     drawn = place.step.view.setup(place.step.settings)
     picture = html.Img(src=drawn.address, alt=drawn.description.replace("_", " "))
     return html.Div(
-        [picture, html.P("Make your prediction to see the result.", className="note")],
+        [picture, html.P(_("Make your prediction to see the result."), className="note")],
         className=class_name,
     )
 
 
-def _hand_in() -> html.Section:
+def _hand_in(lesson: Lesson) -> html.Section:
     """assets/js/predictions.mjs fills it, from what this browser alone remembers."""
     buttons = [
-        copy_button("Copy", "#summary", "Summary copied."),
-        html.Button("Print", id="print-summary"),
-        html.Button("Start again", id="start-again"),
+        copy_button(_("Copy"), "#summary", _("Summary copied.")),
+        html.Button(_("Print"), id="print-summary"),
+        dcc.Link(_("Start again"), link_to(lesson=lesson.key, step=1), id="start-again"),
     ]
     return html.Section(
         [
-            html.H2("Your predictions, to hand in"),
-            html.Label(["Your name", dcc.Input(id="student", autoComplete="off")]),
+            html.H2(_("Your predictions, to hand in")),
+            html.Label([_("Your name"), dcc.Input(id="student", autoComplete="off")]),
             html.Pre(id="summary"),
-            html.Div(buttons, className="ways"),
+            html.Div(buttons, className="ways links"),
         ],
         className="hand-in",
     )
@@ -65,12 +69,14 @@ def _ways(place: Place) -> list[dcc.Link]:
     key, keys = place.lesson.key, list(lessons())
     ways = []
     if place.number > 1:
-        ways.append(dcc.Link("Back", link_to(lesson=key, step=place.number - 1)))
+        ways.append(dcc.Link(_("Back"), link_to(lesson=key, step=place.number - 1)))
     if place.number < len(place.lesson.steps):
         link = link_to(lesson=key, step=place.number + 1)
-        ways.append(dcc.Link("Next step", link, className="primary"))
+        ways.append(dcc.Link(_("Next step"), link, className="primary"))
     elif key != keys[-1]:
         following = lessons()[keys[keys.index(key) + 1]]
         link = link_to(lesson=following.key, step=1)
-        ways.append(dcc.Link(f"Next lesson: {following.title}", link, className="primary"))
-    return [*ways, dcc.Link("Explore freely", link_to(view=place.step.view.key))]
+        ways.append(
+            dcc.Link(_("Next lesson: {title}", title=following.title), link, className="primary")
+        )
+    return [*ways, dcc.Link(_("Explore freely"), link_to(view=place.step.view.key))]

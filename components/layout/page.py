@@ -1,11 +1,15 @@
 """What stays on the page whatever the view."""
 
-from pathlib import Path
+import re
+from typing import Any
 
+from babel import Locale
 from dash import dcc, html
 
 from components.layout.elements import action_button, attributes, copy_button
+from components.layout.words import script_words
 from components.lessons.lesson import broken_lessons, lessons
+from components.locales import LANGUAGES, _, language
 from components.state.link import State, link_to
 from components.views import VIEWS
 
@@ -25,10 +29,6 @@ _STORES = (
 )
 
 
-def index_html() -> str:
-    return Path(__file__).with_name("index.html").read_text("utf-8")
-
-
 def page_layout() -> html.Div:
     notices = [html.Div(id=f"notice-{kind}", className="notice") for kind in ("link", "server")]
     return html.Div(
@@ -37,18 +37,21 @@ def page_layout() -> html.Div:
             _introduction(),
             html.Div(notices, role="alert"),
             html.Main(id="main", tabIndex=-1),
-            html.A("Open in a new tab", id="new-tab", target="_blank"),
+            html.A(_("Open in a new tab"), id="new-tab", target="_blank"),
             html.Footer(
-                "The model is from “Bet-hedging against Demographic Variations”, "
-                "by BingKan Xue and Stanislas Leibler."
+                _(
+                    "The model is from “Bet-hedging against Demographic Variations”, by BingKan "
+                    "Xue and Stanislas Leibler."
+                )
             ),
             _share_dialog(),
             html.Div(id="toast", **attributes(aria_live="polite")),
-            html.Div("Waiting for the server…", id="waiting", hidden=True),
+            html.Div(_("Waiting for the server…"), id="waiting", hidden=True),
             html.Div(id="paper", hidden=True),  # wears the colours for white paper
             dcc.Location(id="location", refresh=False),
             dcc.Download(id="download"),
             *(dcc.Store(id=name) for name in _STORES),
+            dcc.Store(id="words", data=script_words()),
         ]
     )
 
@@ -58,7 +61,9 @@ def tabs(state: State | None) -> list[html.Li]:
     return [
         html.Li(
             dcc.Link(
-                [view.tab, html.Small(view.subtitle)], link_to(view=view.key), title=view.question
+                [_(view.tab), html.Small(_(view.subtitle))],
+                link_to(view=view.key),
+                title=_(view.question),
             ),
             **attributes(aria_current="page" if view is current else "false"),
         )
@@ -70,28 +75,31 @@ def link_notices(notices: list[str]) -> html.Details | None:
     if not notices:
         return None
     reasons = html.Ul([html.Li(text) for text in notices])
-    return html.Details([html.Summary("Left out of this link:"), reasons], open=True)
+    return html.Details([html.Summary(_("Left out of this link:")), reasons], open=True)
 
 
 def _header() -> html.Header:
     titles = {key: lesson.title for key, lesson in lessons().items()}
-    titles |= {key: f"{key} (could not be loaded: see why)" for key in broken_lessons()}
+    titles |= {key: _("{key} (could not be loaded: see why)", key=key) for key in broken_lessons()}
     lesson_links = [
         html.Li(dcc.Link(title, link_to(lesson=key, step=1))) for key, title in titles.items()
     ]
     menu = [
         html.Details(
-            [html.Summary("Lessons"), html.Ol(lesson_links, className="card links")], id="lessons"
+            [html.Summary(_("Lessons")), html.Ol(lesson_links, className="card links")],
+            id="lessons",
         ),
-        html.Button("About", id="about"),
-        action_button("Projector", "flag", "projector", "projector-button"),
-        html.Button("Share", id="open-share"),
+        html.Button(_("About"), id="about"),
+        action_button(_("Projector"), "flag", "projector", "projector-button"),
+        html.Button(_("Share"), id="open-share"),
+        *(_language_link(code) for code in LANGUAGES if code != language()),
     ]
     return html.Header(
         [
             html.Span(["bet", html.Span("hedge", className="tone-mix")], className="brand"),
             html.Nav(
-                html.Ul(tabs(None), id="tabs", className="links"), **attributes(aria_label="Views")
+                html.Ul(tabs(None), id="tabs", className="links"),
+                **attributes(aria_label=_("Views")),
             ),
             html.Div(menu, className="menu"),
         ],
@@ -99,50 +107,60 @@ def _header() -> html.Header:
     )
 
 
+def _language_link(code: str) -> html.A:
+    """It loads the page again. assets/js/links.mjs adds the settings to its address."""
+    name = f"{Locale.parse(code).language_name}".capitalize()
+    return html.A(name, href=link_to(lang=code), lang=code, className="language")
+
+
 def _introduction() -> html.Section:
-    picture = "A full patch sends out two founders. The A dies out; the B fills a new patch."
+    picture = _("A full patch sends out two founders. The A dies out; the B fills a new patch.")
+    text = _(
+        "A species lives in small patches, and spreads when one individual leaves to found "
+        "another. <a>Type A</a> multiplies fast but its founders often die out, while <b>type "
+        "B</b> is slow and safe. Move the sliders to find when it pays to hedge, by having "
+        "offspring of <mix>both kinds</mix>."
+    )
+    drawn = html.Img(src="assets/patches.svg", alt=picture, width=280, height=76)
     return html.Section(
         [
-            html.Img(src="assets/patches.svg", alt=picture, width=280, height=76),
-            html.P(
-                [
-                    (
-                        "A species lives in small patches, "
-                        "and spreads when one individual leaves to found another. "
-                    ),
-                    html.B("Type A", className="tone-a"),
-                    " multiplies fast but its founders often die out, while ",
-                    html.B("type B", className="tone-b"),
-                    (
-                        " is slow and safe. Move the sliders to find when it pays to hedge, "
-                        "by having offspring of "
-                    ),
-                    html.B("both kinds", className="tone-mix"),
-                    ".",
-                ]
+            html.Div(
+                [drawn, html.Span(_("dies out")), html.Span(_("fills up"))], className="fates"
             ),
-            html.Button("Got it", id="got-it"),
+            html.P(_in_tones(text)),
+            html.Button(_("Got it"), id="got-it"),
         ],
         id="introduction",
         hidden=True,
-        **attributes(aria_label="What this is"),
+        **attributes(aria_label=_("What this is")),
     )
+
+
+def _in_tones(text: str) -> list[Any]:
+    """Words between <mix> and </mix> take that colour."""
+    pieces = iter(re.split(r"<(\w+)>(.*?)</\1>", text))
+    parts: list[Any] = [next(pieces)]
+    for tone, words, after in zip(pieces, pieces, pieces, strict=True):
+        parts += [html.B(words, className=f"tone-{tone}"), after]
+    return parts
 
 
 def _share_dialog() -> html.Dialog:
     buttons = [
-        copy_button("Copy link", "#share-link", "Link copied.", "primary"),
-        copy_button("Copy embed code", "#embed-code", "Embed code copied."),
-        html.Button("Print", id="print"),
-        html.Button("Close", id="close-share"),
+        copy_button(_("Copy link"), "#share-link", _("Link copied."), "primary"),
+        copy_button(_("Copy embed code"), "#embed-code", _("Embed code copied.")),
+        html.Button(_("Print"), id="print"),
+        html.Button(_("Close"), id="close-share"),
     ]
     return html.Dialog(
         [
-            html.H2("Share these settings", id="share-title"),
-            html.Img(id="qr", alt="A QR code of the link"),
+            html.H2(_("Share these settings"), id="share-title"),
+            html.Img(id="qr", alt=_("A QR code of the link")),
             html.P(
-                "This address works on this computer only. For a class, start bethedge with "
-                "--host 0.0.0.0 and open it by this computer's name.",
+                _(
+                    "This address works on this computer only. For a class, start bethedge with "
+                    "--host 0.0.0.0 and open it by this computer's name."
+                ),
                 id="share-hint",
                 hidden=True,
                 className="note",

@@ -5,6 +5,7 @@ from typing import Any
 from dash import dcc, html
 
 from components.layout.elements import action_button, attributes, copy_button, with_subscripts
+from components.locales import _
 from components.plotting.drawing import Series
 from components.views.view import Plot
 
@@ -20,17 +21,18 @@ _GRAPH_CONFIG: Any = {
 def plot_card(plot: Plot, optional: bool) -> html.Figure:
     """An `optional` card shows only while its switch is on."""
     header = [
-        html.H2(plot.title),
+        html.H2(_(plot.title)),
         html.Span(id=_id("working", plot), className="working"),
-        action_button("Enlarge", "enlarge", plot.key, "enlarge"),
+        action_button(_("Enlarge"), "enlarge", plot.key, "enlarge"),
     ]
     graph = html.Div(
         dcc.Graph(id=_id("graph", plot), config=_GRAPH_CONFIG, responsive=True),
         className="picture",
         role="img",
-        **attributes(aria_label=plot.title, aria_describedby=f"summary-{plot.key}"),
+        **attributes(aria_label=_(plot.title), aria_describedby=f"summary-{plot.key}"),
     )
     layers = [graph, html.Div(html.Button(className="marker"), className="overlay")]
+    unsolved = _("This plot was not solved yet. Use Print, under Share.")  # for print.css
     classes = {"plot": True, "card": True, "wide": plot.wide, "plays": plot.plays}
     return html.Figure(
         [
@@ -48,7 +50,7 @@ def plot_card(plot: Plot, optional: bool) -> html.Figure:
         id=_id("optional" if optional else "card", plot),
         className=" ".join(name for name, applies in classes.items() if applies),
         hidden=optional,
-        **attributes(data_plot=plot.key, data_state="pending"),
+        **attributes(data_plot=plot.key, data_state="pending", data_unsolved=unsolved),
     )
 
 
@@ -71,10 +73,10 @@ def _zoom_buttons() -> html.Div:
         return html.Button(sign or name, id={"type": "zoom", "key": key}, **named)
 
     buttons = [
-        button("in", "Zoom in", "+"),
-        button("out", "Zoom out", "−"),
-        button("mix", "Frame the mix"),
-        button("whole", "Whole map"),
+        button("in", _("Zoom in"), "+"),
+        button("out", _("Zoom out"), "−"),
+        button("mix", _("Frame the mix")),
+        button("whole", _("Whole map")),
     ]
     return html.Div(buttons, className="zoom")
 
@@ -85,26 +87,26 @@ def _stage() -> html.Div:
         html.Div([html.P([html.B(className=f"tone-{tone}"), html.Span()]), html.Canvas()])
         for tone in ("mix", "a", "b")
     ]
-    named = attributes(aria_label="Patches of individuals, for each of three strategies")
+    named = attributes(aria_label=_("Patches of individuals, for each of three strategies"))
     return html.Div(lanes, className="stage", role="img", **named)
 
 
 def _player() -> html.Div:
-    words = attributes(data_play="Play", data_pause="Pause", data_replay="Replay")
+    words = attributes(data_play=_("Play"), data_pause=_("Pause"), data_replay=_("Replay"))
     key = legend(
         [
-            Series("Type A", "", [], [], "a", "dots"),
-            Series("Type B", "", [], [], "b", "squares"),
-            Series("In environment Y", "", [], [], "hostile", "area"),
+            Series(_("Type A"), "", [], [], "a", "dots"),
+            Series(_("Type B"), "", [], [], "b", "squares"),
+            Series(_("In environment Y"), "", [], [], "hostile", "area"),
         ]
     )
     controls: list[Any] = [
-        html.Button("Play", className="play", **words),
-        html.Button("Step", className="step"),
-        action_button("New seed", "reseed"),
-        action_button("Graph", "flag", "graph"),
-        html.Span(className="clock", **attributes(data_words="Time {time}")),
-        html.Div([*key, html.Span("✕ Died out")], className="key marks"),
+        html.Button(_("Play"), className="play", **words),
+        html.Button(_("Step"), className="step"),
+        action_button(_("New seed"), "reseed"),
+        action_button(_("Graph"), "flag", "graph"),
+        html.Span(className="clock"),
+        html.Div([*key, html.Span(_("✕ Died out"))], className="key marks"),
     ]
     return html.Div(controls, className="player")
 
@@ -115,18 +117,23 @@ def _data(plot: Plot) -> html.Details:
         for kind in ("svg", "png", "csv")
     ]
     buttons.append(
-        copy_button("Copy as Python", f"[data-plot={plot.key}] .python", "Python code copied.")
+        copy_button(
+            _("Copy as Python"), f"[data-plot={plot.key}] .python", _("Python code copied.")
+        )
     )
     return html.Details(
         [
-            html.Summary("Data and downloads"),
+            html.Summary(_("Data and downloads")),
             html.Div(buttons, className="exports"),
             html.Div(
-                [html.Table(id=_id("table", plot)), html.Button("More rows", id=_id("more", plot))],
+                [
+                    html.Table(id=_id("table", plot)),
+                    html.Button(_("More rows"), id=_id("more", plot), hidden=True),
+                ],
                 className="table",
                 tabIndex=0,
                 role="region",
-                **attributes(aria_label=f"Data: {plot.title}"),
+                **attributes(aria_label=_("Data: {title}", title=_(plot.title))),
             ),
             html.Pre(id=_id("python", plot), className="python", tabIndex=0),
             dcc.Store(id=_id("table-query", plot)),

@@ -7,6 +7,7 @@ from dash import html
 from components.layout.controls import side_panel
 from components.layout.lesson_card import lesson_card, setup_picture
 from components.layout.plot_card import plot_card
+from components.locales import _
 from components.state.link import State
 
 
@@ -19,7 +20,7 @@ def view_layout(state: State, opening: int) -> html.Div:
         classes.append("in-lesson")
         beside = [setup_picture(state.place, "setup card")]
     else:
-        heading = html.Section(html.H1(view.question))
+        heading = html.Section(html.H1(_(view.question)))
         beside = []
         cards = [plot_card(plot, optional=bool(plot.hidden_when)) for plot in view.plots]
     if len(cards) == 1:
@@ -32,7 +33,7 @@ def view_layout(state: State, opening: int) -> html.Div:
     if view.illustration and not state.place:
         answer.append(html.Img(id={"type": "illustration", "key": view.key}, alt=""))
         classes.append("illustrated")
-    model = [html.Summary("The model"), html.Div(id="equations")]
+    model = [html.Summary(_("The model")), html.Div(id="equations")]
     return html.Div(
         [
             html.Div(answer, className="answer"),

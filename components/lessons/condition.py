@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from components.lessons.facts import WORDS
 from components.lessons.mistakes import LessonError, one_of
+from components.locales import _
 from components.state.numbers import read_number
 from components.views.view import Facts
 from model import ParameterError
@@ -56,17 +57,25 @@ def _read_clause(text: str, names: Collection[str]) -> _Clause:
     words = text.split()
     if len(words) != 3 or words[1] not in _COMPARISONS:
         raise LessonError(
-            f"“{text}” must read like “best_rho > 0.5”: a fact, one of {' '.join(_COMPARISONS)} "
-            "with a space on each side, and a value. Join several with “and”."
+            _(
+                "“{text}” must read like “best_rho > 0.5”: a fact, one of {signs} with a space on "
+                "each side, and a value. Join several with “and”.",
+                text=text,
+                signs=" ".join(_COMPARISONS),
+            )
         )
     name, sign, value = words
-    fact = one_of(name, names, f"“{text}” must begin with a fact of this view")
+    fact = one_of(name, names, _("“{text}” must begin with a fact of this view", text=text))
     if fact not in WORDS:
         numeric = [name for name in names if name not in WORDS]
         return _Clause(fact, sign, _number_or_fact(value, numeric))
     if sign not in ("==", "!="):
-        raise LessonError(f"in “{text}”, {fact} is a word: compare it with == or !=.")
-    word = one_of(value.strip("'\"‘’“”"), WORDS[fact], f"{fact} is never “{value}”")
+        raise LessonError(
+            _("in “{text}”, {fact} is a word: compare it with == or !=.", text=text, fact=fact)
+        )
+    word = one_of(
+        value.strip("'\"‘’“”"), WORDS[fact], _("{fact} is never “{value}”", fact=fact, value=value)
+    )
     return _Clause(fact, sign, word)
 
 
@@ -75,8 +84,10 @@ def _number_or_fact(value: str, names: Collection[str]) -> float | str:
         if not math.isnan(number := float(value)):
             return number
     if value[0].isalpha():
-        return one_of(value, names, f"“{value}” is neither a number nor a fact that is one")
+        return one_of(
+            value, names, _("“{value}” is neither a number nor a fact that is one", value=value)
+        )
     try:
         return read_number(value)
     except ParameterError as error:
-        raise LessonError(f"{error}.") from None
+        raise LessonError(str(error)) from None

@@ -8,6 +8,7 @@ from pathlib import Path
 from components.lessons.mistakes import LessonError
 from components.lessons.reading import read_lesson
 from components.lessons.step import Lesson
+from components.locales import _
 
 log = logging.getLogger("bethedge.lessons")
 
@@ -33,7 +34,7 @@ def lesson_files(folder: Path) -> list[Path]:
 
 
 def read_catalogue(own_files: list[Path]) -> Catalogue:
-    """The built-in lessons, then a teacher's own."""
+    """The built-in lessons, in the current language, then a teacher's own as they were written."""
     built_in_files = lesson_files(_BUILT_IN)
     found = {path: _read(path) for path in (*built_in_files, *own_files)}
     loaded = [path for path in own_files if isinstance(found[path], Lesson)]
@@ -57,6 +58,8 @@ def read_catalogue(own_files: list[Path]) -> Catalogue:
         if isinstance(lesson, str):
             catalogue.broken[key] = lesson
             continue
+        if path in built_in_files:
+            lesson = lesson.translated()
         notes = list(lesson.notes)
         if path in first and path not in built_in_files:
             notes.append(f"{path.name}: it replaces the built-in lesson of that name.")
@@ -73,16 +76,16 @@ def read_catalogue(own_files: list[Path]) -> Catalogue:
 def _read(path: Path) -> Lesson | str:
     """The lesson, or what is wrong with it."""
     if path.name != _printable(path.name):
-        return f"{_printable(path.name)}: its name is not in UTF-8. Rename the file."
+        return _("{name}: its name is not in UTF-8. Rename the file.", name=_printable(path.name))
     if path.suffix.lower() != ".toml":
-        return f"{path.name}: save it as plain text, under a name that ends in .toml."
+        return _("{name}: save it as plain text, under a name that ends in .toml.", name=path.name)
     try:
         return read_lesson(path, _short_key(path))
     except LessonError as error:
         return str(error)
     except Exception:  # whatever one file holds, the server and the other lessons go on
         log.exception("Reading %s failed", path)
-        return f"{path.name}: it could not be read. The log has the details."
+        return _("{name}: it could not be read. The log has the details.", name=path.name)
 
 
 def _keys(paths: list[Path]) -> dict[Path, str]:

@@ -6,6 +6,7 @@ from functools import cache
 
 from components.lessons.folder import Catalogue, lesson_files, read_catalogue
 from components.lessons.step import Lesson, Step
+from components.locales import ENGLISH, LANGUAGES, language, speaking
 from model.runtime import settings
 
 log = logging.getLogger("bethedge.lessons")
@@ -23,24 +24,27 @@ class Place:
 
 def lessons() -> dict[str, Lesson]:
     """By key: those that come with the page, then a teacher's own."""
-    return _catalogue().lessons
+    return _catalogues()[language()].lessons
 
 
 def broken_lessons() -> dict[str, str]:
     """By the key that each would have had: why it is not offered, with file, step and remedy."""
-    return _catalogue().broken
+    return _catalogues()[language()].broken
 
 
 @cache
-def _catalogue() -> Catalogue:
+def _catalogues() -> dict[str, Catalogue]:
     folder = settings.lessons_folder()
     files = lesson_files(folder) if folder else []
     if folder and not files:
         log.warning("BETHEDGE_LESSONS_DIR holds no .toml file: %s", folder)
-    catalogue = read_catalogue(files)
-    for mistake in catalogue.broken.values():
+    catalogues = {}
+    for code in LANGUAGES:
+        with speaking(code):
+            catalogues[code] = read_catalogue(files)
+    for mistake in catalogues[ENGLISH].broken.values():
         log.error("A lesson is left out. %s", mistake)
-    for lesson in catalogue.lessons.values():
+    for lesson in catalogues[ENGLISH].lessons.values():
         for note in lesson.notes:
             log.warning("%s", note)
-    return catalogue
+    return catalogues

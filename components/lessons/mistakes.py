@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+from components.locales import _
+
 
 class LessonError(ValueError):
     """A mistake that would mislead a student, so that the lesson is not offered."""
@@ -27,8 +29,10 @@ def one_of(typed: str, valid: Collection[str], complaint: str) -> str:
     for name in valid:
         if _plain(name) == _plain(typed):
             return name
-    guess = f" Did you mean {near}?" if (near := nearest(typed, valid)) else ""
-    raise LessonError(f"{complaint}.{guess} Use one of: {', '.join(valid)}.")
+    guess = [_("Did you mean {near}?", near=near)] if (near := nearest(typed, valid)) else []
+    raise LessonError(
+        " ".join([f"{complaint}.", *guess, _("Use one of: {valid}.", valid=", ".join(valid))])
+    )
 
 
 def _plain(name: str) -> list[str]:

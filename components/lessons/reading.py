@@ -10,6 +10,8 @@ from components.lessons.facts import FACTS
 from components.lessons.mistakes import LessonError, located, nearest, one_of
 from components.lessons.step import Claim, Lesson, Step
 from components.lessons.toml_file import read_toml
+from components.locales import _
+from components.plotting.picture import signature
 from components.state.axes import ZOOM_KEYS
 from components.state.settings import Values, spelled
 from components.views import VIEWS
@@ -29,37 +31,39 @@ def read_lesson(path: Path, key: str) -> Lesson:
         notes += [f"{path.name}: {note}" for note in _other_keys(table, ("title", "step"))]
         title, tables = _text(table, "title"), _tables(table, "step", "[[step]]")
         if not tables:
-            raise LessonError("it has no steps. Begin each with [[step]].")
+            raise LessonError(_("it has no steps. Begin each with [[step]]."))
     steps = []
     for number, step in enumerate(tables, 1):
-        where = f"{path.name}, step {number}"
+        where = _("{name}, step {number}", name=path.name, number=number)
         step_notes: list[str] = []
         with located(where):
-            steps.append(_read_step(step, where, step_notes))
+            steps.append(_read_step(step, number, where, step_notes))
         notes += [f"{where}: {note}" for note in step_notes]
     return Lesson(key, path, title, tuple(steps), tuple(notes))
 
 
-def _read_step(table: Table, where: str, notes: list[str]) -> Step:
+def _read_step(table: Table, number: int, where: str, notes: list[str]) -> Step:
     _require(table, _STEP_KEYS)
     named = _text(table, "view")
-    view = VIEWS[one_of(named, VIEWS, f"there is no view “{named}”")]
+    view = VIEWS[one_of(named, VIEWS, _("there is no view “{named}”", named=named))]
     notes += _other_keys(table, (*_STEP_KEYS, "settings", "claims"), view)
     changes = _changes(view, table, "settings")
     plots = _names(view, table, "plots", [plot.key for plot in view.plots])
     if not plots:
-        raise LessonError(f'it needs a plot, as in plots = ["{view.plots[0].key}"].')
+        raise LessonError(_('it needs a plot, as in plots = ["{plot}"].', plot=view.plots[0].key))
     explanation = _text(table, "explanation")
     notes += doubts(explanation, FACTS[view.key])
+    question, choices = _text(table, "question"), _choices(view, table, notes)
     return Step(
+        id=signature([number, question, list(choices), spelled(changes)]),
         where=where,
         view=view,
         settings=view.settings(changes),
         controls=_names(view, table, "controls", list(view.defaults)),
         plots=plots,
         text=_text(table, "text"),
-        question=_text(table, "question"),
-        choices=_choices(view, table, notes),
+        question=question,
+        choices=choices,
         explanation=explanation,
         claims=_claims(view, table, changes, notes),
     )
@@ -69,13 +73,15 @@ def _choices(view: View, step: Table, notes: list[str]) -> dict[str, Condition]:
     choices: dict[str, Condition] = {}
     form = 'choices = [{ say = "A mix", when = "phase == mixed" }]'
     for number, table in enumerate(_tables(step, "choices", form), 1):
-        with located(f"choice {number}"):
+        with located(_("choice {number}", number=number)):
             _require(table, ("say", "when"))
             notes += _other_keys(table, ("say", "when"), view)
             words = _text(table, "say")
             condition = read_condition(_text(table, "when"), FACTS[view.key])
             if choices.setdefault(words, condition) != condition:
-                raise LessonError(f"an earlier choice also says “{words}”. Reword one of them.")
+                raise LessonError(
+                    _("an earlier choice also says “{words}”. Reword one of them.", words=words)
+                )
     return choices
 
 
@@ -97,8 +103,12 @@ def _require(table: Table, keys: Sequence[str]) -> None:
     for key in keys:
         if key not in table:
             misspelled = [other for other in table if nearest(other, keys) == key]
-            remedy = f"Write it in place of '{misspelled[0]}'" if misspelled else "Add it"
-            raise LessonError(f"'{key}' is missing. {remedy}.")
+            remedy = (
+                _("Write it in place of '{misspelled}'.", misspelled=misspelled[0])
+                if misspelled
+                else _("Add it.")
+            )
+            raise LessonError(_("'{key}' is missing. {remedy}", key=key, remedy=remedy))
 
 
 def _other_keys(table: Table, valid: Sequence[str], view: View | None = None) -> list[str]:
@@ -106,13 +116,20 @@ def _other_keys(table: Table, valid: Sequence[str], view: View | None = None) ->
     notes = []
     for key in (key for key in table if key not in valid):
         guess = nearest(key, valid)
-        remedy = f"Did you mean '{guess}'?" if guess else f"The keys here are: {', '.join(valid)}."
+        remedy = (
+            _("Did you mean '{guess}'?", guess=guess)
+            if guess
+            else _("The keys here are: {valid}.", valid=", ".join(valid))
+        )
         if guess in ("settings", "at") or (guess == "step" and isinstance(table[key], list | dict)):
-            raise LessonError(f"'{key}' is not a key. {remedy}")
+            raise LessonError(_("'{key}' is not a key. {remedy}", key=key, remedy=remedy))
         if _holds_settings(key, table[key], view):
             raise LessonError(
-                f"'{key}' would be ignored here. A step's settings go on one line after its "
-                "[[step]], as in settings = { mu = 0.01 }."
+                _(
+                    "'{key}' would be ignored here. A step's settings go on one line after its "
+                    "[[step]], as in settings = {{ mu = 0.01 }}.",
+                    key=key,
+                )
             )
         notes.append(f"'{key}' is ignored. {remedy}")
     return notes
@@ -127,21 +144,25 @@ def _holds_settings(key: str, value: object, view: View | None) -> bool:
 
 def _text(table: Table, key: str) -> str:
     if isinstance(table[key], list | dict):
-        raise LessonError(f'{key} must be text, as in {key} = "…".')
+        raise LessonError(_('{key} must be text, as in {key} = "…".', key=key))
     return str(table[key])
 
 
 def _tables(table: Table, key: str, form: str) -> list[Table]:
     found = table.get(key) or []
     if not isinstance(found, list) or not all(isinstance(each, dict) for each in found):
-        raise LessonError(f"write '{key}' as {form}.")
+        raise LessonError(_("write '{key}' as {form}.", key=key, form=form))
     return found
 
 
 def _names(view: View, table: Table, key: str, valid: Sequence[str]) -> tuple[str, ...]:
     given = table[key] or []
     names = [
-        one_of(str(name), valid, f"view {view.key} has no {name} among its {key}")
+        one_of(
+            str(name),
+            valid,
+            _("view {view} has no {name} among its {key}", view=view.key, name=name, key=key),
+        )
         for name in (given if isinstance(given, list) else [given])
     ]
     return tuple(dict.fromkeys(names))
@@ -150,14 +171,18 @@ def _names(view: View, table: Table, key: str, valid: Sequence[str]) -> tuple[st
 def _changes(view: View, table: Table, key: str) -> Values:
     given = table.get(key) or {}
     if not isinstance(given, dict):
-        raise LessonError(f"write '{key}' as {key} = {{ mu = 0.01 }}.")
+        raise LessonError(_("write '{key}' as {key} = {{ mu = 0.01 }}.", key=key))
     changes: dict[str, float | str] = {}
     for typed, value in given.items():
-        name = one_of(typed, view.defaults, f"view {view.key} has no {typed} among its settings")
+        name = one_of(
+            typed,
+            view.defaults,
+            _("view {view} has no {typed} among its settings", view=view.key, typed=typed),
+        )
         if name in changes:
-            raise LessonError(f"{name} is set twice. Remove one.")
+            raise LessonError(_("{name} is set twice. Remove one.", name=name))
         if not isinstance(value, int | float | str):
-            raise LessonError(f"{typed} must be one number or word.")
+            raise LessonError(_("{typed} must be one number or word.", typed=typed))
         try:
             view.settings({name: value})
         except (ParameterError, OverflowError) as error:

@@ -1,11 +1,12 @@
 """A lesson as it was read: steps, each with a question that the model answers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from components.lessons.condition import Condition
 from components.lessons.explanation import filled
+from components.locales import _
 from components.solving.results import Results
 from components.state.settings import Settings
 from components.views.view import View
@@ -21,6 +22,7 @@ class Claim:
 
 @dataclass(frozen=True)
 class Step:
+    id: str  # changes with what it asks, but not with the language
     where: str  # its file and number
     view: View
     settings: Settings
@@ -38,15 +40,25 @@ class Step:
         defaults = self.view.settings().texts
         return {key: text for key, text in self.settings.texts.items() if text != defaults[key]}
 
+    def translated(self) -> "Step":
+        return replace(
+            self,
+            text=_(self.text),
+            question=_(self.question),
+            choices={_(words): condition for words, condition in self.choices.items()},
+            explanation=_(self.explanation),
+        )
+
     def answer(self, results: Results) -> dict[str, Any]:
         """Which choices the model bears out, and why. If none, the step cannot be marked."""
         facts = self.view.read(self.settings, results).facts
         right = [i for i, condition in enumerate(self.choices.values()) if condition.holds(facts)]
         explanation = filled(self.explanation, facts)
         if not right:
-            explanation += (
-                f" (None of the choices fits the model here. For the teacher: {self.where}; "
-                "“bethedge --check-lessons” shows why.)"
+            explanation += " " + _(
+                "(None of the choices fits the model here. For the teacher: {where}; “bethedge "
+                "--check-lessons” shows why.)",
+                where=self.where,
             )
         return {"right": right, "explanation": explanation}
 
@@ -58,3 +70,7 @@ class Lesson:
     title: str
     steps: tuple[Step, ...]
     notes: tuple[str, ...] = ()  # for its author: slips that mislead no student
+
+    def translated(self) -> "Lesson":
+        steps = tuple(step.translated() for step in self.steps)
+        return replace(self, title=_(self.title), steps=steps)

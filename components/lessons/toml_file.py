@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from components.lessons.mistakes import LessonError
+from components.locales import N_, _
 
 _MOST_BYTES = 1 << 20
 _BYTE_ORDER_MARKS = {  # UTF-32's begins with UTF-16's, so it goes first
@@ -15,7 +16,10 @@ _BYTE_ORDER_MARKS = {  # UTF-32's begins with UTF-16's, so it goes first
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OTHER_FORMATS = {b"{\\rtf": "rich text", b"PK\3\4": "a word processor's document"}
+_OTHER_FORMATS = {
+    b"{\\rtf": N_("{name}: this is rich text. Save it as plain text, in UTF-8."),
+    b"PK\3\4": N_("{name}: this is a word processor's document. Save it as plain text, in UTF-8."),
+}
 
 # Strings and comments are matched whole, so that the last two match only outside them.
 _PIECE = re.compile(
@@ -52,27 +56,33 @@ def read_toml(path: Path, notes: list[str]) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise LessonError(f"{path.name}{_syntax_mistake(text, str(error))}") from None
+        raise LessonError(f"{path.name}, {_syntax_mistake(text, str(error))}") from None
 
 
 def _decoded(path: Path) -> str:
     try:
         if not path.is_file() or path.stat().st_size > _MOST_BYTES:
-            raise LessonError(f"{path.name}: a lesson must be a file of up to 1 MB.")
+            raise LessonError(_("{name}: a lesson must be a file of up to 1 MB.", name=path.name))
         data = path.read_bytes()
     except OSError as error:
-        raise LessonError(f"{path.name}: it cannot be read ({error.strerror}).") from None
-    for start, kind in _OTHER_FORMATS.items():
+        raise LessonError(
+            _("{name}: it cannot be read ({strerror}).", name=path.name, strerror=error.strerror)
+        ) from None
+    for start, complaint in _OTHER_FORMATS.items():
         if data.startswith(start):
-            raise LessonError(f"{path.name}: this is {kind}. Save it as plain text, in UTF-8.")
+            raise LessonError(_(complaint, name=path.name))
     try:
         return data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         # An old code page does not say which it is, and a guess could turn ρ into ñ.
         line = data.count(b"\n", 0, error.start) + 1
         raise LessonError(
-            f"{path.name}, line {line}: a character is in an encoding other than UTF-8. "
-            "Save the file as UTF-8."
+            _(
+                "{name}, line {line}: a character is in an encoding other than UTF-8. Save the "
+                "file as UTF-8.",
+                name=path.name,
+                line=line,
+            )
         ) from None
 
 
@@ -111,29 +121,39 @@ def _mended(piece: re.Match[str], commands: list[str]) -> str:
 def _syntax_mistake(text: str, complaint: str) -> str:
     """The step, the line and the remedy, to follow the file's name."""
     lines = text.rstrip().split("\n")
-    reason, _, place = complaint.partition(" (at ")
+    reason, place = complaint.partition(" (at ")[::2]
     found = re.match(r"line (\d+)", place)
     number = min(int(found[1]), len(lines)) if found else len(lines)
     step = sum(bool(re.match(r"\s*\[\[\s*step\s*\]\]", line)) for line in lines[:number])
-    where = f", step {step}, line {number}" if step else f", line {number}"
+    where = (
+        _("step {step}, line {number}", step=step, number=number)
+        if step
+        else _("line {number}", number=number)
+    )
     line = lines[number - 1].strip()
     shown = line if len(line) <= 60 else f"{line[:59]}…"
-    return f"{where}: {reason} at “{shown}”. {_remedy(line, reason)}"
+    return (
+        _("{where}: {reason} at “{shown}”.", where=where, reason=reason, shown=shown)
+        + " "
+        + _remedy(line, reason)
+    )
 
 
 def _remedy(line: str, reason: str) -> str:
     outside_strings = _PIECE.sub(" ", line)
     if re.search("[“”„‘’«»]", outside_strings):
-        return "Put text between straight quotes (\"), and turn off the editor's smart quotes."
+        return _("Put text between straight quotes (\"), and turn off the editor's smart quotes.")
     if "overwrite" in reason or "Duplicate" in reason:
-        return "A key is there twice: remove one, or begin the next step with [[step]]."
+        return _("A key is there twice: remove one, or begin the next step with [[step]].")
     if re.search(r"\d,\d", outside_strings):
-        return "Write a number with a decimal point, as in 0.5."
+        return _("Write a number with a decimal point, as in 0.5.")
     if "Unclosed array" in reason:
-        return "A list needs a comma after each item, and a ] at its end: see the line before too."
+        return _(
+            "A list needs a comma after each item, and a ] at its end: see the line before too."
+        )
     if line.startswith("["):
-        return "Begin each step with [[step]]."
-    return (
-        'Write key = "text" or key = 0.5 on one line, and a quote inside text as \\". '
-        'Text of several lines goes between """ and """.'
+        return _("Begin each step with [[step]].")
+    return _(
+        'Write key = "text" or key = 0.5 on one line, and a quote inside text as \\". Text of '
+        'several lines goes between """ and """.'
     )

@@ -1,5 +1,6 @@
 """What a lesson's step gives, as a picture. Individuals are grey wherever their type is asked."""
 
+from components.locales import _
 from components.pictures.svg import Illustration, arrow, box, crowd, dot, patch, text
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
@@ -15,15 +16,15 @@ def spreading(settings: Settings) -> Illustration:
     scene = [
         patch(70, 52, 46),
         *crowd(70, 52, 40 / max(count, 8) ** 0.5, count, "faint"),
-        text(70, 116, f"Room for {m.capacity}"),
+        text(70, 116, _("Room for {capacity}", capacity=m.capacity)),
         arrow(126, 274, 52),
         dot(200, 38, 6, "faint"),
-        text(200, 76, "Rate of leaving"),
+        text(200, 76, _("Rate of leaving")),
         text(200, 92, "μ = " + rounded(m.mu)),
         *_unknown(),
-        text(330, 116, "A new patch"),
+        text(330, 116, _("A new patch")),
     ]
-    return _with_rates(m, scene, "A full patch sends a lone founder to an empty one.")
+    return _with_rates(m, scene, _("A full patch sends a lone founder to an empty one."))
 
 
 def founding(settings: Settings) -> Illustration:
@@ -31,23 +32,23 @@ def founding(settings: Settings) -> Illustration:
     scene = [
         patch(70, 52, 46),
         dot(70, 52, 6, "faint"),
-        text(70, 116, "One founder"),
+        text(70, 116, _("One founder")),
         arrow(126, 274, 52),
-        text(200, 76, "As among offspring"),
+        text(200, 76, _("Offspring of type A")),
         text(200, 92, share),
         *_unknown(),
-        text(330, 116, "Full, or empty?"),
+        text(330, 116, _("Full, or empty?")),
     ]
-    return _with_rates(m, scene, "A lone founder in a patch, whose fate is not shown.")
+    return _with_rates(m, scene, _("A lone founder in a patch, whose fate is not shown."))
 
 
 def one_population(settings: Settings) -> Illustration:
     m = settings.species()
-    scene = [*crowd(70, 52, 5.2, 70, "faint"), text(70, 116, "One population")]
+    scene = [*crowd(70, 52, 5.2, 70, "faint"), text(70, 116, _("One population"))]
     for start in 130, 205:
         scene.append(box(start + 75 * m.epsilon, 38, 75 * (1 - m.epsilon), 28, "hostile"))
-    scene += [arrow(126, 284, 52), text(205, 86, "Spells of X and Y"), *_unknown(336)]
-    return _with_rates(m, scene, "One population, which all meets the same spells of X and Y.")
+    scene += [arrow(126, 284, 52), text(205, 86, _("Spells of X and Y")), *_unknown(336)]
+    return _with_rates(m, scene, _("One population, which all meets the same spells of X and Y."))
 
 
 def _unknown(x: float = 330) -> list[str]:
@@ -55,11 +56,11 @@ def _unknown(x: float = 330) -> list[str]:
 
 
 def _with_rates(m: Metapopulation, scene: list[str], description: str) -> Illustration:
-    tables = [("Births and deaths", m.x, False)]
+    tables = [(_("Births and deaths"), m.x, False)]
     if m.y and m.epsilon < 1:
         tables = [
-            (f"Environment X, {percent(m.epsilon)} of the time", m.x, False),
-            (f"Environment Y, {percent(1 - m.epsilon)} of the time", m.y, True),
+            (_("Environment X, {share} of the time", share=percent(m.epsilon)), m.x, False),
+            (_("Environment Y, {share} of the time", share=percent(1 - m.epsilon)), m.y, True),
         ]
     fastest = max(max(vars(rates).values()) for _title, rates, _shaded in tables) or 1
     shapes, sentences = list(scene), [description]
@@ -69,8 +70,15 @@ def _with_rates(m: Metapopulation, scene: list[str], description: str) -> Illust
         shapes += [text(8, top + 19, title, anchor="start", size=14), *_bars(rates, fastest, top)]
         beta_a, delta_a, beta_b, delta_b = map(rounded, vars(rates).values())
         sentences.append(
-            f"{title}: A gives birth at rate {beta_a} and dies at rate {delta_a}, "
-            f"and B at {beta_b} and {delta_b}."
+            _(
+                "{title}: A gives birth at rate {beta_a} and dies at rate {delta_a}, and B at "
+                "{beta_b} and {delta_b}.",
+                title=title,
+                beta_a=beta_a,
+                delta_a=delta_a,
+                beta_b=beta_b,
+                delta_b=delta_b,
+            )
         )
     return Illustration(
         _WIDTH, _SCENE_HEIGHT + len(tables) * _TABLE_HEIGHT, shapes, " ".join(sentences)
@@ -80,14 +88,14 @@ def _with_rates(m: Metapopulation, scene: list[str], description: str) -> Illust
 def _bars(rates: Rates, fastest: float, top: float) -> list[str]:
     columns = 90, 245
     shapes = [
-        text(columns[0], top + 39, "Birth rate", "muted", "start"),
-        text(columns[1], top + 39, "Death rate", "muted", "start"),
+        text(columns[0], top + 39, _("Birth rate"), "muted", "start"),
+        text(columns[1], top + 39, _("Death rate"), "muted", "start"),
         dot(14, top + 54, 6, "a"),
         box(9, top + 71, 10, 10, "b"),
     ]
     for y, name, tone, pair in (
-        (top + 54, "Type A", "a", (rates.beta_a, rates.delta_a)),
-        (top + 76, "Type B", "b", (rates.beta_b, rates.delta_b)),
+        (top + 54, _("Type A"), "a", (rates.beta_a, rates.delta_a)),
+        (top + 76, _("Type B"), "b", (rates.beta_b, rates.delta_b)),
     ):
         shapes.append(text(26, y + 5, name, tone, "start"))
         for x, rate in zip(columns, pair, strict=True):

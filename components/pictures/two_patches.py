@@ -2,6 +2,7 @@
 
 import math
 
+from components.locales import _
 from components.pictures.svg import Illustration, arrow, crowd, patch, text
 from components.state.numbers import rounded
 from components.state.settings import Settings
@@ -20,20 +21,25 @@ def at_rest(settings: Settings) -> Illustration:
     sizes = equilibrium(patches, dispersal)
     shapes = _patches(settings, sizes)
     for x, size, tone in zip(_CENTRES, sizes, "ab", strict=True):
-        shapes.append(text(x, 86, f"Holds {rounded(size)}", tone))
+        shapes.append(text(x, 86, _("Holds {size}", size=rounded(size)), tone))
     surplus = patches.r1 * sizes[0] * (1 - sizes[0] / patches.k1)  # what patch 1 sends, net
     if math.isinf(dispersal):
-        shapes += _arrows("very many", "very many", (4, 4))
+        shapes += _arrows(_("very many"), _("very many"), (4, 4))
     else:
         flows = dispersal * sizes[0] / patches.gamma1, dispersal * sizes[1] / patches.gamma2
         widths = tuple(1 + 3 * flow / (max(flows) or 1) for flow in flows)
         shapes += _arrows(rounded(flows[0]), rounded(flows[1]), widths)
     net = rounded(abs(surplus) if abs(surplus) > 1e-9 * patches.r1 * sum(sizes) else 0)
     direction = "" if net == "0" else " →" if surplus > 0 else " ←"
-    shapes.append(text(180, 86, f"Net flow: {net}" + direction))
-    shapes.append(text(180, 100, "per unit of time", "muted", size=11))
+    shapes.append(text(180, 86, _("Net flow: {net}", net=net) + direction))
+    shapes.append(text(180, 100, _("per unit of time"), "muted", size=11))
     first, second = map(rounded, sizes)
-    description = f"At rest patch 1 holds {first} and patch 2 holds {second}. Net flow: {net}."
+    description = _(
+        "At rest patch 1 holds {first} and patch 2 holds {second}. Net flow: {net}.",
+        first=first,
+        second=second,
+        net=net,
+    )
     return Illustration(_WIDTH, _HEIGHT, shapes, description)
 
 
@@ -42,12 +48,16 @@ def setup(settings: Settings) -> Illustration:
     patches, dispersal = settings.patches(), settings["dispersal"]
     shapes = _patches(settings, (patches.k1, patches.k2))
     for x, growth, tone in zip(_CENTRES, (patches.r1, patches.r2), "ab", strict=True):
-        shapes.append(text(x, 86, f"Grows at {rounded(growth)}", tone))
+        shapes.append(text(x, 86, _("Grows at {growth}", growth=rounded(growth)), tone))
     rates = 1 / patches.gamma1, 1 / patches.gamma2
-    words = ["very fast" if math.isinf(dispersal) else rounded(dispersal * rate) for rate in rates]
+    words = [
+        _("very fast") if math.isinf(dispersal) else rounded(dispersal * rate) for rate in rates
+    ]
     shapes += _arrows(words[0], words[1], tuple(1 + 3 * rate / max(rates) for rate in rates))
-    shapes.append(text(180, 86, "Rates of leaving", "muted", size=11))
-    description = "Two patches, each with its own growth rate, and arrows for moves between them."
+    shapes.append(text(180, 86, _("Rates of leaving"), "muted", size=11))
+    description = _(
+        "Two patches, each with its own growth rate, and arrows for moves between them."
+    )
     return Illustration(_WIDTH, _HEIGHT, shapes, description)
 
 
@@ -59,7 +69,7 @@ def _patches(settings: Settings, sizes: tuple[float, float]) -> list[str]:
             for x, tone in zip(_CENTRES, "ab", strict=True)
             for shape in (
                 *crowd(x, _MIDDLE, _SPACING, 30, tone),
-                text(x, 100, "No limit", "muted", size=11),
+                text(x, 100, _("No limit"), "muted", size=11),
             )
         ]
     capacities, shapes = (patches.k1, patches.k2), []
@@ -67,7 +77,9 @@ def _patches(settings: Settings, sizes: tuple[float, float]) -> list[str]:
     for x, size, capacity, tone in zip(_CENTRES, sizes, capacities, "ab", strict=True):
         shapes += crowd(x, _MIDDLE, _SPACING, round(size / per_dot), tone)
         shapes.append(patch(x, _MIDDLE, _SPACING * (math.sqrt(capacity / per_dot) + 0.6)))
-        shapes.append(text(x, 100, f"Alone: {rounded(capacity)}", "muted", size=11))
+        shapes.append(
+            text(x, 100, _("Alone: {capacity}", capacity=rounded(capacity)), "muted", size=11)
+        )
     return shapes
 
 

@@ -5,6 +5,7 @@ import textwrap
 from html import escape
 from typing import Any
 
+from components.locales import _
 from components.plotting.drawing import Axis, Drawing
 from components.plotting.figure import figure
 from components.plotting.values import colour, marked
@@ -28,7 +29,7 @@ _UNLISTED = (*AXIS_KEYS, "colour")
 def paper_figure(drawing: Drawing, state: State, link: str) -> Json:
     """Its title is the view's question, and then the quantity that is drawn."""
     whole, quantity = figure(drawing), (drawing.heat or drawing.y).title
-    title = f"<b>{marked(state.view.question)}</b>  {marked(quantity)}"
+    title = f"<b>{marked(_(state.view.question))}</b>  {marked(quantity)}"
     _add_marker(whole, drawing, state.settings)
     notes = _notes(drawing, state, link)
     entries = sum(
@@ -63,12 +64,12 @@ def settings_in_words(state: State) -> str:
         if isinstance(field, Number):
             words.append(_setting(field, state.settings))
         elif field.options:
-            words.append(f"{field.label}: {dict(field.options)[texts[key]]}")
-    return f"Settings: {', '.join(words)}."
+            words.append(f"{field.label}: {field.option_label(texts[key])}")
+    return _("Settings: {words}.", words=", ".join(words))
 
 
 def _notes(drawing: Drawing, state: State, link: str) -> list[str]:
-    paragraphs = drawing.summary, settings_in_words(state), "Made with bethedge. Open it at:"
+    paragraphs = drawing.summary, settings_in_words(state), _("Made with bethedge. Open it at:")
     lines = [
         marked(line) for text in paragraphs for line in textwrap.wrap(text, _LETTERS_IN_A_LINE)
     ]
@@ -78,7 +79,7 @@ def _notes(drawing: Drawing, state: State, link: str) -> list[str]:
 
 def _setting(field: Number, settings: Settings) -> str:
     """With no-break spaces, so that it stays on one line."""
-    text = f"{field.symbol or field.words} = {settings.texts[field.key]}"
+    text = f"{field.short_label} = {settings.texts[field.key]}"
     return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
@@ -90,7 +91,7 @@ def _add_marker(whole: Json, drawing: Drawing, settings: Settings) -> None:
         return
     fields = [FIELDS[axis.drives] for axis in axes if axis.drives]
     place = ", ".join(_setting(each, settings) for each in fields if isinstance(each, Number))
-    entry: Json = {"name": marked(f"Marker: {place}"), "showlegend": True}
+    entry: Json = {"name": marked(_("Marker: {place}", place=place)), "showlegend": True}
     if len(axes) == 1:
         across = {"x0": positions[0], "x1": positions[0], "yref": "paper", "y0": 0, "y1": 1}
         line = {"type": "line", "line": {"color": colour("muted"), "width": 1}}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
+from components.solving.failures import translated_failure
 from components.solving.results import PendingError, Results
 from model.runtime.queue import Status
 
@@ -41,7 +42,7 @@ class Part(Generic[Value]):
     def report(self, statuses: Mapping[str, Status]) -> Report:
         lacking = [statuses.get(key, Status("pending")) for key in self.results.missing]
         if message := self.error or next((each.message for each in lacking if each.message), ""):
-            return Report("failed", message=message)
+            return Report("failed", message=translated_failure(message))
         if not lacking:
             return Report("sketch" if self.results.sketchy else "ready")
         done = self.results.found + sum(each.progress for each in lacking)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from components.locales import _
 from components.plotting.drawing import Drawing, Series
 from components.solving.results import PendingError, Results
 from components.state.axes import AXIS_KEYS
@@ -55,10 +56,14 @@ def _label(pin: Settings, current: Settings) -> str:
         if text == current.texts[key]:
             continue
         if isinstance(field, Number):
-            differences.append(f"{field.symbol or field.words} = {text}")
+            differences.append(f"{field.short_label} = {text}")
         elif field.options:
-            differences.append(dict(field.options)[text])
+            differences.append(field.option_label(text))
     named = ", ".join(differences[:_MOST_DIFFERENCES])
     if len(differences) > _MOST_DIFFERENCES:
-        return f"Pinned: {named} and {len(differences) - _MOST_DIFFERENCES} more"
-    return f"Pinned: {named}"
+        return _(
+            "Pinned: {named} and {count} more",
+            named=named,
+            count=len(differences) - _MOST_DIFFERENCES,
+        )
+    return _("Pinned: {named}", named=named)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from components.locales import _
 from components.state.fields import AUTO, AXIS_SPANS, number_field
 from model.parameters import is_share, needs_y
 
@@ -50,29 +51,34 @@ class Span:
 
     def fault(self) -> str | None:
         field = number_field(self.key)
-        symbol, most = field.symbol or field.words, f"{field.limits.high:g}"
+        symbol, most = field.short_label, f"{field.limits.high:g}"
         if max(self.low, self.high) > field.limits.high:
-            return f"An axis of {symbol} can go no higher than {most}."
+            return _("An axis of {symbol} can go no higher than {most}.", symbol=symbol, most=most)
         if field.limits.whole and (self.low < 1 or self.low % 1 or self.high % 1):
-            return f"An axis of {symbol} must start and end at whole numbers, from 1 up."
+            return _(
+                "An axis of {symbol} must start and end at whole numbers, from 1 up.", symbol=symbol
+            )
         if self.is_log and self.low < LEAST_ON_A_LOG_AXIS:
-            return f"The axis of {symbol} is logarithmic, so it must start at 1e-9 or more."
+            return _(
+                "The axis of {symbol} is logarithmic, so it must start at 1e-9 or more.",
+                symbol=symbol,
+            )
         if self.high <= LEAST_RATIO * self.low + (0 if self.is_log else _LEAST_GAP):
-            return f"The highest {symbol} must be more than 1% above the lowest."
+            return _("The highest {symbol} must be more than 1% above the lowest.", symbol=symbol)
         return None
 
 
 def _choice_fault(side: str, texts: Texts) -> str | None:
     key = texts[f"map_{side}"]
     if key not in texts and needs_y(key):
-        symbol = number_field(key).symbol
-        return f"{symbol} needs a second environment, and this view has only one."
+        symbol = number_field(key).short_label
+        return _("{symbol} needs a second environment, and this view has only one.", symbol=symbol)
     return None
 
 
 def _same_twice(texts: Texts) -> str | None:
     if texts["map_x"] == texts["map_y"]:
-        return "The two axes must show different settings. Change the other one too."
+        return _("The two axes must show different settings. Change the other one too.")
     return None
 
 

@@ -1,5 +1,6 @@
 """Every setting, declared once. Its slider, box, link key, checks, help and CSV column follow.
 
+Its words are in English here, and are translated where they are shown.
 In any text for the page, "_" makes the next character a subscript.
 """
 
@@ -8,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from components.locales import N_, _
 from components.state.numbers import exact, read_number
 from model import ParameterError
 from model.parameters import (
@@ -36,7 +38,11 @@ class Number:
 
     @property
     def label(self) -> str:
-        return f"{self.words} {self.symbol}".strip()
+        return f"{_(self.words)} {_(self.symbol)}".strip()
+
+    @property
+    def short_label(self) -> str:
+        return _(self.symbol or self.words)
 
     def spell(self, number: float) -> str:
         return PERFECT if math.isinf(number) else exact(number)
@@ -50,10 +56,12 @@ class Number:
         try:
             number = read_number(typed)
         except ParameterError as error:
-            raise ParameterError(f"{error}. {self._rule()}") from None
+            raise ParameterError(f"{error} {self._rule()}") from None
         if 0 < number < self.limits.least_nonzero:
             least = self.limits.least_nonzero
-            raise ParameterError(f"{self.label} must be 0 or at least {least:g}.")
+            raise ParameterError(
+                _("{label} must be 0 or at least {least:g}.", label=self.label, least=least)
+            )
         try:
             return self.spell(self.limits.check(self.label, number))
         except ParameterError:
@@ -62,24 +70,46 @@ class Number:
     def _rule(self) -> str:
         low, high = f"{self.limits.low:.12g}", f"{self.limits.high:.12g}"
         if math.isinf(self.limits.high):
-            return f"{self.label} must be a number from {low} up, or “{PERFECT}”."
+            return _(
+                "{label} must be a number from {low} up, or “{perfect}”.",
+                label=self.label,
+                low=low,
+                perfect=PERFECT,
+            )
         if self.limits.whole:
-            return f"{self.label} must be a whole number from {low} to {high}."
-        return f"{self.label} must be a number from {low} to {high}."
+            return _(
+                "{label} must be a whole number from {low} to {high}.",
+                label=self.label,
+                low=low,
+                high=high,
+            )
+        return _(
+            "{label} must be a number from {low} to {high}.", label=self.label, low=low, high=high
+        )
 
 
 @dataclass(frozen=True)
 class Choice:
     key: str
-    label: str
+    words: str
     help: str
     options: tuple[tuple[str, str], ...] = ()  # (value, words); without any it is a switch
     menu: bool = False  # too many options for a row of buttons
 
+    @property
+    def label(self) -> str:
+        return _(self.words)
+
+    def option_label(self, value: str) -> str:
+        """A menu's options are settings, and go by their labels."""
+        return FIELDS[value].label if self.menu else _(dict(self.options).get(value, value))
+
     def read(self, typed: str) -> str:
-        values = [value for value, _ in self.options] or ["0", "1"]
+        values = list(dict(self.options)) or ["0", "1"]
         if (value := typed.strip().lower()) not in values:
-            raise ParameterError(f"{self.label} must be one of: {', '.join(values)}.")
+            raise ParameterError(
+                _("{label} must be one of: {values}.", label=self.label, values=", ".join(values))
+            )
         return value
 
 
@@ -102,7 +132,7 @@ _CAPACITIES = tuple(k for k in _steps((1, 30, 1), (30, 300, 5)) if k <= _PAGE_CA
 _MU_RANGE = Limits(1e-9, LIMITS["mu"].high)
 _MODERATE = Limits(1e-3, 1e3)
 _EDGE = Limits(0, 1e9)  # the axis's own parameter has narrower limits
-_EDGE_HELP = "Where the map ends on this side. The zoom buttons set it, and “auto” undoes that."
+_EDGE_HELP = N_("Where the map ends on this side. The zoom buttons set it, and “auto” undoes that.")
 
 # What the map's axes can show, and over what range unless a view or a zoom says otherwise.
 AXIS_SPANS = {
@@ -118,25 +148,13 @@ AXIS_SPANS = {
 }
 
 
-def _life(phenotype: str) -> list[Number]:
-    """A phenotype's four rates."""
-    name = phenotype.upper()
-
-    def rate(key: str, words: str, symbol: str, meaning: str) -> Number:
-        return Number(key, words, symbol, meaning, LIMITS[key], _RATES, tone=phenotype)
-
-    # fmt: off
-    return [
-        rate(f"beta_{phenotype}", "Birth rate", f"β_{name}",
-             f"Offspring per {name} per unit time, while there is room."),
-        rate(f"delta_{phenotype}", "Death rate", f"δ_{name}",
-             f"How fast each {name} dies, while there is room."),
-        rate(f"beta_{phenotype}_y", "Birth rate", f"β_{name} in Y",
-             f"Offspring per {name} per unit time in environment Y, while there is room."),
-        rate(f"delta_{phenotype}_y", "Death rate", f"δ_{name} in Y",
-             f"How fast each {name} dies in environment Y, while there is room."),
-    ]
-    # fmt: on
+def _rate(key: str, symbol: str) -> Number:
+    kind, phenotype = key.split("_")[:2]
+    if kind == "beta":
+        words, meaning = N_("Birth rate"), N_("Offspring per unit time, while there is room.")
+    else:
+        words, meaning = N_("Death rate"), N_("How fast each one dies, while there is room.")
+    return Number(key, words, symbol, meaning, LIMITS[key], _RATES, tone=phenotype)
 
 
 def _patch(i: int) -> list[Number]:
@@ -145,37 +163,39 @@ def _patch(i: int) -> list[Number]:
     return [
         Number(
             f"r{i}",
-            "Growth rate",
+            N_("Growth rate"),
             f"r{index}",
-            f"Growth per head in patch {i} while it is nearly empty.",
+            N_("Growth per head while this patch is nearly empty."),
             _MODERATE,
             _steps((0.05, 3, 0.05)),
             tone,
         ),
         Number(
             f"k{i}",
-            "Capacity",
+            N_("Capacity"),
             f"K{index}",
-            f"Where patch {i} settles on its own.",
+            N_("Where this patch settles on its own."),
             PATCH_SIZE,
             sizes,
             tone,
         ),
         Number(
             f"crowding{i}",
-            "Crowding",
+            N_("Crowding"),
             f"α{index}",
-            f"How much each individual slows growth in patch {i}: α = r/K. "
-            "It is not the α of the other views.",
+            N_(
+                "How much each individual slows growth in this patch: α = r/K. It is not the α of "
+                "the other views."
+            ),
             Limits(1e-6, 1e3),
             _decades(-3, -1),
             tone,
         ),
         Number(
             f"start{i}",
-            "Starting size",
+            N_("Starting size"),
             f"N{index}(0)",
-            f"The size of patch {i} at time 0.",
+            N_("The size of this patch at time 0."),
             PATCH_SIZE,
             sizes,
             tone,
@@ -185,72 +205,83 @@ def _patch(i: int) -> list[Number]:
 
 # fmt: off
 _ALL: list[Number | Choice] = [
-    *_life("a"), *_life("b"), *_patch(1), *_patch(2),
-    Number("mu", "Migration rate", "μ", "How often each individual leaves to found a new patch.",
+    _rate("beta_a", "β_A"), _rate("delta_a", "δ_A"),
+    _rate("beta_a_y", N_("β_A in Y")), _rate("delta_a_y", N_("δ_A in Y")),
+    _rate("beta_b", "β_B"), _rate("delta_b", "δ_B"),
+    _rate("beta_b_y", N_("β_B in Y")), _rate("delta_b_y", N_("δ_B in Y")),
+    *_patch(1), *_patch(2),
+    Number("mu", N_("Migration rate"), "μ",
+           N_("How often each individual leaves to found a new patch."),
            LIMITS["mu"], _decades(-5, 2)),
-    Number("rho", "Your strategy", "ρ", "The chance that a newborn is an A.",
+    Number("rho", N_("Your strategy"), "ρ", N_("The chance that a newborn is an A."),
            PROBABILITY, _SHARES, "mix"),
-    Number("capacity", "Patch capacity", "K", "The most individuals that a patch can hold.",
+    Number("capacity", N_("Patch capacity"), "K", N_("The most individuals that a patch can hold."),
            _PAGE_CAPACITY, _CAPACITIES),
-    Number("catastrophe", "Catastrophe rate", "c",
-           "How often a patch is wiped out, whoever is in it.",
+    Number("catastrophe", N_("Catastrophe rate"), "c",
+           N_("How often a patch is wiped out, whoever is in it."),
            LIMITS["catastrophe"], (0, *_decades(-3, 0))),
-    Number("arrival", "Migrants that arrive", "",
-           "The share of migrants that survive the journey. Our addition: in the paper all do.",
+    Number("arrival", N_("Migrants that arrive"), "",
+           N_("The share of migrants that survive the journey. Our addition: in the paper all do."),
            LIMITS["arrival"], _SHARES),
-    Number("epsilon", "Time in X", "ε",
-           "The share of time that a patch spends in environment X rather than Y.",
+    Number("epsilon", N_("Time in X"), "ε",
+           N_("The share of time that a patch spends in environment X rather than Y."),
            LIMITS["epsilon"], _SHARES),
-    Number("alpha", "Environment’s pace", "α",
-           "How fast the environment changes between X and Y, both ways together.",
+    Number("alpha", N_("Environment’s pace"), "α",
+           N_("How fast the environment changes between X and Y, both ways together."),
            LIMITS["alpha"], _decades(-3, 2)),
-    Number("sigma_a", "A bears B", "σ_A", "The chance that the offspring of an A is a B.",
+    Number("sigma_a", N_("A bears B"), "σ_A", N_("The chance that the offspring of an A is a B."),
            PROBABILITY, _SHARES, "a"),
-    Number("sigma_b", "B bears A", "σ_B", "The chance that the offspring of a B is an A.",
+    Number("sigma_b", N_("B bears A"), "σ_B", N_("The chance that the offspring of a B is an A."),
            PROBABILITY, _SHARES, "b"),
-    Number("mu_min", "Lowest", "μ", "Where the μ axis starts.", _MU_RANGE),
-    Number("mu_max", "Highest", "μ", "Where the μ axis ends.", _MU_RANGE),
-    Number("epsilon_min", "Lowest", "ε", "Where the ε axis starts.", PROBABILITY),
-    Number("epsilon_max", "Highest", "ε", "Where the ε axis ends.", PROBABILITY),
-    Number("x_min", "Left edge", "", _EDGE_HELP, _EDGE, optional=True),
-    Number("x_max", "Right edge", "", _EDGE_HELP, _EDGE, optional=True),
-    Number("y_min", "Bottom edge", "", _EDGE_HELP, _EDGE, optional=True),
-    Number("y_max", "Top edge", "", _EDGE_HELP, _EDGE, optional=True),
-    Number("seed", "Random seed", "", "The same seed gives the same luck. Change it for a new run.",
+    Number("mu_min", N_("Lowest"), "μ", N_("Where the μ axis starts."), _MU_RANGE),
+    Number("mu_max", N_("Highest"), "μ", N_("Where the μ axis ends."), _MU_RANGE),
+    Number("epsilon_min", N_("Lowest"), "ε", N_("Where the ε axis starts."), PROBABILITY),
+    Number("epsilon_max", N_("Highest"), "ε", N_("Where the ε axis ends."), PROBABILITY),
+    Number("x_min", N_("Left edge"), "", _EDGE_HELP, _EDGE, optional=True),
+    Number("x_max", N_("Right edge"), "", _EDGE_HELP, _EDGE, optional=True),
+    Number("y_min", N_("Bottom edge"), "", _EDGE_HELP, _EDGE, optional=True),
+    Number("y_max", N_("Top edge"), "", _EDGE_HELP, _EDGE, optional=True),
+    Number("seed", N_("Random seed"), "",
+           N_("The same seed gives the same luck. Change it for a new run."),
            SEED, _steps((1, 50, 1))),
-    Number("founders", "Founders of each kind", "", "How many lone founders are followed.",
+    Number("founders", N_("Founders of each kind"), "", N_("How many lone founders are followed."),
            FOUNDERS, _steps((20, 1000, 20))),
-    Number("patches", "Patches at the start", "",
-           "Each runner starts with this many lone newborns.",
+    Number("patches", N_("Patches at the start"), "",
+           N_("Each runner starts with this many lone newborns."),
            FOUNDERS, _steps((1, 60, 1))),
-    Number("duration", "Length of the race", "", "In the same unit of time as the rates.",
+    Number("duration", N_("Length of the race"), "", N_("In the same unit of time as the rates."),
            DURATION, _decades(0, 3)),
-    Number("gamma1", "Retention", "γ₁",
-           "How well patch 1 keeps its members: they leave at rate β/γ₁.",
+    Number("gamma1", N_("Retention"), "γ₁",
+           N_("How well patch 1 keeps its members: they leave at rate β/γ₁."),
            _MODERATE, _decades(-2, 2), "a"),
-    Number("gamma2", "Retention", "γ₂", "The same for patch 2. At 1, γ₁ is the ratio γ₁/γ₂.",
+    Number("gamma2", N_("Retention"), "γ₂",
+           N_("The same for patch 2. At 1, γ₁ is the ratio γ₁/γ₂."),
            _MODERATE, _decades(-2, 2), "b"),
-    Number("dispersal", "Dispersal", "β",
-           "How fast individuals cross. The far end is perfect mixing.",
+    Number("dispersal", N_("Dispersal"), "β",
+           N_("How fast individuals cross. The far end is perfect mixing."),
            DISPERSAL, (*_decades(-2, 2), math.inf)),
-    Choice("growth", "Growth law", "Unlimited, or limited by a capacity K, or by crowding α.",
-           (("malthusian", "Malthusian"), ("logistic", "Logistic"), ("verhulst", "Verhulst"))),
-    Choice("colour", "Colour the map by",
-           "What is best, or how much it gains over a pure strategy.",
-           (("rho", "Best ρ"), ("gain", "Gain"))),
-    Choice("fast_limit", "Limit of fast migration",
-           "W if migration were very fast, and the ε_c at which A and B would then tie."),
-    Choice("slow_limit", "Limit of slow migration", "W if migration were very slow."),
-    Choice("specialists", "Formulas for specialists",
-           "The paper's estimates, if A grows only in X and B only in Y."),
-    Choice("estimates", "The paper's estimates",
-           "They hold for long spells of each environment."),
-    Choice("family", "A family of W(ρ) curves", "Adds a plot of several curves."),
-    Choice("second_slice", "A second slice, at 10 × μ",
-           "Sets two slices of the map side by side."),
-    Choice("living", "Watch it happen", "Adds a living picture of patches, at these settings."),
-    Choice("several", "Several founders", "Adds a plot of how company lowers the risk."),
-    Choice("limits", "W against μ", "Adds a plot of W passing from one limit to the other."),
+    Choice("growth", N_("Growth law"),
+           N_("Unlimited, or limited by a capacity K, or by crowding α."),
+           (("malthusian", N_("Malthusian")), ("logistic", N_("Logistic")),
+            ("verhulst", N_("Verhulst")))),
+    Choice("colour", N_("Colour the map by"),
+           N_("What is best, or how much it gains over a pure strategy."),
+           (("rho", N_("Best ρ")), ("gain", N_("Gain")))),
+    Choice("fast_limit", N_("Limit of fast migration"),
+           N_("W if migration were very fast, and the ε_c at which A and B would then tie.")),
+    Choice("slow_limit", N_("Limit of slow migration"), N_("W if migration were very slow.")),
+    Choice("specialists", N_("Formulas for specialists"),
+           N_("The paper's estimates, if A grows only in X and B only in Y.")),
+    Choice("estimates", N_("The paper's estimates"),
+           N_("They hold for long spells of each environment.")),
+    Choice("family", N_("A family of W(ρ) curves"), N_("Adds a plot of several curves.")),
+    Choice("second_slice", N_("A second slice, at 10 × μ"),
+           N_("Sets two slices of the map side by side.")),
+    Choice("living", N_("Watch it happen"),
+           N_("Adds a living picture of patches, at these settings.")),
+    Choice("several", N_("Several founders"), N_("Adds a plot of how company lowers the risk.")),
+    Choice("limits", N_("W against μ"),
+           N_("Adds a plot of W passing from one limit to the other.")),
 ]
 # fmt: on
 FIELDS = {field.key: field for field in _ALL}
@@ -265,11 +296,15 @@ def number_field(key: str) -> Number:
 def in_words(key: str, text: str) -> str:
     """A setting's value as the page shows it."""
     field = FIELDS[key]
-    return dict(field.options).get(text, text) if isinstance(field, Choice) else text
+    return field.option_label(text) if isinstance(field, Choice) else text
 
 
-_AXES = tuple((key, number_field(key).label) for key in AXIS_SPANS)
+_AXES = tuple((key, key) for key in AXIS_SPANS)
 FIELDS |= {
-    "map_x": Choice("map_x", "Across the map", "The setting along its width.", _AXES, menu=True),
-    "map_y": Choice("map_y", "Up the map", "The setting along its height.", _AXES, menu=True),
+    "map_x": Choice(
+        "map_x", N_("Across the map"), N_("The setting along its width."), _AXES, menu=True
+    ),
+    "map_y": Choice(
+        "map_y", N_("Up the map"), N_("The setting along its height."), _AXES, menu=True
+    ),
 }

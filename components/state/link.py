@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote, urlencode, urlsplit
 
 from components.lessons.lesson import Place, broken_lessons, lessons
+from components.locales import LANGUAGES, _, offered
 from components.state.repair import link_parts, readings, without_punctuation
 from components.state.settings import Settings
 from components.views import VIEWS
@@ -25,6 +26,7 @@ class State:
     flags: list[str] = field(default_factory=list)
     place: Place | None = None
     notices: list[str] = field(default_factory=list)  # what was left out; only ever shown as text
+    language: str | None = None  # only if the link chose one
 
     @property
     def plots(self) -> list[Plot]:
@@ -49,7 +51,7 @@ def write_link(state: State) -> str:
     for pin in state.pins:
         changes = ",".join(f"{key}:{text}" for key, text in _differences(pin.texts, texts).items())
         query += "&" + urlencode({"pin": changes}, safe=":,")
-    return query
+    return f"{query}&lang={state.language}" if state.language else query
 
 
 def on_site(href: str, query: str) -> str:
@@ -66,7 +68,7 @@ def read_link(query: str) -> State:
     notices = []
     if len(query) > LONGEST:
         query = query[:LONGEST].rpartition("&")[0]
-        notices.append(f"Everything after the first {LONGEST} characters.")
+        notices.append(_("Everything after the first {longest} characters.", longest=LONGEST))
     pins: list[str] = []
     parts: dict[str, str] = {}
     for key, given in link_parts(query):
@@ -75,21 +77,32 @@ def read_link(query: str) -> State:
             pins.append(unquote(value).lower() if "%3a" in value.lower() else value.lower())
             continue
         if parts.get(key, value) != value:
-            notices.append(f"{_quoted(key, parts[key])}: a later value replaces it.")
+            notices.append(_("{part}: a later value replaces it.", part=_quoted(key, parts[key])))
         parts[key] = value
 
     if (version := parts.pop("v", VERSION).strip()) != VERSION:
         notices.append(
-            f"{_quoted('v', version)}: this page reads version {VERSION}, "
-            "and read the link as that."
+            _(
+                "{part}: this page reads version {version}, and read the link as that.",
+                part=_quoted("v", version),
+                version=VERSION,
+            )
         )
     place = _read_place(parts, notices)
     named = parts.pop("view", None)
     view = place.step.view if place else VIEWS.get((named or "").strip().lower(), VIEWS["constant"])
     if named is not None and named.strip().lower() != view.key:
+        reason = _("the lesson has its own view.") if place else _("there is no such view.")
+        notices.append(f"{_quoted('view', named)}: {reason}")
+    named = parts.pop("lang", None)
+    chosen = offered(named or "")
+    if named is not None and not chosen:
         notices.append(
-            f"{_quoted('view', named)}: "
-            f"{'the lesson has its own' if place else 'there is no such'} view."
+            _(
+                "{part}: the languages are {languages}.",
+                part=_quoted("lang", named),
+                languages=", ".join(LANGUAGES),
+            )
         )
 
     flags = []
@@ -97,10 +110,10 @@ def read_link(query: str) -> State:
         if (value := parts.pop(flag, "0").strip()) == "1":
             flags.append(flag)
         elif value != "0":
-            notices.append(f"{_quoted(flag, value)}: it must be 0 or 1.")
+            notices.append(_("{part}: it must be 0 or 1.", part=_quoted(flag, value)))
     settings = _read_settings(place.step.settings if place else view.settings(), parts, notices)
     if len(pins) > MOST_PINS:
-        notices.append(f"All but the first {MOST_PINS} pins.")
+        notices.append(_("All but the first {most_pins} pins.", most_pins=MOST_PINS))
     pinned = [
         _read_settings(
             settings, dict(part.partition(":")[::2] for part in pin.split(",") if part), notices
@@ -108,8 +121,8 @@ def read_link(query: str) -> State:
         for pin in pins[:MOST_PINS]
     ]
     if len(notices) > _MOST_NOTICES:
-        notices[_MOST_NOTICES:] = [f"And {len(notices) - _MOST_NOTICES} more."]
-    return State(view, settings, pinned, flags, place, notices)
+        notices[_MOST_NOTICES:] = [_("And {count} more.", count=len(notices) - _MOST_NOTICES)]
+    return State(view, settings, pinned, flags, place, notices, chosen)
 
 
 def _read_place(parts: dict[str, str], notices: list[str]) -> Place | None:
@@ -119,14 +132,24 @@ def _read_place(parts: dict[str, str], notices: list[str]) -> Place | None:
     key = _lesson_key(name)
     if key in broken_lessons():
         notices.append(
-            f"{_quoted('lesson', name)}: it could not be loaded. {broken_lessons()[key]}"
+            _(
+                "{part}: it could not be loaded. {reason}",
+                part=_quoted("lesson", name),
+                reason=broken_lessons()[key],
+            )
         )
         return None
     if not (lesson := lessons().get(key)):
-        notices.append(f"{_quoted('lesson', name)}: there is no such lesson.")
+        notices.append(_("{part}: there is no such lesson.", part=_quoted("lesson", name)))
         return None
     if step not in [str(number + 1) for number in range(len(lesson.steps))]:
-        notices.append(f"{_quoted('step', step)}: the lesson has steps 1 to {len(lesson.steps)}.")
+        notices.append(
+            _(
+                "{part}: the lesson has steps 1 to {total}.",
+                part=_quoted("step", step),
+                total=len(lesson.steps),
+            )
+        )
         step = "1"
     return Place(lesson, int(step))
 
@@ -142,7 +165,7 @@ def _read_settings(base: Settings, parts: dict[str, str], notices: list[str]) ->
     settings, errors = base.updated({key: text for key, text in parts.items() if key in base.texts})
     for key, text in parts.items():
         if key in errors or key not in base.texts:
-            reason = errors.get(key, "this view has no such setting.")
+            reason = errors.get(key, _("this view has no such setting."))
             notices.append(f"{_quoted(key, text)}: {reason}")
     return settings
 

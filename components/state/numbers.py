@@ -3,6 +3,7 @@
 import math
 import re
 
+from components.locales import ENGLISH, _, language
 from model import ParameterError
 
 LONGEST_TEXT = 60
@@ -18,9 +19,11 @@ def read_number(typed: str) -> float:
     """Reads 0,5 and .5, 1e-3 and 1×10^-3, 1 000, 1/3 and 50%. The error says what is wrong."""
     text = " ".join(typed.translate(_PLAIN).lower().split())
     if not text:
-        raise ParameterError("The box is empty")
+        raise ParameterError(_("The box is empty."))
     if len(text) > LONGEST_TEXT:
-        raise ParameterError(f"That is longer than {LONGEST_TEXT} characters")
+        raise ParameterError(
+            _("That is longer than {longest_text} characters.", longest_text=LONGEST_TEXT)
+        )
     if text.endswith("%"):
         return float(f"{_read_decimal(text[:-1].strip(), typed) / 100:.15g}")
     above, slash, below = text.partition("/")
@@ -28,23 +31,32 @@ def read_number(typed: str) -> float:
         return _read_decimal(text, typed)
     if divisor := _read_decimal(below.strip(), typed):
         return _read_decimal(above.strip(), typed) / divisor
-    raise ParameterError(f"“{typed.strip()}” divides by zero")
+    raise ParameterError(_("“{typed}” divides by zero.", typed=typed.strip()))
 
 
 def _read_decimal(text: str, typed: str) -> float:
     if re.fullmatch(r"\+?[1-9]\d{0,2},\d{3}", text):
         whole, decimal = text.replace(",", ""), exact(float(text.replace(",", ".")))
-        raise ParameterError(f"“{text}” could mean {whole} or {decimal}: type one of those")
+        raise ParameterError(
+            _(
+                "“{text}” could mean {whole} or {decimal}: type one of those.",
+                text=text,
+                whole=whole,
+                decimal=decimal,
+            )
+        )
     # One dot is always the decimal point, since that is how links spell numbers.
     if (grouped := _GROUPED.fullmatch(text)) and not _DECIMAL.fullmatch(text):
         text = grouped[1].replace(grouped["by"], "") + (grouped[3] or "")
     text = re.sub(r"(?<!\d) | (?!\d)", "", text).replace(",", ".")
     text = re.sub(r"^10\^", "1e", re.sub(r"[x×*·]10\^", "e", text))
     if not (match := _DECIMAL.fullmatch(text)):
-        raise ParameterError(f"“{typed.strip()}” is not a number")
+        raise ParameterError(_("“{typed}” is not a number.", typed=typed.strip()))
     number = float(text)
-    if math.isinf(number) or (number == 0 and float(match[1]) != 0):
-        raise ParameterError(f"“{typed.strip()}” is too {'large' if number else 'small'} to use")
+    if math.isinf(number):
+        raise ParameterError(_("“{typed}” is too large to use.", typed=typed.strip()))
+    if number == 0 and float(match[1]) != 0:
+        raise ParameterError(_("“{typed}” is too small to use.", typed=typed.strip()))
     return number
 
 
@@ -56,7 +68,7 @@ def exact(number: float) -> str:
 def rounded(number: float, digits: int = 3) -> str:
     if math.isinf(number):
         return "∞"
-    mantissa, _, power = f"{number:.{digits - 1}e}".partition("e")
+    mantissa, power = f"{number:.{digits - 1}e}".partition("e")[::2]
     if number == 0 or -4 <= int(power) < 7:
         text = exact(float(f"{mantissa}e{power}") + 0.0)
     else:
@@ -73,4 +85,6 @@ def percent(share: float) -> str:
 
 
 def counted(count: float) -> str:
-    return f"{count:,.0f}"
+    """In many languages a comma would read as the decimal point."""
+    text = f"{count:,.0f}"
+    return text if language() == ENGLISH else text.replace(",", "\N{NARROW NO-BREAK SPACE}")

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Literal
 
+from components.locales import N_, _
 from components.state.numbers import rounded
 from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
 from components.views.rounding import share_text
@@ -19,7 +20,12 @@ FIG_2 = rates((2, 1, 0.5, 0.1), (0, 10, 0.5, 0.1))
 FIG_D1A = rates((2, 1, 0.5, 0.1), (3, 1.8, 0.5, 0.1))
 FIG_D1B = rates((5, 1, 0, 50), (0, 50, 5, 1))
 FIG_E1 = rates((3, 2, 1, 0.25))
-NOT_SPECIALISTS = "The formulas do not apply: they need A to grow only in X, and B only in Y."
+NOT_SPECIALISTS = N_("The formulas do not apply: they need A to grow only in X, and B only in Y.")
+_TITLES = {
+    None: {"A": N_("Type A"), "B": N_("Type B")},
+    "X": {"A": N_("Type A in X"), "B": N_("Type B in X")},
+    "Y": {"A": N_("Type A in Y"), "B": N_("Type B in Y")},
+}
 
 
 def phenotype_groups(place: Literal["X", "Y"] | None = None, folded: bool = False) -> list[Group]:
@@ -29,16 +35,15 @@ def phenotype_groups(place: Literal["X", "Y"] | None = None, folded: bool = Fals
         letter = name.lower()
         suffix = f"{letter}_y" if place == "Y" else letter
         keys = f"beta_{suffix}", f"delta_{suffix}"
-        title = f"Type {name} in {place}" if place else f"Type {name}"
         note = partial(_growth_note, keys, brief=place is not None)
-        groups.append(Group(title, keys, folded, note, tone=letter))
+        groups.append(Group(_TITLES[place][name], keys, folded, note, tone=letter))
     return groups
 
 
 def _growth_note(keys: tuple[str, str], settings: Settings, brief: bool) -> str:
     growth, risk = growth_and_risk(*(settings[key] for key in keys))
     r, q = rounded(growth), share_text(risk)
-    return f"r = {r}, q = {q}" if brief else f"growth r = {r}, risk q = {q}"
+    return f"r = {r}, q = {q}" if brief else _("growth r = {r}, risk q = {q}", r=r, q=q)
 
 
 def coloured(markdown: str) -> str:
@@ -53,7 +58,7 @@ def coloured(markdown: str) -> str:
     return markdown
 
 
-PATCH_MODEL = r"""
+PATCH_MODEL = N_(r"""
 A patch holds $a$ individuals of type A and $b$ of type B, and at most $K$ in all. Births and
 deaths slow down as it fills, in proportion to the room $s = 1 - (a + b)/K$ that is left:
 
@@ -63,4 +68,4 @@ Each individual also leaves at rate $\mu$ and founds a new patch, alone. Empty p
 out, so in the long run the species multiplies like $e^{Wt}$. The **spread rate** $W$ is the
 largest eigenvalue of the matrix $H$ that moves patches between the possible $(a, b)$.
 In the paper every migrant arrives. We have added a share that does, while the rest die on the way.
-"""
+""")

@@ -1,4 +1,7 @@
-"""What a view consists of. Each folder of components/views declares one."""
+"""What a view consists of. Each folder of components/views declares one.
+
+Its words are marked with `N_`, and the layout translates them.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -92,7 +95,7 @@ class View:
     presets: tuple[Preset, ...]
     plots: tuple[Plot, ...]
     read: Callable[[Settings, Results], Reading]
-    model: str  # Markdown, with TeX
+    model: tuple[str, ...]  # pieces of Markdown, with TeX
     setup: Callable[[Settings], Illustration] = spreading  # for a lesson, before its prediction
     illustration: Callable[[Settings], Illustration] | None = None  # beside the sentence
     hidden_when: Mapping[str, Condition] = field(default_factory=dict)  # by a control's key

@@ -2,14 +2,21 @@
 
 import mimetypes
 from pathlib import Path
+from typing import Any
 
 from dash import Dash
 
 from components.callbacks import register_callbacks
-from components.layout.page import index_html, page_layout
+from components.layout.index import index_html, with_words
+from components.layout.page import page_layout
 from components.web.routes import routes
 from model.runtime import settings
 from model.runtime.queue import Queue
+
+
+class _Dash(Dash):
+    def interpolate_index(self, *parts: Any, **named: Any) -> str:
+        return with_words(super().interpolate_index(*parts, **named))  # type: ignore[no-untyped-call]
 
 
 def build_app(queue: Queue) -> Dash:
@@ -17,7 +24,7 @@ def build_app(queue: Queue) -> Dash:
     for suffix in ".js", ".mjs":
         mimetypes.add_type("text/javascript", suffix)
     prefix = settings.path_prefix()
-    app = Dash(
+    app = _Dash(
         __name__,
         title="bethedge",
         update_title=None,
@@ -32,7 +39,7 @@ def build_app(queue: Queue) -> Dash:
         enable_mcp=False,
     )
     app.renderer = "startBethedge();"  # in assets/js/startup.js
-    app.layout = page_layout()
+    app.layout = page_layout  # called for each visitor, in their language
     register_callbacks(app, queue)
     app.server.register_blueprint(routes(queue), url_prefix="/api")
     return app

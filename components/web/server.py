@@ -9,6 +9,7 @@ from components.solving.warm_up import warm_up
 from components.web.compression import compress_assets_whole, compress_scripts_once
 from components.web.dash_app import build_app
 from components.web.guards import guard
+from components.web.language import in_users_language
 from components.web.prefix import under_prefix
 from model.runtime import settings
 from model.runtime.opening import open_queue
@@ -38,7 +39,9 @@ def build_server() -> Flask:
 
     # Appended directly, because Flask's decorator refuses once there has been a request.
     server.before_request_funcs[None].append(queue.start)
-    served = under_prefix(server.wsgi_app, settings.path_prefix(), routes)
+    served = under_prefix(
+        in_users_language(server.wsgi_app, routes), settings.path_prefix(), routes
+    )
     server.wsgi_app = served  # type: ignore[method-assign, assignment]
     return server
 

@@ -53,7 +53,7 @@ def test_predictions_survive_a_reload_and_make_a_summary_that_the_server_never_s
     assert "My prediction: Exactly 250" in sheet.extract_text()
     assert "Dispersal β" not in sheet.extract_text()
 
-    page.press("Start again")
+    page.tab.get_by_role("link", name="Start again").click()
     expect(page.tab.locator("h1")).to_contain_text("Step 1 of 3")
     expect(page.settle().tab.locator(".choices [aria-pressed=true]")).to_have_count(0)
 

@@ -97,7 +97,7 @@ def own_lessons(tmp_path, monkeypatch):
         (tmp_path / f"{name}.toml").write_text(text, "utf-8")
     (tmp_path / "bad.toml").write_text(text.replace("settings", "setting"), "utf-8")
     catalogue = read_catalogue(lesson_files(tmp_path))
-    monkeypatch.setattr("components.lessons.lesson._catalogue", lambda: catalogue)
+    monkeypatch.setattr("components.lessons.lesson._catalogues", lambda: {"en": catalogue})
 
 
 @pytest.mark.parametrize(

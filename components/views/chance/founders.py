@@ -4,6 +4,7 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Series, Style
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
@@ -74,16 +75,32 @@ def _draw_paths(recipe: Recipe[Metapopulation], settings: Settings, results: Res
         tone = kind.name.lower()
         x, y = _strung_together(recipe.x.values, sizes)
         series.append(
-            Series(f"Founded by one {kind.name}", f"founder_{tone}", x, y, tone, kind.path)
+            Series(
+                _("Founded by one {name}", name=kind.name), f"founder_{tone}", x, y, tone, kind.path
+            )
         )
-        sentences.append(f"Of {finished:.0f} {kind.name} founders, {died:.0f} died out.")
+        sentences.append(
+            _(
+                "Of {finished:.0f} {name} founders, {died:.0f} died out.",
+                finished=finished,
+                name=kind.name,
+                died=died,
+            )
+        )
     if (drawn := fates.sizes.shape[1]) < settings["founders"]:
-        sentences.append(f"The first {drawn} of each are drawn.")
+        sentences.append(_("The first {drawn} of each are drawn.", drawn=drawn))
     if fates.finished.min() < settings["founders"]:
-        sentences.append(f"The run stopped at its cap of {counted(MOST_EVENTS)} events.")
+        sentences.append(
+            _(
+                "The run stopped at its cap of {most_events} events.",
+                most_events=counted(MOST_EVENTS),
+            )
+        )
     return Drawing(
-        Axis("Time", "time", span=recipe.x.span),
-        Axis("Individuals in the patch", "individuals", span=(-0.02 * capacity, 1.03 * capacity)),
+        Axis(_("Time"), "time", span=recipe.x.span),
+        Axis(
+            _("Individuals in the patch"), "individuals", span=(-0.02 * capacity, 1.03 * capacity)
+        ),
         " ".join(sentences),
         series,
     )
@@ -118,9 +135,17 @@ def _draw_extinction(
         name, tone, count = kind.name, kind.name.lower(), fates.finished[i]
         simulated = fates.died_by[i, dots] / (count or np.nan)
         series += [
-            Series(f"{name}, exact", f"exact_{tone}", times, over_time[i], tone, kind.exact, True),
             Series(
-                f"{name}, simulated",
+                _("{name}, exact", name=name),
+                f"exact_{tone}",
+                times,
+                over_time[i],
+                tone,
+                kind.exact,
+                True,
+            ),
+            Series(
+                _("{name}, simulated", name=name),
                 f"simulated_{tone}",
                 times[dots],
                 simulated,
@@ -128,7 +153,7 @@ def _draw_extinction(
                 kind.simulated,
             ),
             Series(
-                f"{name}, in a large patch",
+                _("{name}, in a large patch", name=name),
                 f"large_k_{tone}",
                 recipe.x.span,
                 [if_large[i]] * 2,
@@ -139,18 +164,26 @@ def _draw_extinction(
         chance = in_the_end[i]
         expected, spread = count * chance, np.sqrt(count * chance * (1 - chance))
         sentences.append(
-            f"In the end {share_text(chance)} of {name} founders die out; here {fates.died[i]:.0f} "
-            f"of {count:.0f} did (expected: {expected:.1f}\u00a0±\u00a0{spread:.1f})."
+            _(
+                "In the end {chance} of {name} founders die out; here {died:.0f} of {count:.0f} "
+                "did (expected: {expected:.1f}\u00a0±\u00a0{spread:.1f}).",
+                chance=share_text(chance),
+                name=name,
+                died=fates.died[i],
+                count=count,
+                expected=expected,
+                spread=spread,
+            )
         )
     highest = np.nanmax(np.concatenate([np.ravel(each.y) for each in series]))
     top = round_up(np.clip(highest, _SHORTEST_AXIS, 1))
     return Drawing(
-        Axis("Time", "time", span=recipe.x.span),
-        Axis("Chance of having died out", "extinct", span=(-0.04 * top, 1.04 * top)),
+        Axis(_("Time"), "time", span=recipe.x.span),
+        Axis(_("Chance of having died out"), "extinct", span=(-0.04 * top, 1.04 * top)),
         " ".join(sentences),
         series,
     )
 
 
-PATHS = Plot.of("founders", "Lone founders fill their patch or die out", _paths, _draw_paths)
-EXTINCTION = Plot.of("extinction", "How soon founders die out", _extinction, _draw_extinction)
+PATHS = Plot.of("founders", N_("Lone founders fill their patch or die out"), _paths, _draw_paths)
+EXTINCTION = Plot.of("extinction", N_("How soon founders die out"), _extinction, _draw_extinction)

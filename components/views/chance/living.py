@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
@@ -52,12 +53,18 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         [film.job(m, each.rho, _FOUNDERS, duration, seed) for each in runners]
     )
     lanes = list(zip(runners, films, strict=True))
-    sentences = [f"Each side starts with {_FOUNDERS} founders, and shows up to {SEATS} patches."]
+    sentences = [
+        _(
+            "Each side starts with {founders} founders, and shows up to {seats} patches.",
+            founders=_FOUNDERS,
+            seats=SEATS,
+        )
+    ]
     sentences += [_ending(*lane) for lane in lanes]
     most = max(each.abundance.max() for each in films)
     return Drawing(
-        Axis("Time", "time", span=recipe.x.span),
-        Axis("Individuals in all patches", "individuals", log=True, span=(0.7, 1.5 * most)),
+        Axis(_("Time"), "time", span=recipe.x.span),
+        Axis(_("Individuals in all patches"), "individuals", log=True, span=(0.7, 1.5 * most)),
         " ".join(sentences),
         [runner.series(run.time, run.abundance) for runner, run in lanes],
         scene={
@@ -71,20 +78,25 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
 def _ending(runner: Contender, run: Film) -> str:
     name, size, time = runner.label, counted(run.abundance[-1]), rounded(run.time[-1])
     if len(run.time) < FRAMES:
-        return f"{name}: {size} at time {time}, and too many events to go on."
+        return _(
+            "{name}: {size} at time {time}, and too many events to go on.",
+            name=name,
+            size=size,
+            time=time,
+        )
     if run.abundance[-1] == 0:
-        return f"{name}: died out."
-    return f"{name}: {size} alive by time {time}."
+        return _("{name}: died out.", name=name)
+    return _("{name}: {size} alive by time {time}.", name=name, size=size, time=time)
 
 
 def _lane(runner: Contender, run: Film) -> dict[str, Any]:
     """The `Lane` of assets/js/types.d.ts."""
     return {
         "label": runner.label,
-        "totals": [f"{counted(size)} alive" for size in run.abundance],
+        "totals": [_("{size} alive", size=counted(size)) for size in run.abundance],
         "seats": run.seats.reshape(len(run.time), -1).tolist(),
         "hops": run.hops.tolist(),
     }
 
 
-LIVING = Plot.of("living", "Watch three strategies spread", _recipe, _draw, plays=True)
+LIVING = Plot.of("living", N_("Watch three strategies spread"), _recipe, _draw, plays=True)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from components.locales import N_, _
 from components.pictures.setups import founding
 from components.solving.results import Results
 from components.state.settings import Settings
@@ -20,23 +21,29 @@ def _read(settings: Settings, results: Results) -> Reading:
     chance = results.require(final_extinction.job(isolated(m.x, m.capacity), rho), urgent=True)
     a, b, share = (share_text(each) for each in (chance.founder_a, chance.founder_b, rho))
     if m.epsilon < 1:
-        sentence = (
-            f"Left to itself in environment X, a patch founded by one A dies out {a} of the time, "
-            f"and one founded by a B {b}, when {share} of offspring are type A."
+        sentence = _(
+            "Left to itself in environment X, a patch founded by one A dies out {a} of the time, "
+            "and one founded by a B {b}, when {share} of offspring are type A.",
+            a=a,
+            b=b,
+            share=share,
         )
     else:
-        sentence = (
-            f"Left to itself, a patch founded by one A dies out {a} of the time, "
-            f"and one founded by a B {b}, when {share} of offspring are type A."
+        sentence = _(
+            "Left to itself, a patch founded by one A dies out {a} of the time, and one founded "
+            "by a B {b}, when {share} of offspring are type A.",
+            a=a,
+            b=b,
+            share=share,
         )
     return Reading(sentence, {"founder_a": chance.founder_a, "founder_b": chance.founder_b})
 
 
 CHANCE = View(
     key="chance",
-    tab="Chance",
-    subtitle="simulated lives",
-    question="Why does hedging pay?",
+    tab=N_("Chance"),
+    subtitle=N_("simulated lives"),
+    question=N_("Why does hedging pay?"),
     defaults={
         **FIG_2,
         **{"capacity": 100, "mu": 0.0015, "rho": 0.6, "epsilon": 1, "alpha": 0.1, "catastrophe": 0},
@@ -45,37 +52,41 @@ CHANCE = View(
     groups=(
         Group("", ("rho", "seed", "mu")),
         *phenotype_groups(),
-        Group("The runs", ("founders", "patches", "duration", "several"), folded=True),
-        Group("A second environment", ("epsilon", "alpha"), folded=True),
+        Group(N_("The runs"), ("founders", "patches", "duration", "several"), folded=True),
+        Group(N_("A second environment"), ("epsilon", "alpha"), folded=True),
         *phenotype_groups("Y", folded=True),
-        Group("More", ("capacity", "arrival", "catastrophe"), folded=True),
+        Group(N_("More"), ("capacity", "arrival", "catastrophe"), folded=True),
     ),
     presets=(
         Preset(
-            "Luck of founders", {}, "Watch how many As that hop out die at once.", "Rates of Fig. 1"
+            N_("Luck of founders"),
+            {},
+            N_("Watch how many As that hop out die at once."),
+            N_("Rates of Fig. 1"),
         ),
         Preset(
-            "Tiny patches",
+            N_("Tiny patches"),
             {"capacity": 10, "mu": 0.028, "duration": 30},
-            "With room for ten, you can follow each individual.",
+            N_("With room for ten, you can follow each individual."),
         ),
         Preset(
-            "Safety in numbers",
+            N_("Safety in numbers"),
             {"several": 1},
-            "In the last plot, each further founder cuts the risk.",
-            "Appendix A",
+            N_("In the last plot, each further founder cuts the risk."),
+            N_("Appendix A"),
         ),
         Preset(
-            "Two specialists",
+            N_("Two specialists"),
             {**FIG_D1B, "mu": 0.0005, "epsilon": 0.5, "rho": 0.5, "duration": 400, "patches": 60},
-            "Shaded patches are in Y, where only Bs can grow.",
-            "Rates of Fig. D1b",
+            N_("Shaded patches are in Y, where only Bs can grow."),
+            N_("Rates of Fig. D1b"),
         ),
     ),
     plots=(replace(LIVING, wide=True), PATHS, EXTINCTION, RACE, MIX, SEVERAL),
     read=_read,
     setup=founding,
-    model=r"""
+    model=(
+        N_(r"""
 Every birth, death and departure here is a separate random event, drawn at its exact rate. A newborn
 is an A with probability $@ρ$. A patch with room $s = 1 - (a + b)/K$ has
 
@@ -89,5 +100,6 @@ $$Q = \frac{q - q^K}{1 - q^K} \approx q$$
 This is the paper's A11; A21 and A26 extend it to two types and several founders. The plots of
 founders follow patches in environment X with no migration. In the race individuals also
 leave at rate $\mu$, and on a log scale each line settles to the slope $W$.
-""",
+"""),
+    ),
 )

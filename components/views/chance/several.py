@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
@@ -32,22 +33,38 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
     found = results.require(extinction_by_founders.job(isolated(m.x, m.capacity), rho))
     of_a, of_b = found.founder_a[: len(counts)], found.founder_b[: len(counts)]
     large_a, large_b = np.power.outer(large_patch_extinction(m.x, rho), counts)
-    summary = (
-        f"Founders: {len(counts)}. If all are As the patch dies out {share_text(of_a[-1])} of the "
-        f"time, and if all are Bs {share_text(of_b[-1])}. In a large patch each further founder "
-        "multiplies the risk by that of a lone one."
+    summary = _(
+        "Founders: {count}. If all are As the patch dies out {of_a} of the time, and if all are "
+        "Bs {of_b}. In a large patch each further founder multiplies the risk by that of a lone "
+        "one.",
+        count=len(counts),
+        of_a=share_text(of_a[-1]),
+        of_b=share_text(of_b[-1]),
     )
     return Drawing(
-        Axis("Founders in the patch", "founders", span=(0.7, len(counts) + 0.3)),
-        Axis("Chance of dying out", "extinct"),
+        Axis(_("Founders in the patch"), "founders", span=(0.7, len(counts) + 0.3)),
+        Axis(_("Chance of dying out"), "extinct"),
         summary,
         [
-            Series("A, exact", "exact_a", counts, of_a, "a", "dots", pinnable=True),
-            Series("A, in a large patch", "large_k_a", counts, large_a, "a", "dotted"),
-            Series("B, exact", "exact_b", counts, of_b, "b", "squares", pinnable=True),
-            Series("B, in a large patch", "large_k_b", counts, large_b, "b", "dashdot"),
+            Series(
+                _("{name}, exact", name="A"), "exact_a", counts, of_a, "a", "dots", pinnable=True
+            ),
+            Series(
+                _("{name}, in a large patch", name="A"), "large_k_a", counts, large_a, "a", "dotted"
+            ),
+            Series(
+                _("{name}, exact", name="B"), "exact_b", counts, of_b, "b", "squares", pinnable=True
+            ),
+            Series(
+                _("{name}, in a large patch", name="B"),
+                "large_k_b",
+                counts,
+                large_b,
+                "b",
+                "dashdot",
+            ),
         ],
     )
 
 
-SEVERAL = Plot.of("several", "Safety in numbers", _recipe, _draw, hidden_when=is_off("several"))
+SEVERAL = Plot.of("several", N_("Safety in numbers"), _recipe, _draw, hidden_when=is_off("several"))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Heat, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import MapRecipe, Recipe
@@ -47,12 +48,12 @@ def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
         patches = run.patches.reshape(len(run.time), -1).tolist()
         lanes.append({"label": runner.label, "tone": runner.tone, "patches": patches})
     if max(rates) > 0:
-        sentences.append("Early luck shifts a line; if it survives, only its slope counts.")
+        sentences.append(_("Early luck shifts a line; if it survives, only its slope counts."))
     sizes = np.concatenate([run.abundance[run.abundance > 0] for run in runs])
     span = sizes.min() / 1.5, sizes.max() * 1.5
     return Drawing(
-        Axis("Time", "time", span=recipe.x.span),
-        Axis("Individuals in all patches", "individuals", log=True, span=span),
+        Axis(_("Time"), "time", span=recipe.x.span),
+        Axis(_("Individuals in all patches"), "individuals", log=True, span=span),
         " ".join(sentences),
         lines + slopes,
         film={"frames": FRAMES, "duration": duration, "capacity": m.capacity, "lanes": lanes},
@@ -87,20 +88,25 @@ def _slope(runner: Contender, run: Run, rate: float) -> Series:
     end, size = run.time[last], run.abundance[last]
     start = max(0, end - _STEEPEST / abs(rate)) if rate else 0
     sizes = size * np.exp([rate * (start - end), 0])
-    label = "Slope W" if runner.column == "yours" else ""
+    label = _("Slope W") if runner.column == "yours" else ""
     return Series(label, f"{runner.column}_slope", [start, end], sizes, "muted", "dotted")
 
 
 def _fate(runner: Contender, run: Run, rate: float) -> str:
     name, size, w = runner.label, counted(run.abundance[-1]), rounded(rate)
     if run.capped:
-        return (
-            f"{name} (W = {w}) numbered {size} at time {rounded(run.time[-1])}, "
-            f"when the cap of {counted(MOST_EVENTS)} events stopped it."
+        return _(
+            "{name} (W = {w}) numbered {size} at time {time}, when the cap of {most_events} "
+            "events stopped it.",
+            name=name,
+            w=w,
+            size=size,
+            time=rounded(run.time[-1]),
+            most_events=counted(MOST_EVENTS),
         )
     if run.abundance[-1] == 0:
-        return f"{name} (W = {w}) died out."
-    return f"{name} (W = {w}) ended with {size}."
+        return _("{name} (W = {w}) died out.", name=name, w=w)
+    return _("{name} (W = {w}) ended with {size}.", name=name, w=w, size=size)
 
 
 def _mix(settings: Settings) -> MapRecipe[Metapopulation]:
@@ -113,13 +119,15 @@ def _mix(settings: Settings) -> MapRecipe[Metapopulation]:
 def _draw_mix(recipe: MapRecipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
     m = recipe.model
     span = (-0.5, m.capacity + 0.5)
-    x, y = Axis("Number of A", "a", span=span), Axis("Number of B", "b", span=span)
+    x, y = Axis(_("Number of A"), "a", span=span), Axis(_("Number of B"), "b", span=span)
     if is_still(m):
-        return Drawing(x, y, "A steady mix needs migration, and room for more than one in a patch.")
+        return Drawing(
+            x, y, _("A steady mix needs migration, and room for more than one in a patch.")
+        )
     share = _steady_shares(m, settings["rho"], results).T
     power = np.log10(np.where(share > 10.0**_RAREST_POWER, share, np.nan))
     heat = Heat(
-        "Share of patches, log₁₀",
+        _("Share of patches, log₁₀"),
         "log10_share",
         recipe.x.values,
         recipe.y.values,
@@ -127,7 +135,7 @@ def _draw_mix(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
         _SCALE,
         (_RAREST_POWER, np.ceil(2 * min(np.nanmax(power), 0)) / 2),
     )
-    full = Series("Full", "", [0, m.capacity], [m.capacity, 0], "muted", "thin")
+    full = Series(_("Full"), "", [0, m.capacity], [m.capacity, 0], "muted", "thin")
     return Drawing(x, y, _mix_summary(share), [full], heat)
 
 
@@ -145,14 +153,18 @@ def _steady_shares(m: Metapopulation, rho: float, results: Results) -> Floats:
 def _mix_summary(share: Floats) -> str:
     """`share` is indexed [b, a]."""
     full, lone = min(np.fliplr(share).trace(), 1), share_text(min(share[0, 1] + share[1, 0], 1))
-    sizes = f"{share_text(full)} of occupied patches are full, and {lone} hold one individual."
+    sizes = _(
+        "{full} of occupied patches are full, and {lone} hold one individual.",
+        full=share_text(full),
+        lone=lone,
+    )
     if full < LEAST_SHARE:
-        sizes = f"Almost no occupied patches are full, and {lone} hold one individual."
+        sizes = _("Almost no occupied patches are full, and {lone} hold one individual.", lone=lone)
     b, a = divmod(int(share.argmax()), len(share))
     if np.isclose(share, share.max(), rtol=_EQUALLY_COMMON, atol=0).sum() > 1:
-        return f"{sizes} One of the commonest kinds has {a} A and {b} B."
-    return f"{sizes} The commonest kind has {a} A and {b} B."
+        return sizes + " " + _("One of the commonest kinds has {a} A and {b} B.", a=a, b=b)
+    return sizes + " " + _("The commonest kind has {a} A and {b} B.", a=a, b=b)
 
 
-RACE = Plot.of("race", "A race between three strategies", _race, _draw_race)
-MIX = Plot.of("mix", "The patches found in the long run", _mix, _draw_mix)
+RACE = Plot.of("race", N_("A race between three strategies"), _race, _draw_race)
+MIX = Plot.of("mix", N_("The patches found in the long run"), _mix, _draw_mix)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from components.locales import N_
 from components.state.axes import RANGE_KEYS, ZOOM_KEYS
 from components.views.chance.living import LIVING
 from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups
@@ -19,9 +20,9 @@ _D1B = {**FIG_D1B, "mu": 0.0005, "epsilon": 0.45, "mu_min": 1e-5, "mu_max": 0.1}
 
 CHANGING = View(
     key="changing",
-    tab="Changing",
-    subtitle="two environments",
-    question="What if patches turn hostile?",
+    tab=N_("Changing"),
+    subtitle=N_("two environments"),
+    question=N_("What if patches turn hostile?"),
     defaults={
         **FIG_2,
         **{
@@ -44,49 +45,54 @@ CHANGING = View(
         *phenotype_groups("X", folded=True),
         *phenotype_groups("Y", folded=True),
         Group(
-            "Compare with theory",
+            N_("Compare with theory"),
             ("fast_limit", "specialists", "family", "second_slice", "limits"),
             folded=True,
         ),
-        Group("Axes", (*ZOOM_KEYS, *RANGE_KEYS), folded=True),
-        Group("More", ("capacity", "arrival", "catastrophe"), folded=True),
+        Group(N_("Axes"), (*ZOOM_KEYS, *RANGE_KEYS), folded=True),
+        Group(N_("More"), ("capacity", "arrival", "catastrophe"), folded=True),
     ),
     presets=(
-        Preset("Hostile spells", {}, "Y kills As. A mix wins only in the purple wedge.", "Fig. 2"),
         Preset(
-            "All or nothing",
+            N_("Hostile spells"),
+            {},
+            N_("Y kills As. A mix wins only in the purple wedge."),
+            N_("Fig. 2"),
+        ),
+        Preset(
+            N_("All or nothing"),
             {"mu": 0.1, "epsilon": 0.39, "family": 1},
-            "The curve sags: every mix loses to a pure type.",
-            "Fig. C1b",
+            N_("The curve sags: every mix loses to a pure type."),
+            N_("Fig. C1b"),
         ),
         Preset(
-            "Two peaks",
+            N_("Two peaks"),
             {"mu": 0.01, "epsilon": 0.75, "family": 1, "second_slice": 1},
-            "Lower ε a little, and the star jumps to the other peak.",
-            "Fig. C1c, d",
+            N_("Lower ε a little, and the star jumps to the other peak."),
+            N_("Fig. C1c, d"),
         ),
         Preset(
-            "A mild change",
+            N_("A mild change"),
             {**FIG_D1A, "epsilon": 0.5, "mu_max": 0.1},
-            "Y is not hostile, and the mixed band spans every ε.",
-            "Fig. D1a",
+            N_("Y is not hostile, and the mixed band spans every ε."),
+            N_("Fig. D1a"),
         ),
         Preset(
-            "Two specialists",
+            N_("Two specialists"),
             _D1B,
-            "A grows only in X and B only in Y. Rare migrants need a mix.",
-            "Fig. D1b",
+            N_("A grows only in X and B only in Y. Rare migrants need a mix."),
+            N_("Fig. D1b"),
         ),
         Preset(
-            "A rule of thumb",
+            N_("A rule of thumb"),
             {**_D1B, "mu": 1e-4, "epsilon": 0.4, "specialists": 1},
-            "The dotted formulas only roughly follow the exact curves.",
-            "Fig. B1",
+            N_("The dotted formulas only roughly follow the exact curves."),
+            N_("Fig. B1"),
         ),
     ),
     plots=(
         DIAGRAM,
-        replace(CURVE, title="How fast each mix spreads at the marker"),
+        replace(CURVE, title=N_("How fast each mix spreads at the marker")),
         replace(LIVING, hidden_when=is_off("living"), wide=True),
         ACROSS,
         UP,
@@ -95,8 +101,9 @@ CHANGING = View(
     ),
     hidden_when={"seed": is_off("living")},
     read=read_strategy,
-    model=PATCH_MODEL
-    + r"""
+    model=(
+        PATCH_MODEL,
+        N_(r"""
 A newborn is an A with probability $@ρ$. Each patch also switches, on its own, between environment
 X and environment Y, and the four rates $@β_A, @δ_A, @β_B, @δ_B$ switch with it:
 
@@ -107,5 +114,6 @@ So a patch is in X for a share $\varepsilon$ of the time, and a founder lands in
 probability. The map shows the $@ρ$ with the highest $W$. Across a solid line it jumps; across a
 dashed one it changes gradually. Three regions meet at a triple point. The formulas for
 specialists are the paper's B39 and B40.
-""",
+"""),
+    ),
 )

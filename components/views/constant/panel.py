@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from components.locales import N_
 from components.state.axes import ZOOM_KEYS
 from components.views.chance.living import LIVING
 from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups, rates
@@ -18,9 +19,9 @@ _CLOSE_GROWTH = rates((5, 4, 1, 0.1))
 
 CONSTANT = View(
     key="constant",
-    tab="Constant",
-    subtitle="one environment",
-    question="Grow fast, or survive?",
+    tab=N_("Constant"),
+    subtitle=N_("one environment"),
+    question=N_("Grow fast, or survive?"),
     defaults={
         **FIG_1,
         **{"capacity": 100, "mu": 0.0015, "rho": 0.5, "catastrophe": 0},
@@ -39,47 +40,53 @@ CONSTANT = View(
         Group("", ("mu", "rho", "living", "seed")),
         *phenotype_groups(),
         Group("", ("capacity", "arrival")),
-        Group("The map", ("map_x", "map_y", "colour"), folded=True),
-        Group("Compare with theory", ("fast_limit", "slow_limit", "limits", "family"), folded=True),
-        Group("Axes", (*ZOOM_KEYS, "mu_min", "mu_max"), folded=True),
-        Group("More", ("catastrophe",), folded=True),
+        Group(N_("The map"), ("map_x", "map_y", "colour"), folded=True),
+        Group(
+            N_("Compare with theory"), ("fast_limit", "slow_limit", "limits", "family"), folded=True
+        ),
+        Group(N_("Axes"), (*ZOOM_KEYS, "mu_min", "mu_max"), folded=True),
+        Group(N_("More"), ("catastrophe",), folded=True),
     ),
     presets=(
         Preset(
-            "A mix beats both",
+            N_("A mix beats both"),
             {},
-            "Press ▶ beside μ, and watch the peak slide from B to A.",
-            "Fig. 1",
+            N_("Press ▶ beside μ, and watch the peak slide from B to A."),
+            N_("Fig. 1"),
         ),
         Preset(
-            "The peak moves",
+            N_("The peak moves"),
             {"family": 1},
-            "In the last plot, more migration favours more As.",
-            "Fig. C1a",
+            N_("In the last plot, more migration favours more As."),
+            N_("Fig. C1a"),
         ),
-        Preset("Two limits", {"limits": 1}, "In the last plot, B leads at low μ and A at high μ."),
         Preset(
-            "A risky journey",
+            N_("Two limits"),
+            {"limits": 1},
+            N_("In the last plot, B leads at low μ and A at high μ."),
+        ),
+        Preset(
+            N_("A risky journey"),
             {"arrival": 0.5, "mu": 0.003, "limits": 1},
-            "Half the migrants die, so in the last plot W has a peak.",
-            "Our addition",
+            N_("Half the migrants die, so in the last plot W has a peak."),
+            N_("Our addition"),
         ),
         Preset(
-            "No mix at all",
+            N_("No mix at all"),
             {**_CLOSE_GROWTH, "mu": 0.61, "mu_min": 0.01, "mu_max": 10},
-            "The curve sags, so the best strategy jumps from B to A.",
-            "Appendix C",
+            N_("The curve sags, so the best strategy jumps from B to A."),
+            N_("Appendix C"),
         ),
         Preset(
-            "Narrow band",
+            N_("Narrow band"),
             {**FIG_E1, "mu": 0.06, "mu_min": 0.01, "mu_max": 1},
-            "The types are more alike, and a mix wins only briefly.",
-            "Fig. E1",
+            N_("The types are more alike, and a mix wins only briefly."),
+            N_("Fig. E1"),
         ),
     ),
     plots=(
         CURVE,
-        replace(ACROSS, title="How the best mix shifts"),
+        replace(ACROSS, title=N_("How the best mix shifts")),
         replace(LIVING, hidden_when=is_off("living"), wide=True),
         DIAGRAM,
         replace(UP, key="up"),
@@ -88,8 +95,9 @@ CONSTANT = View(
     ),
     hidden_when={"seed": is_off("living")},
     read=read_strategy,
-    model=PATCH_MODEL
-    + r"""
+    model=(
+        PATCH_MODEL,
+        N_(r"""
 A newborn is an A with probability $@ρ$, whatever its parent. On its own, a type grows at rate $r$
 and its lone founder dies out with probability $q$:
 
@@ -98,5 +106,6 @@ $$r_A = @β_A - @δ_A \qquad q_A = @δ_A / @β_A \qquad r_B = @β_B - @δ_B \qqu
 With rare migration patches are full, and what counts is that founders survive:
 $W \approx \mu K (1 - q)$. With frequent migration nobody waits in a full patch, and what counts is
 growth: $W \approx r\,(1 - 1/K)$. In between, a mix can beat both.
-""",
+"""),
+    ),
 )

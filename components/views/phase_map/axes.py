@@ -1,5 +1,6 @@
 """The map's two axes: their points, their titles, and the job that solves the map."""
 
+from components.locales import _
 from components.plotting.drawing import Axis, Rule
 from components.plotting.grid import Grid
 from components.solving.results import Results
@@ -29,7 +30,7 @@ def grid_over(span: Span, count: int) -> Grid:
 
 
 def axis_along(span: Span) -> Axis:
-    title = EPSILON_TITLE if span.key == "epsilon" else number_field(span.key).label
+    title = _(EPSILON_TITLE) if span.key == "epsilon" else number_field(span.key).label
     return Axis(title, span.key, span.is_log, (span.low, span.high), drives=span.key)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import ndimage
 from scipy.interpolate import NearestNDInterpolator
 
+from components.locales import N_, _
 from components.plotting.drawing import Drawing, Heat, Label, Series, Style, Tone
 from components.plotting.labels import roomiest
 from components.plotting.recipe import MapRecipe
@@ -46,17 +47,17 @@ _RHO_SCALE = (
     (1, "a-soft"),
 )
 _RHO_TICKS = (
-    (-_BLOCK / 2, "all B"),
+    (-_BLOCK / 2, N_("all B")),
     (0.25, "0.25"),
     (0.5, "0.5"),
     (0.75, "0.75"),
-    (1 + _BLOCK / 2, "all A"),
+    (1 + _BLOCK / 2, N_("all A")),
 )
 _GAIN_SCALE = ((0, "card"), (1e-9, "card"), (1e-9, "ramp0"), (0.5, "ramp1"), (1, "ramp2"))
 _LINES: dict[Boundary, tuple[str, str, Style]] = {
-    Boundary.JUMP: ("Jump", "jump", "line"),
-    Boundary.CONTINUOUS: ("Gradual", "continuous", "dashed"),
-    Boundary.EXTINCTION: ("Growth ends", "extinction", "dotted"),
+    Boundary.JUMP: (N_("Jump"), "jump", "line"),
+    Boundary.CONTINUOUS: (N_("Gradual"), "continuous", "dashed"),
+    Boundary.EXTINCTION: (N_("Growth ends"), "extinction", "dotted"),
 }
 _KEYED_TONES = {Phase.FLAT: "tie", Phase.DIES_OUT: "dead"}
 _RHO_CODE = 'z = phase_map(m, "{x}", x, "{y}", y).rho'
@@ -82,17 +83,17 @@ def _draw(recipe: MapRecipe[Metapopulation], settings: Settings, results: Result
     if found := None if results.would_wait_for(job) else results.request(job):
         summary = _summary(found, symbol_of(x.key), symbol_of(y.key))
     else:
-        results.sketchy, summary = results.dragging, "A rough sketch, being refined."
+        results.sketchy, summary = results.dragging, _("A rough sketch, being refined.")
         found = results.require(diagram_job(settings, rough=True), urgent=not results.dragging)
     names = region_names(off_the_marker(recipe.model, x, y), x.key, y.key)
     series = [
-        Series(label, column, line[:, 0], line[:, 1], style=style, pinnable=True)
+        Series(_(label), column, line[:, 0], line[:, 1], style=style, pinnable=True)
         for kind, (label, column, style) in _LINES.items()
         if (line := found.boundary(kind)).size
     ]
     if found.triple_points.size:
         across, up = found.triple_points.T
-        series.append(Series("Triple point", "triple_point", across, up, style="star"))
+        series.append(Series(_("Triple point"), "triple_point", across, up, style="star"))
     series += [
         Series(names[phase].capitalize(), "", [], [], tone, "area")
         for phase, tone in _KEYED_TONES.items()
@@ -126,14 +127,14 @@ def _by_rho(found: Diagram) -> Heat:
         beyond = NearestNDInterpolator(places, found.rhos[edges])(cells)
         backdrop = np.where(found.phase == Phase.MIXED, backdrop, beyond)
     return Heat(
-        "Best share of A, ρ*",
+        _("Best share of A, ρ*"),
         "best_rho",
         found.xs,
         found.ys,
         found.rho,
         _RHO_SCALE,
         _RHO_SPAN,
-        ticks=_RHO_TICKS,
+        ticks=tuple((place, _(text)) for place, text in _RHO_TICKS),
         backdrop=backdrop.clip(_JUST_MIXED, 1 - _JUST_MIXED),
         regions=_regions(found, pure_b="b-soft", pure_a="a-soft"),
     )
@@ -146,7 +147,7 @@ def _by_gain(found: Diagram) -> Heat:
     top = float(np.quantile(gains, _GAINS_ON_THE_BAR)) if gains.size else 1.0
     beside = ndimage.maximum_filter(np.nan_to_num(gain, posinf=top), size=3)
     return Heat(
-        "Gain over pure, %",
+        _("Gain over pure, %"),
         "gain_percent",
         found.xs,
         found.ys,
@@ -191,24 +192,34 @@ def _pointing_at_the_mix(found: Diagram, name: str) -> Label:
 
 
 def _summary(found: Diagram, x: str, y: str) -> str:
-    sentences = ["A mix is best nowhere on this map."]
+    sentences = [_("A mix is best nowhere on this map.")]
     if Phase.MIXED in found.regions:
-        sentences = [f"A mix is best on {share_text(found.share(Phase.MIXED))} of the map."]
+        sentences = [
+            _("A mix is best on {share} of the map.", share=share_text(found.share(Phase.MIXED)))
+        ]
     if (gains := found.gain[found.phase == Phase.MIXED]).size:
         if np.isinf(gains.max()):
-            sentences.append("In places only a mix can grow.")
+            sentences.append(_("In places only a mix can grow."))
         elif gains.max() < LEAST_GAIN:
-            sentences.append("Its gain is too small to measure.")
+            sentences.append(_("Its gain is too small to measure."))
         else:
-            sentences.append(f"Its gain reaches {percent(gains.max())}.")
+            sentences.append(_("Its gain reaches {gain}.", gain=percent(gains.max())))
     if Phase.DIES_OUT in found.regions:
         dying = share_text(found.share(Phase.DIES_OUT))
-        sentences.append(f"No strategy grows on {dying} of the map.")
+        sentences.append(_("No strategy grows on {dying} of the map.", dying=dying))
     sentences += [
-        f"Three regions meet at {x} = {rounded(across, 4)}, {y} = {rounded(up, 4)}."
+        _(
+            "Three regions meet at {x} = {across}, {y} = {up}.",
+            x=x,
+            across=rounded(across, 4),
+            y=y,
+            up=rounded(up, 4),
+        )
         for across, up in found.triple_points
     ]
     return " ".join(sentences)
 
 
-DIAGRAM = Plot.of("diagram", "The best mix everywhere: click or drag", _recipe, _draw, zooms=True)
+DIAGRAM = Plot.of(
+    "diagram", N_("The best mix everywhere: click or drag"), _recipe, _draw, zooms=True
+)

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Drawing, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
@@ -86,10 +87,10 @@ def _add_specialists(drawing: Drawing, m: Metapopulation, span: Span) -> None:
         best = np.array([specialist_optimum(risks, epsilon) for epsilon in epsilons])
         best[np.flatnonzero(np.abs(np.diff(best)) > _B40_JUMP)] = np.nan
         drawing.series.append(
-            Series("Formula for specialists", "b40", epsilons, best, "limit", "dotted")
+            Series(_("Formula for specialists"), "b40", epsilons, best, "limit", "dotted")
         )
     else:
-        drawing.summary += " " + NOT_SPECIALISTS
+        drawing.summary += " " + _(NOT_SPECIALISTS)
 
 
 def _add_second_slice(
@@ -110,5 +111,5 @@ def _plot(key: str, title: str, side: int) -> Plot:
     return Plot.of(key, title, partial(_recipe, side), partial(_draw, side))
 
 
-ACROSS = _plot("by-migration", "Across the map, through the marker", _ACROSS)
-UP = _plot("by-time", "Up the map, through the marker", _UP)
+ACROSS = _plot("by-migration", N_("Across the map, through the marker"), _ACROSS)
+UP = _plot("by-time", N_("Up the map, through the marker"), _UP)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from components.locales import _
 from components.solving.results import Results
 from components.state.axes import LEAST_ON_A_LOG_AXIS, Span
 from components.state.fields import number_field
@@ -33,7 +34,7 @@ def zoomed(zoom: str, settings: Settings, results: Results) -> dict[str, str]:
         if (new := _rounded_out(span, *frame)) != span and not new.fault():
             ends |= {f"{side}_min": exact(new.low), f"{side}_max": exact(new.high)}
     if not ends:
-        raise ZoomError("The map can zoom no further.")
+        raise ZoomError(_("The map can zoom no further."))
     return ends
 
 
@@ -50,7 +51,7 @@ def _around_the_marker(span: Span, marker: float, zoom: str) -> tuple[float, flo
 def _around_the_mix(settings: Settings, results: Results) -> list[tuple[float, float]]:
     found = final_diagram(settings, results)
     if Phase.MIXED not in found.regions:
-        raise ZoomError("A mix is best nowhere on this map.")
+        raise ZoomError(_("A mix is best nowhere on this map."))
     shares = found.on_the_map(found.outline(Phase.MIXED))
     margin = np.maximum(_MARGIN * np.ptp(shares, axis=0), _LEAST_FRAME / 2)
     starts, ends = (shares.min(axis=0) - margin).clip(0), (shares.max(axis=0) + margin).clip(0, 1)

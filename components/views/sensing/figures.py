@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Series
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
@@ -11,7 +12,7 @@ from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import least_gain, without_rounding
 from components.views.strategy.contenders import contenders
-from components.views.strategy.curve import RATE_AXIS
+from components.views.strategy.curve import rate_axis
 from components.views.strategy.slices import mu_axis, mu_grid
 from components.views.view import Plot
 from model import Metapopulation
@@ -20,7 +21,7 @@ from model.science.phases import slice_along
 from model.science.sensing import sensing_by_migration
 
 _MU_COUNT = 31
-_NOTHING_GROWS = "No strategy grows at any μ shown, even with sensing."
+_NOTHING_GROWS = N_("No strategy grows at any μ shown, even with sensing.")
 
 
 def _solved(recipe: Recipe[Metapopulation], results: Results) -> Floats:
@@ -39,20 +40,20 @@ def _rates(settings: Settings) -> Recipe[Metapopulation]:
     return Recipe(settings.species(), mu_grid(settings, _MU_COUNT), code)
 
 
-def _draw_rates(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+def _draw_rates(recipe: Recipe[Metapopulation], _settings: Settings, results: Results) -> Drawing:
     pure_b, sensing, pure_a, blind = rates = _solved(recipe, results)
     mus, (_yours, only_a, only_b) = recipe.x.values, contenders(0)
     series = [
-        Series("Sensing", "sensing", mus, sensing, "limit", pinnable=True),
-        Series("Best blind mix", "best_rho", mus, blind, "mix", "dotted"),
+        Series(_("Sensing"), "sensing", mus, sensing, "limit", pinnable=True),
+        Series(_("Best blind mix"), "best_rho", mus, blind, "mix", "dotted"),
         only_a.series(mus, pure_a),
         only_b.series(mus, pure_b),
     ]
-    summary, span = _NOTHING_GROWS, (1e-4, 1)
+    summary, span = _(_NOTHING_GROWS), (1e-4, 1)
     if (drawn := rates[np.isfinite(rates)]).size:
-        summary = "No blind strategy beats sensing, which could always copy it."
+        summary = _("No blind strategy beats sensing, which could always copy it.")
         span = drawn.min() / 1.3, drawn.max() * 1.3
-    return Drawing(mu_axis(recipe.x), replace(RATE_AXIS, log=True, span=span), summary, series)
+    return Drawing(mu_axis(recipe.x), replace(rate_axis(), log=True, span=span), summary, series)
 
 
 def _gain(settings: Settings) -> Recipe[Metapopulation]:
@@ -63,26 +64,26 @@ def _gain(settings: Settings) -> Recipe[Metapopulation]:
     return Recipe(settings.species(), mu_grid(settings, _MU_COUNT), code)
 
 
-def _draw_gain(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+def _draw_gain(recipe: Recipe[Metapopulation], _settings: Settings, results: Results) -> Drawing:
     rates, mus = _solved(recipe, results), recipe.x.values
     sensing, blind = rates[1], np.fmax.reduce(rates[[0, 2, 3]])
     gain = sensing / blind - 1
     gain[gain < least_gain(recipe.model, sensing)] = 0
     if np.isnan(sensing).all():
-        summary = _NOTHING_GROWS
+        summary = _(_NOTHING_GROWS)
     elif (np.isfinite(sensing) & np.isnan(blind)).any():
-        summary = "At some μ the species grows only with sensing, so the gain has no limit."
+        summary = _("At some μ the species grows only with sensing, so the gain has no limit.")
     elif (gain > 0).any():
         best = np.nanargmax(gain)
         mu, most = rounded(mus[best], 2), percent(gain[best])
-        summary = f"Of the μ drawn, sensing adds most at μ = {mu}: {most}."
+        summary = _("Of the μ drawn, sensing adds most at μ = {mu}: {most}.", mu=mu, most=most)
     else:
-        summary = "At each μ drawn, sensing adds nothing measurable."
+        summary = _("At each μ drawn, sensing adds nothing measurable.")
     span = None if (gain > 0).any() else (-0.04, 1.04)
-    axis = Axis("Gain over the best blind mix, %", "gain_percent", span=span)
+    axis = Axis(_("Gain over the best blind mix, %"), "gain_percent", span=span)
     series = [Series("", "gain", mus, 100 * gain, "limit", pinnable=True)]
     return Drawing(mu_axis(recipe.x), axis, summary, series)
 
 
-RATES = Plot.of("rates", "Looking against gambling", _rates, _draw_rates)
-GAIN = Plot.of("gain", "What looking adds", _gain, _draw_gain)
+RATES = Plot.of("rates", N_("Looking against gambling"), _rates, _draw_rates)
+GAIN = Plot.of("gain", N_("What looking adds"), _gain, _draw_gain)

@@ -4,6 +4,7 @@ from itertools import groupby
 
 import numpy as np
 
+from components.locales import N_, _
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
@@ -19,14 +20,14 @@ _RARE = 1e-6  # of all births: a size of patch with fewer is not worth a word
 # By the environment that it names, if any: for a rule that bears mostly B, A, or each in turn.
 _WORDS = {
     None: (
-        "It bears mostly Bs, however full the patch is.",
-        "It bears mostly As, however full the patch is.",
-        "It bears mostly As while the patch holds {sizes}, and otherwise mostly Bs.",
+        N_("It bears mostly Bs, however full the patch is."),
+        N_("It bears mostly As, however full the patch is."),
+        N_("It bears mostly As while the patch holds {sizes}, and otherwise mostly Bs."),
     ),
     "named": (
-        "In {place} it bears mostly Bs, however full the patch is.",
-        "In {place} it bears mostly As, however full the patch is.",
-        "In {place} it bears mostly As while the patch holds {sizes}, and otherwise mostly Bs.",
+        N_("In {place} it bears mostly Bs, however full the patch is."),
+        N_("In {place} it bears mostly As, however full the patch is."),
+        N_("In {place} it bears mostly As while the patch holds {sizes}, and otherwise mostly Bs."),
     ),
 }
 
@@ -38,22 +39,24 @@ def read_sensing(settings: Settings, results: Results) -> Reading:
     best = results.require(profile.job(m, True), urgent=True)
     rate, blind, gain = float(without_rounding(m, rule.rate)), highest_rate(m, best), 0.0
     if rate < 0:
-        sentences = ["The species dies out whatever it does, even if it senses its patch."]
+        sentences = [_("The species dies out whatever it does, even if it senses its patch.")]
     elif rate == 0:
-        sentences = ["Even with sensing W = 0: the species neither spreads nor dies out."]
+        sentences = [_("Even with sensing W = 0: the species neither spreads nor dies out.")]
     elif blind <= 0:
         gain = np.inf
-        first = (
-            f"Looking saves the species: it spreads at W = {rounded(rate)}, but no blind mix can."
+        first = _(
+            "Looking saves the species: it spreads at W = {rate}, but no blind mix can.",
+            rate=rounded(rate),
         )
         sentences = [first, *rule_sentences(m, rule)]
     elif rate / blind - 1 < least_gain(m, rate):
-        sentences = ["Looking gains nothing that can be measured over the best blind strategy."]
+        sentences = [_("Looking gains nothing that can be measured over the best blind strategy.")]
     else:
         gain = rate / blind - 1
-        first = (
-            f"Looking pays: a species that senses its patch spreads {percent(gain)} faster than "
-            "with the best blind strategy."
+        first = _(
+            "Looking pays: a species that senses its patch spreads {gain} faster than with the "
+            "best blind strategy.",
+            gain=percent(gain),
         )
         sentences = [first, *rule_sentences(m, rule)]
     facts = {"sensing_rate": rate, "best_rate": blind, "gain": gain, "best_rho": best.best_rho}
@@ -79,5 +82,5 @@ def rule_sentences(m: Metapopulation, rule: Rule) -> list[str]:
         only_b, only_a, both = _WORDS["named" if m.epsilon < 1 else None]
         if sizes.size:
             words = only_a if mostly_a[sizes].all() else both if runs else only_b
-            sentences.append(words.format(place=place, sizes=text))
+            sentences.append(_(words, place=place, sizes=text))
     return sentences

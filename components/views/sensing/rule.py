@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Heat, Series
 from components.plotting.grid import Grid
 from components.plotting.labels import roomiest
@@ -29,25 +30,27 @@ def _recipe(environment: int, settings: Settings) -> MapRecipe[Metapopulation]:
 
 
 def _draw(
-    environment: int, recipe: MapRecipe[Metapopulation], _: Settings, results: Results
+    environment: int, recipe: MapRecipe[Metapopulation], _settings: Settings, results: Results
 ) -> Drawing:
     m, counts = recipe.model, recipe.x.values
     rule = results.require(best_rule.job(m), urgent=True)
     bears_a, matters = rule.bears_a[environment].T, rule.matters[environment].T
     span = (-0.5, m.capacity + 0.5)
     drawing = Drawing(
-        Axis("As in the patch", "a", span=span),
-        Axis("Bs in the patch", "b", span=span),
-        "In this environment no choice of offspring changes anything.",
-        [Series("Full", "", [0, m.capacity], [m.capacity, 0], "muted", "thin")],
+        Axis(_("As in the patch"), "a", span=span),
+        Axis(_("Bs in the patch"), "b", span=span),
+        _("In this environment no choice of offspring changes anything."),
+        [Series(_("Full"), "", [0, m.capacity], [m.capacity, 0], "muted", "thin")],
     )
     choice = np.where(matters, bears_a, np.nan)
-    drawing.heat = Heat("Bears an A", "bears_a", counts, counts, choice, _SCALE, (0, 1), bar=False)
+    drawing.heat = Heat(
+        _("Bears an A"), "bears_a", counts, counts, choice, _SCALE, (0, 1), bar=False
+    )
     if not matters.any():
         return drawing
     for cells, name, tone in (
-        (choice == 1, "Bear an A", "a-soft"),
-        (choice == 0, "Bear a B", "b-soft"),
+        (choice == 1, _("Bear an A"), "a-soft"),
+        (choice == 0, _("Bear a B"), "b-soft"),
     ):
         if cells.any():
             drawing.series.append(Series(name, "", [], [], tone, "area"))
@@ -60,11 +63,11 @@ def _draw(
 
 def _summary(share_of_a: float) -> str:
     if share_of_a == 0:
-        return "Wherever the choice matters, a B is the better newborn."
+        return _("Wherever the choice matters, a B is the better newborn.")
     if share_of_a == 1:
-        return "Wherever the choice matters, an A is the better newborn."
+        return _("Wherever the choice matters, an A is the better newborn.")
     share = share_text(share_of_a)
-    return f"An A is the better newborn in {share} of the coloured cells."
+    return _("An A is the better newborn in {share} of the coloured cells.", share=share)
 
 
 def _usual_path(births: Floats) -> Series:
@@ -74,7 +77,7 @@ def _usual_path(births: Floats) -> Series:
     usual = born > _RARE * born.sum()
     a = by_size(births * counts[:, None])[usual] / born[usual]
     return Series(
-        "Average patch, as it fills", "usual", a, (counts[usual] - a).clip(0), pinnable=True
+        _("Average patch, as it fills"), "usual", a, (counts[usual] - a).clip(0), pinnable=True
     )
 
 
@@ -82,5 +85,5 @@ def _plot(key: str, title: str, environment: int) -> Plot:
     return Plot.of(key, title, partial(_recipe, environment), partial(_draw, environment))
 
 
-RULE_IN_X = _plot("rule", "The best offspring for each patch, in X", 0)
-RULE_IN_Y = _plot("rule-y", "The best offspring for each patch, in Y", 1)
+RULE_IN_X = _plot("rule", N_("The best offspring for each patch, in X"), 0)
+RULE_IN_Y = _plot("rule-y", N_("The best offspring for each patch, in Y"), 1)

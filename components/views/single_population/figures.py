@@ -5,6 +5,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
@@ -19,10 +20,10 @@ from components.views.single_population.reading import (
     growth_without_rounding,
     without_patches,
 )
-from components.views.strategy.curve import RHO_AXIS, best_marker, your_marker
+from components.views.strategy.curve import best_marker, rho_axis, your_marker
 from components.views.strategy.slices import (
-    BEST_RHO_AXIS,
     EPSILON_TITLE,
+    best_rho_axis,
     slice_points,
     slice_regions,
 )
@@ -58,20 +59,27 @@ def _draw_growth(recipe: Recipe[Metapopulation], settings: Settings, results: Re
     else:
         yours = float(growth_without_rounding(m, single_population_rate(m, rho)))
 
-    series = [Series("Exact", "exact", rhos, growth_without_rounding(m, found.rate), pinnable=True)]
+    series = [
+        Series(_("Exact"), "exact", rhos, growth_without_rounding(m, found.rate), pinnable=True)
+    ]
     if _estimates_apply(settings):
         estimates = [approximations.single_population_estimate(m, each) for each in rhos]
-        series.append(Series("Estimate for long spells", "d10", rhos, estimates, "limit", "dotted"))
+        series.append(
+            Series(_("Estimate for long spells"), "d10", rhos, estimates, "limit", "dotted")
+        )
     if not best.flat:
         series.append(best_marker([0, 1] if best.ends_tie else [best.rho], best.rate))
     series.append(your_marker(rho, yours))
-    summary = (
-        f"Your ρ gives Λ = {rounded(yours, 4)}. A population of Bs alone has "
-        f"{rounded(best.pure_b, 4)}, and one of As alone {rounded(best.pure_a, 4)}."
+    summary = _(
+        "Your ρ gives Λ = {yours}. A population of Bs alone has {pure_b}, and one of As alone "
+        "{pure_a}.",
+        yours=rounded(yours, 4),
+        pure_b=rounded(best.pure_b, 4),
+        pure_a=rounded(best.pure_a, 4),
     )
     if settings.is_on("estimates") and not _estimates_apply(settings):
-        summary += " " + NOT_SPECIALISTS
-    return Drawing(RHO_AXIS, Axis("Growth rate Λ", "Lambda"), summary, series)
+        summary += " " + _(NOT_SPECIALISTS)
+    return Drawing(rho_axis(), Axis(_("Growth rate Λ"), "Lambda"), summary, series)
 
 
 def _best(settings: Settings) -> Recipe[Metapopulation]:
@@ -84,52 +92,52 @@ def _draw_best(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
     patches = results.request(slice_along.job(m, "epsilon", _PATCH_EPSILONS.points, rough=False))
     optima = best_by_epsilon(without_patches(m), recipe.x.points, results)
     rhos = [np.nan if best.flat else best.rho for best in optima]
-    series = [Series("One population", "exact", epsilons, rhos, pinnable=True)]
+    series = [Series(_("One population"), "exact", epsilons, rhos, pinnable=True)]
     if _estimates_apply(settings):
         estimates = [approximations.single_population_optimum_estimate(m, e) for e in epsilons]
         series.append(
-            Series("Estimate for long spells", "d11", epsilons, estimates, "limit", "dotted")
+            Series(_("Estimate for long spells"), "d11", epsilons, estimates, "limit", "dotted")
         )
     sentences = _alone_sentences(epsilons, optima)
     if patches:
         series.append(
-            Series("In patches", "metapopulation", *slice_points(patches), "mix", "dashed")
+            Series(_("In patches"), "metapopulation", *slice_points(patches), "mix", "dashed")
         )
         sentences += _patch_sentences(patches)
-    axis = Axis(EPSILON_TITLE, "epsilon", span=recipe.x.span, drives="epsilon")
-    return Drawing(axis, BEST_RHO_AXIS, " ".join(sentences), series)
+    axis = Axis(_(EPSILON_TITLE), "epsilon", span=recipe.x.span, drives="epsilon")
+    return Drawing(axis, best_rho_axis(), " ".join(sentences), series)
 
 
 def _alone_sentences(epsilons: Floats, optima: list[Best]) -> list[str]:
     if all(best.rate <= 0 for best in optima):
-        return ["One population cannot grow at any ε drawn."]
+        return [_("One population cannot grow at any ε drawn.")]
     points = [(epsilon, epsilon) for epsilon in epsilons]
     mixed = _ranges(points, [best.rate > 0 and best.is_mixed for best in optima])
     failing = _ranges(points, [best.rate <= 0 for best in optima])
-    sentences = ["One population gains nothing by a mix at any ε drawn where it grows."]
+    sentences = [_("One population gains nothing by a mix at any ε drawn where it grows.")]
     if mixed:
-        sentences = [f"One population does best with a mix at ε ≈ {mixed}."]
+        sentences = [_("One population does best with a mix at ε ≈ {mixed}.", mixed=mixed)]
     if failing:
-        sentences.append(f"It cannot grow at ε ≈ {failing}.")
+        sentences.append(_("It cannot grow at ε ≈ {failing}.", failing=failing))
     return sentences
 
 
 def _patch_sentences(found: Slice) -> list[str]:
     regions = slice_regions(found)
     if regions == [Phase.DIES_OUT]:
-        return ["In patches no strategy grows at any ε."]
+        return [_("In patches no strategy grows at any ε.")]
     crossings = found.crossing.round(_CROSSING_DECIMALS)
     stretches = list(pairwise([found.position[0], *crossings, found.position[-1]]))
     mixed = _ranges(stretches, [region == Phase.MIXED for region in regions])
     failing = _ranges(stretches, [region == Phase.DIES_OUT for region in regions])
     jumps = ", ".join(rounded(each) for each in crossings[found.kind == Boundary.JUMP])
-    sentences = ["In patches a mix is never best."]
+    sentences = [_("In patches a mix is never best.")]
     if mixed:
-        sentences = [f"In patches a mix is best at ε = {mixed}."]
+        sentences = [_("In patches a mix is best at ε = {mixed}.", mixed=mixed)]
     if jumps:
-        sentences.append(f"In patches the best ρ jumps at ε = {jumps}.")
+        sentences.append(_("In patches the best ρ jumps at ε = {jumps}.", jumps=jumps))
     if failing:
-        sentences.append(f"In patches no strategy grows at ε = {failing}.")
+        sentences.append(_("In patches no strategy grows at ε = {failing}.", failing=failing))
     return sentences
 
 
@@ -138,11 +146,11 @@ def _ranges(stretches: list[tuple[float, float]], chosen: list[bool]) -> str:
     texts = []
     for is_chosen, group in groupby(zip(chosen, stretches, strict=True), key=lambda each: each[0]):
         if is_chosen:
-            run = [stretch for _, stretch in group]
+            run = [stretch for _chosen, stretch in group]
             first, last = rounded(run[0][0]), rounded(run[-1][1])
             texts.append(first if first == last else f"{first}–{last}")
     return ", ".join(texts)
 
 
-GROWTH = Plot.of("growth", "How fast one population grows", _growth, _draw_growth)
-BEST = Plot.of("best", "The best mix, alone and in patches", _best, _draw_best)
+GROWTH = Plot.of("growth", N_("How fast one population grows"), _growth, _draw_growth)
+BEST = Plot.of("best", N_("The best mix, alone and in patches"), _best, _draw_best)

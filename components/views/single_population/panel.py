@@ -1,5 +1,6 @@
 """Classic bet-hedging: one population, whose whole environment switches."""
 
+from components.locales import N_
 from components.pictures.setups import one_population
 from components.views.common import FIG_2, FIG_D1B, phenotype_groups
 from components.views.single_population.figures import BEST, GROWTH
@@ -8,9 +9,9 @@ from components.views.view import Group, Preset, View
 
 SINGLE_POPULATION = View(
     key="single-population",
-    tab="One population",
-    subtitle="classic hedging",
-    question="How does classic bet-hedging differ?",
+    tab=N_("One population"),
+    subtitle=N_("classic hedging"),
+    question=N_("How does classic bet-hedging differ?"),
     defaults={
         **FIG_D1B,
         "epsilon": 0.49,
@@ -23,23 +24,26 @@ SINGLE_POPULATION = View(
     },
     groups=(
         Group("", ("epsilon", "alpha", "rho", "estimates")),
-        Group("Patches to compare with", ("mu", "capacity", "arrival")),
+        Group(N_("Patches to compare with"), ("mu", "capacity", "arrival")),
         *phenotype_groups("X", folded=True),
         *phenotype_groups("Y", folded=True),
     ),
     presets=(
-        Preset("Insurance", {}, "Either type alone dies out, but a mix grows.", "Fig. D2"),
         Preset(
-            "Hostile spells",
+            N_("Insurance"), {}, N_("Either type alone dies out, but a mix grows."), N_("Fig. D2")
+        ),
+        Preset(
+            N_("Hostile spells"),
             {**FIG_2, "epsilon": 0.8, "mu": 0.01, "estimates": 0},
-            "A few Bs carry the population through each spell of Y.",
-            "Rates of Fig. 2",
+            N_("A few Bs carry the population through each spell of Y."),
+            N_("Rates of Fig. 2"),
         ),
     ),
     plots=(GROWTH, BEST),
     read=read_single_population,
     setup=one_population,
-    model=r"""
+    model=(
+        N_(r"""
 One population grows without limit, so single births and deaths do not matter. A newborn is an A
 with probability $@ρ$:
 
@@ -51,5 +55,6 @@ The environment switches for everyone at once: to X at rate $\alpha\varepsilon$,
 $\alpha(1 - \varepsilon)$. In the long run the population grows like $e^{\Lambda t}$. There is no
 other patch to escape to, so a few offspring of the other type are its only insurance. The estimates
 for long spells are the paper's D10 and D11.
-""",
+"""),
+    ),
 )

@@ -5,6 +5,7 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from components.locales import _
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
@@ -78,26 +79,41 @@ def _sentence(best: Best) -> str:
     rate, share = rounded(best.rate), share_text(best.rho)
     pure = max(best.pure_a, best.pure_b)
     if best.rate < 0:
-        return f"The population dies out whatever it does: at best Λ = {rate}."
+        return _("The population dies out whatever it does: at best Λ = {rate}.", rate=rate)
     if best.rate == 0:
-        return "At best Λ = 0: in the long run the population neither grows nor shrinks."
+        return _("At best Λ = 0: in the long run the population neither grows nor shrinks.")
     if best.ends_tie:
-        return f"It is a tie: either type alone does as well as any mix, at Λ = {rate}."
+        return _(
+            "It is a tie: either type alone does as well as any mix, at Λ = {rate}.", rate=rate
+        )
     if best.rho == 1:
-        return f"Hedging does not pay: one population grows fastest as pure A, at Λ = {rate}."
+        return _(
+            "Hedging does not pay: one population grows fastest as pure A, at Λ = {rate}.",
+            rate=rate,
+        )
     if best.rho == 0:
-        return f"Hedging does not pay: one population grows fastest as pure B, at Λ = {rate}."
+        return _(
+            "Hedging does not pay: one population grows fastest as pure B, at Λ = {rate}.",
+            rate=rate,
+        )
     if pure <= 0:
-        return (
-            f"Hedging wins: one population grows fastest, at Λ = {rate}, when {share} of "
-            "offspring are type A; neither kind can grow alone."
+        return _(
+            "Hedging wins: one population grows fastest, at Λ = {rate}, when {share} of offspring "
+            "are type A; neither kind can grow alone.",
+            rate=rate,
+            share=share,
         )
     if best.rate < pure * (1 + SLIGHT_GAIN) or rate == rounded(pure):
-        return (
-            f"Hedging barely pays: one population grows fastest, at Λ = {rate}, when {share} of "
-            "offspring are type A; the better kind alone does almost as well."
+        return _(
+            "Hedging barely pays: one population grows fastest, at Λ = {rate}, when {share} of "
+            "offspring are type A; the better kind alone does almost as well.",
+            rate=rate,
+            share=share,
         )
-    return (
-        f"Hedging wins: one population grows fastest, at Λ = {rate}, when {share} of "
-        f"offspring are type A; the better kind alone reaches {rounded(pure)}."
+    return _(
+        "Hedging wins: one population grows fastest, at Λ = {rate}, when {share} of offspring are "
+        "type A; the better kind alone reaches {pure}.",
+        rate=rate,
+        share=share,
+        pure=rounded(pure),
     )

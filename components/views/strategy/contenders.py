@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from components.locales import _
 from components.plotting.drawing import Series, Style, Tone
 from components.views.rounding import chance_text
 
@@ -24,6 +25,6 @@ class Contender:
 def contenders(rho: float) -> tuple[Contender, Contender, Contender]:
     return (
         Contender(f"ρ = {chance_text(rho)}", "yours", rho, "mix", "line"),
-        Contender("Pure A", "pure_a", 1.0, "a", "longdash"),
-        Contender("Pure B", "pure_b", 0.0, "b", "dashdot"),
+        Contender(_("Pure A"), "pure_a", 1.0, "a", "longdash"),
+        Contender(_("Pure B"), "pure_b", 0.0, "b", "dashdot"),
     )

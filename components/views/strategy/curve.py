@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Rule, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
@@ -17,9 +18,15 @@ from model.science import Phase, approximations
 from model.science.expansion import exact_rate
 from model.science.strategy import Profile, profile
 
-RHO_AXIS = Axis("Share of offspring that are A, ρ", "rho", span=(-0.02, 1.02), drives="rho")
-RATE_AXIS = Axis("Spread rate W", "W")
 PROFILE_GRID = Grid.hundredths()  # where a Profile has its rates
+
+
+def rho_axis() -> Axis:
+    return Axis(_("Share of offspring that are A, ρ"), "rho", span=(-0.02, 1.02), drives="rho")
+
+
+def rate_axis() -> Axis:
+    return Axis(_("Spread rate W"), "W")
 
 
 def best_rhos(curve: Profile) -> list[float]:
@@ -31,13 +38,17 @@ def best_rhos(curve: Profile) -> list[float]:
 
 def best_marker(rhos: list[float], rate: float) -> Series:
     places = [chance_text(rho) for rho in rhos]
-    label = f"Best ρ* = {places[0]}" if len(rhos) == 1 else f"Best ρ* = {places[0]} or {places[1]}"
+    label = (
+        _("Best ρ* = {rho}", rho=places[0])
+        if len(rhos) == 1
+        else _("Best ρ* = {rho} or {other}", rho=places[0], other=places[1])
+    )
     return Series(label, "best", rhos, [rate] * len(rhos), "mix", "star")
 
 
 def your_marker(rho: float, rate: float) -> Series:
     """The browser slides it along the series "exact", so its label holds no number."""
-    return Series("Your ρ", "yours", [rho], [rate], "mix", "ring")
+    return Series(_("Your ρ"), "yours", [rho], [rate], "mix", "ring")
 
 
 def _recipe(settings: Settings) -> Recipe[Metapopulation]:
@@ -61,11 +72,11 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         series.append(best_marker(best, best_rate))
     if np.isfinite(yours):
         series.append(your_marker(rho, yours))
-        sentences.append(f"At your ρ it is {rounded(yours, 4)}.")
+        sentences.append(_("At your ρ it is {yours}.", yours=rounded(yours, 4)))
     sentences += _end_sentences(m, curve, [rho, *best])
     crosses_zero = rates.min() < 0 < rates.max()
-    rules = [Rule("y", 0, "dies out below", before=True)] if crosses_zero else []
-    return Drawing(RHO_AXIS, RATE_AXIS, " ".join(sentences), series, rules=rules)
+    rules = [Rule("y", 0, _("dies out below"), before=True)] if crosses_zero else []
+    return Drawing(rho_axis(), rate_axis(), " ".join(sentences), series, rules=rules)
 
 
 def _whole_profile(m: Metapopulation, results: Results) -> Profile:
@@ -76,13 +87,18 @@ def _whole_profile(m: Metapopulation, results: Results) -> Profile:
 
 def _peak_sentence(curve: Profile, best_rate: float) -> str:
     if curve.phase == Phase.DIES_OUT:
-        return "No ρ makes W positive."
+        return _("No ρ makes W positive.")
     rate, places = rounded(best_rate, 4), [chance_text(rho) for rho in best_rhos(curve)]
     if not places:
-        return f"W is {rate} for every ρ."
+        return _("W is {rate} for every ρ.", rate=rate)
     if len(places) == 2:
-        return f"W is highest, at {rate}, when ρ = {places[0]} or {places[1]}."
-    return f"W is highest, at {rate}, when ρ = {places[0]}."
+        return _(
+            "W is highest, at {rate}, when ρ = {rho} or {other}.",
+            rate=rate,
+            rho=places[0],
+            other=places[1],
+        )
+    return _("W is highest, at {rate}, when ρ = {rho}.", rate=rate, rho=places[0])
 
 
 def _end_sentences(m: Metapopulation, curve: Profile, marked: list[float]) -> list[str]:
@@ -95,13 +111,19 @@ def _end_sentences(m: Metapopulation, curve: Profile, marked: list[float]) -> li
     sentences = []
     if 0 in marked and _is_visibly_under(pure_b, end_b):
         sentences.append(
-            "At ρ = 0 the curve follows a trace of As, which outlast the Bs; "
-            f"with no A at all, W is {rounded(pure_b, 4)}."
+            _(
+                "At ρ = 0 the curve follows a trace of As, which outlast the Bs; with no A at "
+                "all, W is {pure_b}.",
+                pure_b=rounded(pure_b, 4),
+            )
         )
     if 1 in marked and _is_visibly_under(pure_a, end_a):
         sentences.append(
-            "At ρ = 1 the curve follows a trace of Bs, which outlast the As; "
-            f"with no B at all, W is {rounded(pure_a, 4)}."
+            _(
+                "At ρ = 1 the curve follows a trace of Bs, which outlast the As; with no B at "
+                "all, W is {pure_a}.",
+                pure_a=rounded(pure_a, 4),
+            )
         )
     return sentences
 
@@ -115,17 +137,17 @@ def _limits(m: Metapopulation, rhos: Floats, settings: Settings) -> list[Series]
     if settings.is_on("fast_limit"):
         rates = without_rounding(m, [approximations.fast_migration_rate(m, rho) for rho in rhos])
         series.append(
-            Series("If migration were fast", "fast_limit", rhos, rates, "limit", "dashed")
+            Series(_("If migration were fast"), "fast_limit", rhos, rates, "limit", "dashed")
         )
     if settings.is_on("slow_limit"):
         rates = without_rounding(m, [approximations.slow_migration_rate(m, rho) for rho in rhos])
         series.append(
-            Series("If migration were slow", "slow_limit", rhos, rates, "limit", "dotted")
+            Series(_("If migration were slow"), "slow_limit", rhos, rates, "limit", "dotted")
         )
     if settings.is_on("specialists") and (risks := approximations.specialist_risks(m)):
         rates = np.array([approximations.specialist_rate(m, risks, rho) for rho in rhos])
-        series.append(Series("Formula for specialists", "b39", rhos, rates, "limit", "dotted"))
+        series.append(Series(_("Formula for specialists"), "b39", rhos, rates, "limit", "dotted"))
     return series
 
 
-CURVE = Plot.of("curve", "How fast each mix spreads", _recipe, _draw)
+CURVE = Plot.of("curve", N_("How fast each mix spreads"), _recipe, _draw)

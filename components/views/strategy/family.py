@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Series, Style
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import exact, rounded
 from components.state.settings import Settings
 from components.views.rounding import chance_text, without_rounding
-from components.views.strategy.curve import PROFILE_GRID, RATE_AXIS, RHO_AXIS, best_rhos
+from components.views.strategy.curve import PROFILE_GRID, best_rhos, rate_axis, rho_axis
 from components.views.view import Plot, is_off
 from model import Metapopulation
 from model.parameters import MIGRATION, Floats
@@ -54,24 +55,26 @@ def _by_time(settings: Settings) -> Recipe[Metapopulation]:
     return Recipe(m, PROFILE_GRID, code)
 
 
-def _draw_by_migration(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+def _draw_by_migration(
+    recipe: Recipe[Metapopulation], _settings: Settings, results: Results
+) -> Drawing:
     m = recipe.model
     species = [(f"μ\u00a0=\u00a0{rounded(mu)}", replace(m, mu=mu)) for mu in _mus(m)]
     members = [member.scaled() for member in _solved(species, results)]
-    summary = f"Each curve is scaled to its own largest size. {_summary(members)}"
-    axis = Axis("W relative to its largest size", "relative_W")
-    return Drawing(RHO_AXIS, axis, summary, _series(recipe.x.values, members))
+    summary = _("Each curve is scaled to its own largest size.") + " " + _summary(members)
+    axis = Axis(_("W relative to its largest size"), "relative_W")
+    return Drawing(rho_axis(), axis, summary, _series(recipe.x.values, members))
 
 
-def _draw_by_time(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+def _draw_by_time(recipe: Recipe[Metapopulation], _settings: Settings, results: Results) -> Drawing:
     m = recipe.model
     species = [(f"ε\u00a0=\u00a0{chance_text(e)}", replace(m, epsilon=e)) for e in _epsilons(m)]
     members = _solved(species, results)
-    return Drawing(RHO_AXIS, RATE_AXIS, _summary(members), _series(recipe.x.values, members))
+    return Drawing(rho_axis(), rate_axis(), _summary(members), _series(recipe.x.values, members))
 
 
 def _solved(species: list[tuple[str, Metapopulation]], results: Results) -> list[_Member]:
-    curves = results.require_all([profile.job(m, False) for _, m in species])
+    curves = results.require_all([profile.job(m, False) for _label, m in species])
     return [
         _Member(
             label,
@@ -90,7 +93,7 @@ def _series(rhos: Floats, members: list[_Member]) -> list[Series]:
     ]
     if peaks := [(rho, member.best_rate) for member in members for rho in member.best_rhos]:
         x, y = np.transpose(peaks)
-        series.append(Series("Best ρ*", "", x, y, "mix", "star"))
+        series.append(Series(_("Best ρ*"), "", x, y, "mix", "star"))
     return series
 
 
@@ -102,23 +105,30 @@ def _summary(members: list[_Member]) -> str:
     )
     flat = ", ".join(member.label for member in members if not member.best_rhos)
     if not peaks:
-        return "Every curve is flat: no ρ is better than another."
+        return _("Every curve is flat: no ρ is better than another.")
     places = {tuple(chance_text(rho, 2) for rho in member.best_rhos) for member in members}
     if len(places) == 1 and len(members[0].best_rhos) == 1:
-        return f"On every curve the best ρ is {chance_text(members[0].best_rhos[0], 2)}."
-    return f"The best ρ is {peaks}. W is flat at {flat}." if flat else f"The best ρ is {peaks}."
+        return _(
+            "On every curve the best ρ is {best_rhos}.",
+            best_rhos=chance_text(members[0].best_rhos[0], 2),
+        )
+    return (
+        _("The best ρ is {peaks}. W is flat at {flat}.", peaks=peaks, flat=flat)
+        if flat
+        else _("The best ρ is {peaks}.", peaks=peaks)
+    )
 
 
 MIGRATION_FAMILY = Plot.of(
     "family",
-    "The curve at lower and higher μ",
+    N_("The curve at lower and higher μ"),
     _by_migration,
     _draw_by_migration,
     hidden_when=is_off("family"),
 )
 TIME_FAMILY = Plot.of(
     "family",
-    "The curve above and below the marker",
+    N_("The curve above and below the marker"),
     _by_time,
     _draw_by_time,
     hidden_when=is_off("family"),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Drawing, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
@@ -12,7 +13,7 @@ from components.state.numbers import exact, rounded
 from components.state.settings import Settings
 from components.views.rounding import without_rounding
 from components.views.strategy.contenders import contenders
-from components.views.strategy.curve import RATE_AXIS
+from components.views.strategy.curve import rate_axis
 from components.views.strategy.slices import mu_axis
 from components.views.view import Plot, is_off
 from model import Metapopulation
@@ -37,7 +38,7 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         slow = slow_migration_rate(replace(m, mu=1, catastrophe=0), each.rho) * mus - m.catastrophe
         curves.append(each.series(mus, rates))
         # All limits of a kind look alike, so one of each stands for them in the legend.
-        slow_label, fast_label = ("", "") if limits else ("Slow limits", "Fast limits")
+        slow_label, fast_label = ("", "") if limits else (_("Slow limits"), _("Fast limits"))
         if m.y is None:
             column = f"{each.column}_slow_limit"
             limits.append(Series(slow_label, column, mus, slow, "limit", "dotted"))
@@ -45,14 +46,14 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         limits.append(Series(fast_label, column, mus, fast, "limit", "thin-dashed"))
     sentences = _sentences(m, growing)
     if peak := _peak(m, settings["rho"], mus, yours, results):
-        limits.append(Series("Peak", "peak", [peak.mu], [peak.rate], "mix", "star"))
+        limits.append(Series(_("Peak"), "peak", [peak.mu], [peak.rate], "mix", "star"))
         rate, mu = rounded(peak.rate), rounded(peak.mu, 2)
-        sentences.insert(0, f"With your ρ, W peaks at {rate} near μ = {mu}.")
+        sentences.insert(0, _("With your ρ, W peaks at {rate} near μ = {mu}.", rate=rate, mu=mu))
     drawn = growing[np.isfinite(growing)]
     span = (drawn.min() / 2, drawn.max() * 4) if drawn.size else (1e-4, 1)
     return Drawing(
         mu_axis(recipe.x),
-        replace(RATE_AXIS, log=True, span=span),
+        replace(rate_axis(), log=True, span=span),
         " ".join(sentences),
         curves + limits,
     )
@@ -69,26 +70,28 @@ def _peak(
 
 def _sentences(m: Metapopulation, growing: Floats) -> list[str]:
     if np.isnan(growing).all():
-        return ["None of these strategies grows at any μ shown."]
+        return [_("None of these strategies grows at any μ shown.")]
     if m.arrival < 1:
-        first = "Migrants can die on the way, so very fast migration is a loss."
+        first = _("Migrants can die on the way, so very fast migration is a loss.")
     elif m.y:
-        first = "As μ rises, W levels off at what the mean rates of X and Y would give."
+        first = _("As μ rises, W levels off at what the mean rates of X and Y would give.")
     elif m.catastrophe:
-        first = (
-            "In large patches W is near μK(1 − q) − c while μ is low. As μ rises it levels off "
-            "at r(1 − 1/K) − c, where c is the catastrophe rate."
+        first = _(
+            "In large patches W is near μK(1 − q) − c while μ is low. As μ rises it levels off at "
+            "r(1 − 1/K) − c, where c is the catastrophe rate."
         )
     else:
-        first = (
-            "In large patches W is near μK(1 − q) while μ is low. As μ rises it levels off "
-            "at r(1 − 1/K)."
+        first = _(
+            "In large patches W is near μK(1 − q) while μ is low. As μ rises it levels off at r(1 "
+            "− 1/K)."
         )
     return (
-        [first, "A strategy is drawn only where it grows."] if np.isnan(growing).any() else [first]
+        [first, _("A strategy is drawn only where it grows.")]
+        if np.isnan(growing).any()
+        else [first]
     )
 
 
 LIMITS = Plot.of(
-    "limits", "From one limit to the other", _recipe, _draw, hidden_when=is_off("limits")
+    "limits", N_("From one limit to the other"), _recipe, _draw, hidden_when=is_off("limits")
 )

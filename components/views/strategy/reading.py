@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from components.locales import _
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
@@ -45,10 +46,10 @@ def read_strategy(settings: Settings, results: Results) -> Reading:
         gain, phase, sentence = 0.0, "tie", _still_sentence(m)
     elif rate == 0:
         gain, phase = 0.0, "steady"
-        sentence = "At best W = 0: the species neither spreads nor dies out."
+        sentence = _("At best W = 0: the species neither spreads nor dies out.")
     else:
         gain, phase = 0.0, "dies_out"
-        sentence = "The species dies out whatever it does: no mix of A and B makes it grow."
+        sentence = _("The species dies out whatever it does: no mix of A and B makes it grow.")
     facts = {"best_rho": best.best_rho, "best_rate": rate, "gain": gain}
     facts |= {"rate_a": pure_a, "rate_b": pure_b, "rate_half": _even_mix_rate(m, best, results)}
     return Reading(sentence, {"phase": phase, **facts})
@@ -65,67 +66,92 @@ def _even_mix_rate(m: Metapopulation, best: Profile, results: Results) -> float:
 
 def _still_sentence(m: Metapopulation) -> str:
     if m.mu == 0 and m.catastrophe:
-        return "With no migration nothing spreads: catastrophes make the species die out."
+        return _("With no migration nothing spreads: catastrophes make the species die out.")
     if m.mu == 0:
-        return "With no migration nothing spreads: every strategy ties at W = 0."
+        return _("With no migration nothing spreads: every strategy ties at W = 0.")
     if m.catastrophe:
-        return (
-            "With room for only one in a patch nothing is born: "
-            "catastrophes make the species die out."
+        return _(
+            "With room for only one in a patch nothing is born: catastrophes make the species die "
+            "out."
         )
-    return "With room for only one in a patch nothing is born: every strategy ties at W = 0."
+    return _("With room for only one in a patch nothing is born: every strategy ties at W = 0.")
 
 
 def _growing_sentence(m: Metapopulation, best: Profile, gain: float) -> str:
     rate, share = rounded(best.best_rate), share_text(best.best_rho)
     match best.phase:
         case Phase.FLAT:
-            return f"It is a tie: every mix of A and B spreads equally fast, at W = {rate}."
+            return _(
+                "It is a tie: every mix of A and B spreads equally fast, at W = {rate}.", rate=rate
+            )
         case Phase.TIED:
             other = share_text(best.last_best_rho)
-            return f"It is a tie: {share} and {other} of type A do equally well, at W = {rate}."
+            return _(
+                "It is a tie: {share} and {other} of type A do equally well, at W = {rate}.",
+                share=share,
+                other=other,
+                rate=rate,
+            )
         case Phase.PURE_A:
-            return (
-                "Hedging does not pay: the species spreads fastest when all offspring are "
-                f"type A, at W = {rate}."
+            return _(
+                "Hedging does not pay: the species spreads fastest when all offspring are type A, "
+                "at W = {rate}.",
+                rate=rate,
             )
         case Phase.PURE_B:
-            return (
-                "Hedging does not pay: the species spreads fastest when all offspring are "
-                f"type B, at W = {rate}."
+            return _(
+                "Hedging does not pay: the species spreads fastest when all offspring are type B, "
+                "at W = {rate}.",
+                rate=rate,
             )
     return _hedging_sentence(m, share, best.best_rate, gain)
 
 
 def _hedging_sentence(m: Metapopulation, share: str, rate: float, gain: float) -> str:
     if np.isinf(gain):
-        return (
-            "Hedging saves the species: neither kind can spread alone, but a mix can, "
-            f"and does best when {share} of offspring are type A."
+        return _(
+            "Hedging saves the species: neither kind can spread alone, but a mix can, and does "
+            "best when {share} of offspring are type A.",
+            share=share,
         )
     if gain < least_gain(m, rate):
-        return (
-            f"Hedging barely pays: it is best when {share} of offspring are type A, "
-            "but the gain over the better kind alone is too small to measure."
+        return _(
+            "Hedging barely pays: it is best when {share} of offspring are type A, but the gain "
+            "over the better kind alone is too small to measure.",
+            share=share,
         )
     if gain < SLIGHT_GAIN:
-        return (
-            f"Hedging barely pays: when {share} of offspring are type A, the species spreads "
-            f"only {percent(gain)} faster than with the better kind alone."
+        return _(
+            "Hedging barely pays: when {share} of offspring are type A, the species spreads only "
+            "{gain} faster than with the better kind alone.",
+            share=share,
+            gain=percent(gain),
         )
     compounding = doubling_sentence(rate, gain)
     if all(r.beta_a - r.delta_a > max(r.beta_b - r.delta_b, 0) for r in m.environments()):
         return (
-            f"Hedging wins: when {share} of offspring are fast growers (A), the species spreads "
-            f"{percent(gain)} faster than with the better kind alone."
-        ) + f" {compounding}"
+            _(
+                "Hedging wins: when {share} of offspring are fast growers (A), the species "
+                "spreads {gain} faster than with the better kind alone.",
+                share=share,
+                gain=percent(gain),
+            )
+            + f" {compounding}"
+        )
     return (
-        f"Hedging wins: when {share} of offspring are type A, the species spreads "
-        f"{percent(gain)} faster than with the better kind alone."
-    ) + f" {compounding}"
+        _(
+            "Hedging wins: when {share} of offspring are type A, the species spreads {gain} "
+            "faster than with the better kind alone.",
+            share=share,
+            gain=percent(gain),
+        )
+        + f" {compounding}"
+    )
 
 
 def doubling_sentence(rate: float, gain: float) -> str:
     """What it means to have this W, and this gain over a rival's."""
     time = rounded(np.log(2) / (rate - rate / (1 + gain)), 2)
-    return f"That adds up: it gets twice as numerous as that rival in {time} units of time."
+    return _(
+        "That adds up: it gets twice as numerous as that rival in {time} units of time.", time=time
+    )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Label, Rule, Series, Shade
 from components.plotting.grid import Grid
 from components.state.fields import number_field
@@ -13,8 +14,7 @@ from model.parameters import Floats
 from model.science import Boundary, Phase
 from model.science.phases import Slice
 
-BEST_RHO_AXIS = Axis("Best share of A, ρ*", "best_rho", span=(-0.04, 1.04))
-EPSILON_TITLE = "Share of time in X, ε"
+EPSILON_TITLE = N_("Share of time in X, ε")
 
 _WIDTH_FOR_A_NAME = 0.16  # of the axis
 _WASHES = {
@@ -25,37 +25,37 @@ _WASHES = {
     Phase.DIES_OUT: "dead-wash",
 }
 _THROUGHOUT = {
-    Phase.PURE_B: "Pure B is best at every {symbol} shown.",
-    Phase.MIXED: "A mix is best at every {symbol} shown.",
-    Phase.PURE_A: "Pure A is best at every {symbol} shown.",
-    Phase.FLAT: "All strategies tie at every {symbol} shown.",
-    Phase.DIES_OUT: "No strategy grows at any {symbol} shown.",
+    Phase.PURE_B: N_("Pure B is best at every {symbol} shown."),
+    Phase.MIXED: N_("A mix is best at every {symbol} shown."),
+    Phase.PURE_A: N_("Pure A is best at every {symbol} shown."),
+    Phase.FLAT: N_("All strategies tie at every {symbol} shown."),
+    Phase.DIES_OUT: N_("No strategy grows at any {symbol} shown."),
 }
 _AT_FIRST = {
-    Phase.PURE_B: "At {start} pure B is best.",
-    Phase.MIXED: "At {start} a mix is best.",
-    Phase.PURE_A: "At {start} pure A is best.",
-    Phase.FLAT: "At {start} all strategies tie.",
-    Phase.DIES_OUT: "At {start} no strategy grows.",
+    Phase.PURE_B: N_("At {start} pure B is best."),
+    Phase.MIXED: N_("At {start} a mix is best."),
+    Phase.PURE_A: N_("At {start} pure A is best."),
+    Phase.FLAT: N_("At {start} all strategies tie."),
+    Phase.DIES_OUT: N_("At {start} no strategy grows."),
 }
 _FROM_THERE = {
-    Phase.PURE_B: "From {place} pure B is best.",
-    Phase.MIXED: "From {place} a mix is best.",
-    Phase.PURE_A: "From {place} pure A is best.",
-    Phase.FLAT: "From {place} all strategies tie.",
-    Phase.DIES_OUT: "From {place} no strategy grows.",
+    Phase.PURE_B: N_("From {place} pure B is best."),
+    Phase.MIXED: N_("From {place} a mix is best."),
+    Phase.PURE_A: N_("From {place} pure A is best."),
+    Phase.FLAT: N_("From {place} all strategies tie."),
+    Phase.DIES_OUT: N_("From {place} no strategy grows."),
 }
 _ABOVE_ZERO = {
-    Phase.PURE_B: "Above that pure B is best.",
-    Phase.MIXED: "Above that a mix is best.",
-    Phase.PURE_A: "Above that pure A is best.",
-    Phase.FLAT: "Above that all strategies tie.",
-    Phase.DIES_OUT: "Above that no strategy grows.",
+    Phase.PURE_B: N_("Above that pure B is best."),
+    Phase.MIXED: N_("Above that a mix is best."),
+    Phase.PURE_A: N_("Above that pure A is best."),
+    Phase.FLAT: N_("Above that all strategies tie."),
+    Phase.DIES_OUT: N_("Above that no strategy grows."),
 }
 _AFTER_A_JUMP = {
-    Phase.PURE_B: "At {place} the best strategy jumps to pure B.",
-    Phase.MIXED: "At {place} the best strategy jumps to a mix with ρ = {rho}.",
-    Phase.PURE_A: "At {place} the best strategy jumps to pure A.",
+    Phase.PURE_B: N_("At {place} the best strategy jumps to pure B."),
+    Phase.MIXED: N_("At {place} the best strategy jumps to a mix with ρ = {rho}."),
+    Phase.PURE_A: N_("At {place} the best strategy jumps to pure A."),
 }
 
 
@@ -63,12 +63,16 @@ def region_names(m: Metapopulation, *axes: str) -> dict[Phase, str]:
     # Along a rate, births can come to equal deaths.
     may_be_steady = can_hold_steady(m) or bool({*axes} & {*RATE_KEYS, *Y_RATE_KEYS})
     return {
-        Phase.PURE_B: "pure B",
-        Phase.MIXED: "mixed",
-        Phase.PURE_A: "pure A",
-        Phase.FLAT: "a tie",
-        Phase.DIES_OUT: "no growth" if may_be_steady else "dies out",
+        Phase.PURE_B: _("pure B"),
+        Phase.MIXED: _("mixed"),
+        Phase.PURE_A: _("pure A"),
+        Phase.FLAT: _("a tie"),
+        Phase.DIES_OUT: _("no growth") if may_be_steady else _("dies out"),
     }
+
+
+def best_rho_axis() -> Axis:
+    return Axis(_("Best share of A, ρ*"), "best_rho", span=(-0.04, 1.04))
 
 
 def mu_grid(settings: Settings, count: int) -> Grid:
@@ -76,7 +80,7 @@ def mu_grid(settings: Settings, count: int) -> Grid:
 
 
 def mu_axis(mus: Grid) -> Axis:
-    return Axis("Migration rate μ", "mu", log=True, span=mus.span, drives="mu")
+    return Axis(_("Migration rate μ"), "mu", log=True, span=mus.span, drives="mu")
 
 
 def slice_points(found: Slice) -> tuple[Floats, Floats]:
@@ -101,7 +105,7 @@ def slice_regions(found: Slice) -> list[Phase]:
 
 
 def symbol_of(key: str) -> str:
-    return number_field(key).symbol or "arrival"
+    return _(number_field(key).symbol) or _("arrival")
 
 
 def _threshold_names(found: Slice) -> dict[float, str]:
@@ -115,7 +119,7 @@ def draw_slice(found: Slice, axis: Axis, names: dict[Phase, str]) -> Drawing:
     """`names` labels the regions."""
     marks, regions = _threshold_names(found) if axis.column == "mu" else {}, slice_regions(found)
     curve = Series("", "exact", *slice_points(found), pinnable=True)
-    drawing = Drawing(axis, BEST_RHO_AXIS, _summary(found, axis.column, marks), [curve])
+    drawing = Drawing(axis, best_rho_axis(), _summary(found, axis.column, marks), [curve])
     edges = [found.position[0], *found.crossing, found.position[-1]]
     places = np.log(edges) if axis.log else np.array(edges)
     for i, region in enumerate(regions):
@@ -137,17 +141,17 @@ def _summary(found: Slice, key: str, marks: dict[float, str]) -> str:
     symbol = symbol_of(key)
     first, *later = slice_regions(found)
     start = f"{symbol}\u00a0=\u00a0{rounded(found.position[0])}"
-    sentences = [(_AT_FIRST if later else _THROUGHOUT)[first].format(symbol=symbol, start=start)]
-    for x, kind, region, (_, rho) in zip(
+    sentences = [_((_AT_FIRST if later else _THROUGHOUT)[first], symbol=symbol, start=start)]
+    for x, kind, region, (_before, rho) in zip(
         found.crossing, found.kind, later, found.rho_either_side, strict=True
     ):
         # Along K a crossing lies halfway between two whole numbers.
         value = rounded(np.ceil(x) if key == "capacity" else x, 4)
         place = f"{marks.get(x, symbol)}\u00a0=\u00a0{value}"
         if x == 0:
-            sentences.append(_ABOVE_ZERO[region])
+            sentences.append(_(_ABOVE_ZERO[region]))
         elif kind == Boundary.JUMP:
-            sentences.append(_AFTER_A_JUMP[region].format(place=place, rho=chance_text(rho, 2)))
+            sentences.append(_(_AFTER_A_JUMP[region], place=place, rho=chance_text(rho, 2)))
         else:
-            sentences.append(_FROM_THERE[region].format(place=place))
+            sentences.append(_(_FROM_THERE[region], place=place))
     return " ".join(sentences)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Label, Rule, Series, Shade
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
@@ -49,14 +50,16 @@ def _best_sigmas(settings: Settings) -> Recipe[Metapopulation]:
     return Recipe(settings.species(), mu_grid(settings, _MU_COUNT), code)
 
 
-def _draw_best_sigmas(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+def _draw_best_sigmas(
+    recipe: Recipe[Metapopulation], _settings: Settings, results: Results
+) -> Drawing:
     curve, simple = _curves(recipe, results)
     mus, (x, rho) = recipe.x.values, slice_points(simple)
     sigma_a, sigma_b = curve.sigma.T
     fine = _with_edges(mus, curve)
     drawing = Drawing(
         mu_axis(recipe.x),
-        Axis("Best chance of switching", "sigma", span=(-0.04, 1.04)),
+        Axis(_("Best chance of switching"), "sigma", span=(-0.04, 1.04)),
         _band_summary(curve),
         [
             Series("σ_A*", "sigma_a", fine[:, 0], fine[:, 1], "a", pinnable=True),
@@ -68,9 +71,9 @@ def _draw_best_sigmas(recipe: Recipe[Metapopulation], _: Settings, results: Resu
     )
     growing = np.isfinite(curve.rate)
     for where, name, wash, height in (
-        (growing & np.isnan(sigma_a), "any σ_A", "a-wash", 0.75),
-        (growing & np.isnan(sigma_b), "any σ_B", "b-wash", 0.25),
-        (~growing, "no growth", "dead-wash", 0.5),
+        (growing & np.isnan(sigma_a), _("any σ_A"), "a-wash", 0.75),
+        (growing & np.isnan(sigma_b), _("any σ_B"), "b-wash", 0.25),
+        (~growing, _("no growth"), "dead-wash", 0.5),
     ):
         for start, end in _stretches(where, mus, curve):
             drawing.shades.append(Shade(start, end, wash))
@@ -95,25 +98,29 @@ def _stretches(
 
 def _band_summary(curve: SwitchingCurve) -> str:
     if np.isnan(curve.rate).all():
-        return "No rule grows at any μ shown."
+        return _("No rule grows at any μ shown.")
     if np.isnan(curve.sigma).all():
-        return "Every rule does equally well."
+        return _("Every rule does equally well.")
     start, end = np.isfinite([curve.mu_l, curve.mu_r])
     if start and end and curve.mu_l < curve.mu_r:
-        return (
-            f"Both chances matter between μ′_L = {rounded(curve.mu_l)} "
-            f"and μ′_R = {rounded(curve.mu_r)}, where the best rule keeps both types."
+        return _(
+            "Both chances matter between μ′_L = {mu_l} and μ′_R = {mu_r}, where the best rule "
+            "keeps both types.",
+            mu_l=rounded(curve.mu_l),
+            mu_r=rounded(curve.mu_r),
         )
     sentences = []
     if end:
-        sentences.append(f"From μ′_R = {rounded(curve.mu_r)} one type is enough.")
+        sentences.append(_("From μ′_R = {mu_r} one type is enough.", mu_r=rounded(curve.mu_r)))
     if start:
-        sentences.append(f"From μ′_L = {rounded(curve.mu_l)} the best rule keeps both types.")
+        sentences.append(
+            _("From μ′_L = {mu_l} the best rule keeps both types.", mu_l=rounded(curve.mu_l))
+        )
     if sentences:
         return " ".join(sentences)
     if np.isfinite(curve.sigma).all(axis=1).any():
-        return "The best rule keeps both types at each μ drawn where it grows."
-    return "One type is enough at each μ drawn where the species grows."
+        return _("The best rule keeps both types at each μ drawn where it grows.")
+    return _("One type is enough at each μ drawn where the species grows.")
 
 
 def _gain(settings: Settings) -> Recipe[Metapopulation]:
@@ -124,7 +131,7 @@ def _gain(settings: Settings) -> Recipe[Metapopulation]:
     return Recipe(settings.species(), mu_grid(settings, _MU_COUNT), code)
 
 
-def _draw_gain(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+def _draw_gain(recipe: Recipe[Metapopulation], _settings: Settings, results: Results) -> Drawing:
     curve, simple = _curves(recipe, results)
     mus = recipe.x.values
     simple_grows = without_rounding(recipe.model, simple.rate, mus) > 0
@@ -134,21 +141,22 @@ def _draw_gain(recipe: Recipe[Metapopulation], _: Settings, results: Results) ->
     gain[is_pure | (gain < least_gain(recipe.model, curve.rate))] = 0
 
     if (np.isfinite(curve.rate) & ~simple_grows).any():
-        summary = "At some μ the species grows only with inheritance, so the gain has no limit."
+        summary = _("At some μ the species grows only with inheritance, so the gain has no limit.")
     elif (gain > 0).any():
         best = np.nanargmax(gain)
-        summary = (
-            f"Of the μ drawn, inheritance adds most at μ = {rounded(mus[best], 2)}: "
-            f"{percent(gain[best])}."
+        summary = _(
+            "Of the μ drawn, inheritance adds most at μ = {mu}: {gain}.",
+            mu=rounded(mus[best], 2),
+            gain=percent(gain[best]),
         )
     elif simple_grows.any():
-        summary = "At each μ drawn where a ρ grows, inheritance adds nothing measurable."
+        summary = _("At each μ drawn where a ρ grows, inheritance adds nothing measurable.")
     else:
-        summary = "No rule grows at any μ shown."
+        summary = _("No rule grows at any μ shown.")
     return Drawing(
         mu_axis(recipe.x),
         Axis(
-            "Gain in W* over the best ρ, %",
+            _("Gain in W* over the best ρ, %"),
             "gain_percent",
             span=None if (gain > 0).any() else (-0.04, 1.04),
         ),
@@ -166,29 +174,31 @@ def _rates(settings: Settings) -> Recipe[Metapopulation]:
     return Recipe(settings.species(), mu_grid(settings, _MU_COUNT), code)
 
 
-def _draw_rates(recipe: Recipe[Metapopulation], _: Settings, results: Results) -> Drawing:
+def _draw_rates(recipe: Recipe[Metapopulation], _settings: Settings, results: Results) -> Drawing:
     """The two differ by so little that only a line taken off both can part them."""
     curve, simple = _curves(recipe, results)
     mus, growing = recipe.x.values, np.isfinite(curve.rate)
     blind = np.where(without_rounding(recipe.model, simple.rate, mus) > 0, simple.rate, np.nan)
-    line, summary = np.zeros(len(mus)), "No rule grows at any μ shown."
+    line, summary = np.zeros(len(mus)), _("No rule grows at any μ shown.")
     if growing.any():
         ends = np.flatnonzero(growing)[[0, -1]]
         line = np.interp(mus, mus[ends], curve.rate[ends])
-        summary = "The same straight line, from end to end of the solid curve, is taken off both."
+        summary = _(
+            "The same straight line, from end to end of the solid curve, is taken off both."
+        )
     ruled, blind = (
         without_rounding(recipe.model, each - line, mus) for each in (curve.rate, blind)
     )
     series = [
-        Series("With inheritance", "best_rule", mus, ruled, "mix", pinnable=True),
-        Series("With the best ρ", "best_rho", mus, blind, "ink", "dashed"),
+        Series(_("With inheritance"), "best_rule", mus, ruled, "mix", pinnable=True),
+        Series(_("With the best ρ"), "best_rho", mus, blind, "ink", "dashed"),
     ]
-    axis = Axis("Best W, less a straight line", "W_less_line")
+    axis = Axis(_("Best W, less a straight line"), "W_less_line")
     return Drawing(mu_axis(recipe.x), axis, summary, series, rules=_thresholds(curve))
 
 
-RATES = Plot.of("rates", "The best W, with and without inheritance", _rates, _draw_rates)
+RATES = Plot.of("rates", N_("The best W, with and without inheritance"), _rates, _draw_rates)
 BEST_SIGMAS = Plot.of(
-    "best-sigmas", "The best rule as migration changes", _best_sigmas, _draw_best_sigmas
+    "best-sigmas", N_("The best rule as migration changes"), _best_sigmas, _draw_best_sigmas
 )
-GAIN = Plot.of("gain", "What inheritance adds", _gain, _draw_gain)
+GAIN = Plot.of("gain", N_("What inheritance adds"), _gain, _draw_gain)

@@ -1,5 +1,6 @@
 """Offspring whose type depends on their parent's."""
 
+from components.locales import N_
 from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups
 from components.views.switching.figures import BEST_SIGMAS, GAIN, RATES
 from components.views.switching.reading import read_switching
@@ -8,9 +9,9 @@ from components.views.view import Group, Preset, View
 
 SWITCHING = View(
     key="switching",
-    tab="Switching",
-    subtitle="inherited types",
-    question="Should offspring resemble their parent?",
+    tab=N_("Switching"),
+    subtitle=N_("inherited types"),
+    question=N_("Should offspring resemble their parent?"),
     defaults={
         **FIG_E1,
         **{"capacity": 100, "mu": 0.055, "sigma_a": 0.5, "sigma_b": 0.5, "catastrophe": 0},
@@ -20,29 +21,30 @@ SWITCHING = View(
         Group(
             "",
             ("sigma_a", "sigma_b", "mu"),
-            hint="Here types switch, and the environment does not.",
+            hint=N_("Here types switch, and the environment does not."),
         ),
         *phenotype_groups(),
-        Group("More", ("capacity", "arrival", "catastrophe", "mu_min", "mu_max"), folded=True),
+        Group(N_("More"), ("capacity", "arrival", "catastrophe", "mu_min", "mu_max"), folded=True),
     ),
     presets=(
         Preset(
-            "Like the parent",
+            N_("Like the parent"),
             {},
-            "The star lies below the dashed line, but gains little.",
-            "Fig. E1",
+            N_("The star lies below the dashed line, but gains little."),
+            N_("Fig. E1"),
         ),
         Preset(
-            "A safer type B",
+            N_("A safer type B"),
             {**FIG_1, "mu": 0.0015, "mu_min": 1e-4, "mu_max": 0.01},
-            "Both chances matter over a wider range of μ.",
-            "Rates of Fig. 1",
+            N_("Both chances matter over a wider range of μ."),
+            N_("Rates of Fig. 1"),
         ),
     ),
     plots=(MAP, BEST_SIGMAS, GAIN, RATES),
     read=read_switching,
-    model=PATCH_MODEL
-    + r"""
+    model=(
+        PATCH_MODEL,
+        N_(r"""
 Here a newborn takes after its parent, except that an A bears a B with probability $@σ_A$ and a B
 bears an A with probability $@σ_B$:
 
@@ -52,5 +54,6 @@ $$\text{births of B: } s\,[@σ_A @β_A a + (1 - @σ_B) @β_B b]$$
 
 On the line $@σ_A + @σ_B = 1$ the parent does not matter, and this is the simple model with
 $@ρ = @σ_B$. If $@σ_B = 0$ and B does best, the As are left behind and any $@σ_A$ serves.
-""",
+"""),
+    ),
 )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from components.locales import _
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
@@ -18,7 +19,7 @@ from model.science.switching import SwitchingCurve, best_switching
 
 
 def sigma_text(sigma: float) -> str:
-    return "any" if np.isnan(sigma) else chance_text(sigma, 2)
+    return _("any") if np.isnan(sigma) else chance_text(sigma, 2)
 
 
 def best_rule_job(m: Metapopulation) -> Job[SwitchingCurve]:
@@ -38,11 +39,11 @@ def read_switching(settings: Settings, results: Results) -> Reading:
         gain = max(0, rate / simple_rate - 1) if simple_rate > 0 else np.inf
         sentence = _growing_sentence(m, sigma_a, sigma_b, rate, gain)
     elif simple_rate == 0 and is_still(m):
-        sentence = "It is a tie: every σ_A and σ_B gives W = 0."
+        sentence = _("It is a tie: every σ_A and σ_B gives W = 0.")
     elif simple_rate == 0:
-        sentence = "At best W = 0: the species neither spreads nor dies out."
+        sentence = _("At best W = 0: the species neither spreads nor dies out.")
     else:
-        sentence = "The species dies out whatever it does: no σ_A and σ_B make it grow."
+        sentence = _("The species dies out whatever it does: no σ_A and σ_B make it grow.")
     facts = {"best_sigma_a": sigma_a, "best_sigma_b": sigma_b, "sigma_sum": sigma_a + sigma_b}
     facts |= {"gain": gain, "best_rho": simple.best_rho, "free": _free(sigma_a, sigma_b)}
     return Reading(sentence, facts)
@@ -58,33 +59,49 @@ def _growing_sentence(
     m: Metapopulation, sigma_a: float, sigma_b: float, rate: float, gain: float
 ) -> str:
     if np.isnan(sigma_a) and np.isnan(sigma_b):
-        return f"It is a tie: every σ_A and σ_B gives W = {rounded(rate)}."
+        return _("It is a tie: every σ_A and σ_B gives W = {rate}.", rate=rounded(rate))
     a, b = sigma_text(sigma_a), sigma_text(sigma_b)
     if np.isinf(gain):
-        return (
-            f"Inheritance saves the species: it spreads with σ_A = {a} and σ_B = {b}, "
-            "but with no ρ."
+        return _(
+            "Inheritance saves the species: it spreads with σ_A = {a} and σ_B = {b}, but with no "
+            "ρ.",
+            a=a,
+            b=b,
         )
     if np.isnan(sigma_a) or np.isnan(sigma_b):
-        return (
-            f"One type is enough here: the best is σ_A = {a} and σ_B = {b}, at W = {rounded(rate)}."
+        return _(
+            "One type is enough here: the best is σ_A = {a} and σ_B = {b}, at W = {rate}.",
+            a=a,
+            b=b,
+            rate=rounded(rate),
         )
     if gain < least_gain(m, rate):
-        return (
-            f"Inheritance hardly matters: the best rule, σ_A = {a} and σ_B = {b}, "
-            "beats the best ρ by too little to measure."
+        return _(
+            "Inheritance hardly matters: the best rule, σ_A = {a} and σ_B = {b}, beats the best ρ "
+            "by too little to measure.",
+            a=a,
+            b=b,
         )
     if gain < SLIGHT_GAIN:
-        return (
-            f"Inheritance hardly matters: the best rule, σ_A = {a} and σ_B = {b}, "
-            f"spreads only {percent(gain)} faster than the best ρ."
+        return _(
+            "Inheritance hardly matters: the best rule, σ_A = {a} and σ_B = {b}, spreads only "
+            "{gain} faster than the best ρ.",
+            a=a,
+            b=b,
+            gain=percent(gain),
         )
     if sigma_a + sigma_b < 1:
-        return (
-            f"Offspring should tend to resemble their parent: with σ_A = {a} and σ_B = {b} "
-            f"the species spreads {percent(gain)} faster than with the best ρ."
+        return _(
+            "Offspring should tend to resemble their parent: with σ_A = {a} and σ_B = {b} the "
+            "species spreads {gain} faster than with the best ρ.",
+            a=a,
+            b=b,
+            gain=percent(gain),
         )
-    return (
-        f"Offspring should tend to differ from their parent: with σ_A = {a} and σ_B = {b} "
-        f"the species spreads {percent(gain)} faster than with the best ρ."
+    return _(
+        "Offspring should tend to differ from their parent: with σ_A = {a} and σ_B = {b} the "
+        "species spreads {gain} faster than with the best ρ.",
+        a=a,
+        b=b,
+        gain=percent(gain),
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Heat, Label, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import MapRecipe
@@ -38,26 +39,26 @@ def _draw_map(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
     rates = without_rounding(m, found.rate)
     growing = rates > 0
 
-    series = [Series("Parent does not matter", "", [0, 1], [1, 0], style="dashed")]
+    series = [Series(_("Parent does not matter"), "", [0, 1], [1, 0], style="dashed")]
     sentences, your_rate = [], -np.inf
     if yours:
         your_rate = float(without_rounding(m, yours.rate))
-        sentences.append(f"Your rule gives W = {rounded(your_rate, 5)}.")
+        sentences.append(_("Your rule gives W = {your_rate}.", your_rate=rounded(your_rate, 5)))
     if best and without_rounding(m, best.rate[0]) > 0 and np.isfinite(best.sigma[0]).any():
         series.append(_best_marker(*best.sigma[0]))
         # Each W has its own error, which must not put the best behind the user's.
-        sentences.append(f"The best gives {rounded(max(best.rate[0], your_rate), 5)}.")
+        sentences.append(_("The best gives {rate}.", rate=rounded(max(best.rate[0], your_rate), 5)))
     if not growing.any():
-        sentences.append("The species grows nowhere on this map.")
+        sentences.append(_("The species grows nowhere on this map."))
     elif not growing.all():
-        sentences.append("In the grey part the species does not grow.")
-        series.append(Series("No growth", "", [], [], "dead", "area"))
+        sentences.append(_("In the grey part the species does not grow."))
+        series.append(Series(_("No growth"), "", [], [], "dead", "area"))
 
     high = rates.max() if growing.any() else 1
     low = min(rates[growing].min(), high * (1 - _SHORTEST_BAR)) if growing.any() else 0
     step = round_up((high - low) / _MOST_CONTOURS)
     heat = Heat(
-        "Spread rate W",
+        _("Spread rate W"),
         "W",
         recipe.x.values,
         recipe.y.values,
@@ -68,8 +69,8 @@ def _draw_map(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
         covers=(("dead", ~growing),),
     )
     return Drawing(
-        Axis("Chance that an A bears a B, σ_A", "sigma_a", span=(0, 1), drives="sigma_a"),
-        Axis("Chance that a B bears an A, σ_B", "sigma_b", span=(0, 1), drives="sigma_b"),
+        Axis(_("Chance that an A bears a B, σ_A"), "sigma_a", span=(0, 1), drives="sigma_a"),
+        Axis(_("Chance that a B bears an A, σ_B"), "sigma_b", span=(0, 1), drives="sigma_b"),
         " ".join(sentences),
         series,
         heat,
@@ -79,7 +80,11 @@ def _draw_map(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
 
 def _best_marker(sigma_a: float, sigma_b: float) -> Series:
     """A star, or a line along the σ that is free."""
-    label = f"Best: σ_A = {sigma_text(sigma_a)}, σ_B = {sigma_text(sigma_b)}"
+    label = _(
+        "Best: σ_A = {sigma_a}, σ_B = {sigma_b}",
+        sigma_a=sigma_text(sigma_a),
+        sigma_b=sigma_text(sigma_b),
+    )
     if np.isnan(sigma_a):
         return Series(label, "best", [0, 1], [sigma_b, sigma_b], pinnable=True)
     if np.isnan(sigma_b):
@@ -87,4 +92,4 @@ def _best_marker(sigma_a: float, sigma_b: float) -> Series:
     return Series(label, "best", [sigma_a], [sigma_b], style="star", pinnable=True)
 
 
-MAP = Plot.of("map", "W for each rule: click or drag", _map, _draw_map)
+MAP = Plot.of("map", N_("W for each rule: click or drag"), _map, _draw_map)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Heat, Label, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import MapRecipe, Recipe
@@ -21,9 +22,6 @@ from model.science.dispersal import break_even_line, response
 from model.science.two_patch import break_even_ratios
 
 _DISPERSALS = Grid.logarithmic(0.01, 100, 41)
-_DISPERSAL_AXIS = Axis(
-    "Dispersal β", "dispersal", log=True, span=_DISPERSALS.span, drives="dispersal"
-)
 _EACH_RATIO = "pairs = [replace(patches, gamma1=ratio * patches.gamma2) for ratio in x]\n"
 # Gain and loss each take at least this share of the other's stretch of the colour bar.
 _SHORTER_END = 0.2
@@ -35,15 +33,19 @@ _NAME_MARGIN = 6  # cells between a name and the map's edge
 _TO_REST, _TO_GROW = 12, 4
 
 
+def _dispersal_axis() -> Axis:
+    return Axis(_("Dispersal β"), "dispersal", log=True, span=_DISPERSALS.span, drives="dispersal")
+
+
 def _by_ratio(settings: Settings) -> Recipe[TwoPatch]:
     outcome = Outcome.of(settings)
     code = f"{_EACH_RATIO}y = [{outcome.code('pair', 'np.inf')} for pair in pairs]"
     return Recipe(outcome.patches, outcome.ratios(201), code)
 
 
-def _draw_by_ratio(recipe: Recipe[TwoPatch], settings: Settings, _: Results) -> Drawing:
+def _draw_by_ratio(recipe: Recipe[TwoPatch], settings: Settings, _results: Results) -> Drawing:
     outcome, ratios = Outcome.of(settings), recipe.x.values
-    label = "Perfectly mixed" if outcome.malthusian else "K_T"
+    label = _("Perfectly mixed") if outcome.malthusian else "K_T"
     series = [
         Series(label, "mixed", ratios, outcome.at(ratios, math.inf), pinnable=True),
         outcome.baseline_series(recipe.x),
@@ -51,12 +53,12 @@ def _draw_by_ratio(recipe: Recipe[TwoPatch], settings: Settings, _: Results) -> 
     if not outcome.malthusian:
         low, high = sorted(break_even_ratios(recipe.model))
         series.append(
-            Series("Break-even", "break_even", [low, high], [outcome.baseline] * 2, style="ring")
+            Series(_("Break-even"), "break_even", [low, high], [outcome.baseline] * 2, style="ring")
         )
         if high > low:
             between = np.geomspace(low, high, 61)
             totals = outcome.at(between, math.inf)
-            series.append(Series("Gain", "", between, totals, "mix-soft", "area"))
+            series.append(Series(_("Gain"), "", between, totals, "mix-soft", "area"))
     summary = sentences.ratio_summary(outcome)
     return Drawing(outcome.ratio_axis(recipe.x), outcome.axis, summary, series)
 
@@ -71,12 +73,12 @@ def _map(settings: Settings) -> MapRecipe[TwoPatch]:
     return MapRecipe(outcome.patches, x=outcome.ratios(61), y=_DISPERSALS, code=code)
 
 
-def _draw_map(recipe: MapRecipe[TwoPatch], settings: Settings, _: Results) -> Drawing:
+def _draw_map(recipe: MapRecipe[TwoPatch], settings: Settings, _results: Results) -> Drawing:
     outcome, ratios, dispersals = Outcome.of(settings), recipe.x.values, recipe.y.values
     gains = outcome.gain(outcome.at(ratios, dispersals[:, None]))
     return Drawing(
         outcome.ratio_axis(recipe.x),
-        _DISPERSAL_AXIS,
+        _dispersal_axis(),
         sentences.map_summary(outcome, gains),
         _break_even(outcome, recipe),
         heat=_gain_heat(ratios, dispersals, 100 * gains),
@@ -98,7 +100,7 @@ def _break_even(outcome: Outcome, recipe: MapRecipe[TwoPatch]) -> list[Series]:
         shown = (slowest <= dispersals) & (dispersals <= fastest)
         shown &= (least * (1 - 1e-9) <= ratios) & (ratios <= most * (1 + 1e-9))
         x, y = [*x, *ratios[shown]], [*y, *dispersals[shown]]
-    return [Series("Break-even", "break_even", x, y, pinnable=True)] if x else []
+    return [Series(_("Break-even"), "break_even", x, y, pinnable=True)] if x else []
 
 
 def _gain_heat(ratios: Floats, dispersals: Floats, percents: Floats) -> Heat:
@@ -110,7 +112,7 @@ def _gain_heat(ratios: Floats, dispersals: Floats, percents: Floats) -> Heat:
     zero = loss / (loss + gain) + 1e-12  # just above, so that no gain has no colour
     scale = ((0, "loss"), (zero, "card"), (zero, "ramp0"), (1, "ramp2"))
     return Heat(
-        "Gain, %", "gain_percent", ratios, dispersals, percents, scale, (-loss, gain), step=step
+        _("Gain, %"), "gain_percent", ratios, dispersals, percents, scale, (-loss, gain), step=step
     )
 
 
@@ -118,7 +120,7 @@ def _extreme_labels(ratios: Floats, dispersals: Floats, gains: Floats) -> list[L
     """Each name goes in a cell of its own sign, as strong a one as is clear of the edges."""
     inner = slice(_NAME_MARGIN, -_NAME_MARGIN)
     labels = []
-    for name, strength in ("gain", gains[inner, inner]), ("loss", -gains[inner, inner]):
+    for name, strength in (_("gain"), gains[inner, inner]), (_("loss"), -gains[inner, inner]):
         if strength.max() > 0:
             row, column = divmod(int(strength.argmax()), strength.shape[1])
             labels.append(Label(ratios[inner][column], dispersals[inner][row], name))
@@ -131,25 +133,25 @@ def _by_dispersal(settings: Settings) -> Recipe[TwoPatch]:
     return Recipe(outcome.patches, _DISPERSALS, code)
 
 
-def _draw_by_dispersal(recipe: Recipe[TwoPatch], settings: Settings, _: Results) -> Drawing:
+def _draw_by_dispersal(recipe: Recipe[TwoPatch], settings: Settings, _results: Results) -> Drawing:
     outcome, dispersals = Outcome.of(settings), recipe.x.values
     limit = float(outcome.at(outcome.ratio, math.inf))
     series = [
         Series(
-            "Joined", "joined", dispersals, outcome.at(outcome.ratio, dispersals), pinnable=True
+            _("Joined"), "joined", dispersals, outcome.at(outcome.ratio, dispersals), pinnable=True
         ),
         outcome.baseline_series(recipe.x),
-        Series("Perfect mixing", "mixed", recipe.x.span, [limit] * 2, "limit", "dotted"),
+        Series(_("Perfect mixing"), "mixed", recipe.x.span, [limit] * 2, "limit", "dotted"),
     ]
     peak = response(outcome.patches)
     if not outcome.malthusian and dispersals[0] <= peak.best_dispersal <= dispersals[-1]:
-        label = f"Best β = {rounded(peak.best_dispersal, 2)}"
+        label = _("Best β = {best_dispersal}", best_dispersal=rounded(peak.best_dispersal, 2))
         series.append(
             Series(label, "best", [peak.best_dispersal], [peak.best_total], "mix", "star")
         )
     is_slight = np.abs(outcome.gain(series[0].y)).max() < _SLIGHT_RESPONSE
     axis = replace(outcome.axis, round_ends=not is_slight)
-    return Drawing(_DISPERSAL_AXIS, axis, sentences.dispersal_summary(outcome), series)
+    return Drawing(_dispersal_axis(), axis, sentences.dispersal_summary(outcome), series)
 
 
 def _course(settings: Settings) -> Recipe[TwoPatch]:
@@ -168,7 +170,7 @@ def _start(settings: Settings) -> tuple[float, float]:
     return settings["start1"], settings["start2"]
 
 
-def _draw_course(recipe: Recipe[TwoPatch], settings: Settings, _: Results) -> Drawing:
+def _draw_course(recipe: Recipe[TwoPatch], settings: Settings, _results: Results) -> Drawing:
     times, malthusian = recipe.x.values, Outcome.of(settings).malthusian
     joined, mixed = (
         time_course(recipe.model, dispersal, _start(settings), times, malthusian=malthusian)
@@ -176,26 +178,28 @@ def _draw_course(recipe: Recipe[TwoPatch], settings: Settings, _: Results) -> Dr
     )
     total, limit = joined.n1 + joined.n2, mixed.n1 + mixed.n2
     series = [
-        Series("Total", "total", times, total, pinnable=True),
+        Series(_("Total"), "total", times, total, pinnable=True),
         Series("N₁", "n1", times, joined.n1, "a", "longdash"),
         Series("N₂", "n2", times, joined.n2, "b", "dashdot"),
-        Series("One-equation limit", "mixed_total", times[::6], limit[::6], "limit", "dots"),
+        Series(_("One-equation limit"), "mixed_total", times[::6], limit[::6], "limit", "dots"),
     ]
-    summary = (
-        f"By time {rounded(times[-1])} the total is {rounded(total[-1], 4)}; "
-        f"the one equation of perfect mixing gives {rounded(limit[-1], 4)}."
+    summary = _(
+        "By time {time} the total is {total}; the one equation of perfect mixing gives {limit}.",
+        time=rounded(times[-1]),
+        total=rounded(total[-1], 4),
+        limit=rounded(limit[-1], 4),
     )
     return Drawing(
-        Axis("Time", "time", span=recipe.x.span),
-        Axis("Individuals", "individuals", round_ends=True),
+        Axis(_("Time"), "time", span=recipe.x.span),
+        Axis(_("Individuals"), "individuals", round_ends=True),
         summary,
         series,
     )
 
 
-BY_RATIO = Plot.of("by-ratio", "Perfectly mixed, against the ratio", _by_ratio, _draw_by_ratio)
-MAP = Plot.of("map", "Gain or loss everywhere: click or drag", _map, _draw_map)
+BY_RATIO = Plot.of("by-ratio", N_("Perfectly mixed, against the ratio"), _by_ratio, _draw_by_ratio)
+MAP = Plot.of("map", N_("Gain or loss everywhere: click or drag"), _map, _draw_map)
 BY_DISPERSAL = Plot.of(
-    "by-dispersal", "At your ratio, against dispersal", _by_dispersal, _draw_by_dispersal
+    "by-dispersal", N_("At your ratio, against dispersal"), _by_dispersal, _draw_by_dispersal
 )
-COURSE = Plot.of("course", "Over time", _course, _draw_course)
+COURSE = Plot.of("course", N_("Over time"), _course, _draw_course)

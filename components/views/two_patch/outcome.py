@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from components.locales import _
 from components.plotting.drawing import Axis, Series
 from components.plotting.grid import Grid
 from components.state.settings import Settings
@@ -61,7 +62,7 @@ class Outcome:
 
     def ratio_axis(self, ratios: Grid) -> Axis:
         return Axis(
-            "Retention ratio γ₁/γ₂",
+            _("Retention ratio γ₁/γ₂"),
             "gamma_ratio",
             log=True,
             span=ratios.span,
@@ -72,9 +73,9 @@ class Outcome:
     @property
     def axis(self) -> Axis:
         if self.malthusian:
-            return Axis("Long-run growth rate", "growth_rate", round_ends=True)
-        return Axis("Total at rest", "total", round_ends=True)
+            return Axis(_("Long-run growth rate"), "growth_rate", round_ends=True)
+        return Axis(_("Total at rest"), "total", round_ends=True)
 
     def baseline_series(self, across: Grid) -> Series:
-        label = "Mean of r₁ and r₂" if self.malthusian else "K₁ + K₂"
+        label = _("Mean of r₁ and r₂") if self.malthusian else "K₁ + K₂"
         return Series(label, "apart", across.span, [self.baseline] * 2, "muted", "dashed")

@@ -1,5 +1,6 @@
 """Two patches joined by dispersal."""
 
+from components.locales import N_, _
 from components.pictures import two_patches
 from components.solving.results import Results
 from components.state.numbers import rounded
@@ -11,7 +12,7 @@ from components.views.view import Group, Preset, Reading, View
 from model import equilibrium
 
 
-def _read(settings: Settings, _: Results) -> Reading:
+def _read(settings: Settings, _results: Results) -> Reading:
     outcome, dispersal = Outcome.of(settings), settings["dispersal"]
     n1, n2 = equilibrium(outcome.patches, dispersal)
     total = float(outcome.at(outcome.ratio, dispersal)) if outcome.malthusian else n1 + n2
@@ -22,7 +23,7 @@ def _read(settings: Settings, _: Results) -> Reading:
 
 
 def _ratio_note(settings: Settings) -> str:
-    return f"Ratio γ₁/γ₂ = {rounded(settings['gamma1'] / settings['gamma2'])}"
+    return _("Ratio γ₁/γ₂ = {ratio}", ratio=rounded(settings["gamma1"] / settings["gamma2"]))
 
 
 _UNLESS_LOGISTIC = "growth", ("malthusian", "verhulst")
@@ -30,9 +31,9 @@ _UNLESS_VERHULST = "growth", ("malthusian", "logistic")
 
 TWO_PATCH = View(
     key="two-patch",
-    tab="Two patches",
-    subtitle="joined together",
-    question="Is the whole more than its parts?",
+    tab=N_("Two patches"),
+    subtitle=N_("joined together"),
+    question=N_("Is the whole more than its parts?"),
     defaults={
         **{"growth": "logistic", "r1": 0.5, "r2": 1.5, "k1": 100, "k2": 150},
         **{"crowding1": 0.005, "crowding2": 0.01, "gamma1": 1.2, "gamma2": 1},
@@ -43,12 +44,12 @@ TWO_PATCH = View(
             "",
             ("gamma1", "dispersal"),
             note=_ratio_note,
-            hint="Here β is movement between patches, not births.",
+            hint=N_("Here β is movement between patches, not births."),
         ),
-        Group("Patch 1", ("r1", "k1", "crowding1"), tone="a"),
-        Group("Patch 2", ("r2", "k2", "crowding2"), tone="b"),
+        Group(N_("Patch 1"), ("r1", "k1", "crowding1"), tone="a"),
+        Group(N_("Patch 2"), ("r2", "k2", "crowding2"), tone="b"),
         Group("", ("growth",)),
-        Group("More", ("gamma2", "start1", "start2"), folded=True),
+        Group(N_("More"), ("gamma2", "start1", "start2"), folded=True),
     ),
     hidden_when={
         "k1": _UNLESS_LOGISTIC,
@@ -57,36 +58,37 @@ TWO_PATCH = View(
         "crowding2": _UNLESS_VERHULST,
     },
     presets=(
-        Preset("More than the sum", {}, "Between the two rings, joined patches hold more."),
+        Preset(N_("More than the sum"), {}, N_("Between the two rings, joined patches hold more.")),
         Preset(
-            "Slow is better",
+            N_("Slow is better"),
             {"gamma1": 5, "dispersal": 0.1},
-            "A trickle gains, but raise the dispersal and it loses.",
+            N_("A trickle gains, but raise the dispersal and it loses."),
         ),
         Preset(
-            "Paramecium what-if",
+            N_("Paramecium what-if"),
             {"r1": 1.25, "k1": 243, "r2": 0.81, "k2": 448, "gamma1": 0.44},
-            "With rates from real cultures the gain is small.",
-            "Gause, 1934",
+            N_("With rates from real cultures the gain is small."),
+            N_("Gause, 1934"),
         ),
         Preset(
-            "No crowding",
+            N_("No crowding"),
             {"growth": "malthusian", "gamma1": 1, "dispersal": 5},
-            "Growth never stops, and dispersal only slows it.",
-            "Malthusian growth",
+            N_("Growth never stops, and dispersal only slows it."),
+            N_("Malthusian growth"),
         ),
         Preset(
-            "Set by crowding",
+            N_("Set by crowding"),
             {"growth": "verhulst", "gamma1": 1, "dispersal": 5},
-            "Raise a growth rate, and that patch holds more too.",
-            "Verhulst growth",
+            N_("Raise a growth rate, and that patch holds more too."),
+            N_("Verhulst growth"),
         ),
     ),
     plots=(BY_RATIO, MAP, BY_DISPERSAL, COURSE),
     read=_read,
     setup=two_patches.setup,
     illustration=two_patches.at_rest,
-    model=r"""
+    model=(
+        N_(r"""
 Each patch grows logistically, and individuals cross between them at a rate set by the dispersal
 $\beta$ and by how well each patch retains them:
 
@@ -103,5 +105,6 @@ This exceeds $@K_1 + @K_2$ only when $@γ_1/@γ_2$ lies between $@K_1/@K_2$ and 
 
 The *Paramecium* preset uses logistic fits to Gause's 1934 cultures of *P. aurelia* on a poorer and
 a richer medium. He never joined the two, so it is a what-if.
-""",
+"""),
+    ),
 )

@@ -1,0 +1,23 @@
+"""What the scripts have to say. `say`, in assets/js/dom.mjs, fills in the braces."""
+
+from components.locales import _
+
+
+def script_words() -> dict[str, str]:
+    return {
+        "noAnswer": _("The server does not answer. Trying again…"),
+        "connectionLost": _("The connection is lost, or slow. Trying again…"),
+        "failed": _("That did not work."),
+        "unfinished": _("This is not finished yet."),
+        "notCopied": _("The browser did not allow copying. The text is selected."),
+        "preparing": _("Preparing the handout…"),
+        "marker": _("Marker at {place}. The arrow keys move it."),
+        "time": _("Time {time}"),
+        "name": _("Name: {name}"),
+        "chosen": _("My prediction: {choice}"),
+        "right": _("The model agrees."),
+        "wrong": _("The model's answer: {choice}"),
+        "unmarked": _("Not marked."),
+        "skipped": _("No prediction."),
+        "score": _("Right: {right} of {total}"),
+    }

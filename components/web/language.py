@@ -1,0 +1,34 @@
+"""Answers each request in its link's language, or else in the browser's."""
+
+from collections.abc import Iterable
+from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from werkzeug.wrappers import Request
+
+from components.locales import ENGLISH, offered, speaking
+from components.state.repair import link_parts, without_punctuation
+
+
+def in_users_language(application: WSGIApplication, routes: str) -> WSGIApplication:
+    """Programs read the answers under api/, so those stay in English."""
+
+    def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        def start_varying(status: str, headers: list[tuple[str, str]], *rest: Any) -> Any:
+            return start_response(status, [*headers, ("Vary", "Accept-Language")], *rest)
+
+        route = environ["PATH_INFO"].removeprefix(routes)
+        if route.startswith(("api/", "assets/", "_dash-component-suites/", "healthz")):
+            return application(environ, start_response)
+        with speaking(_wanted(environ)):
+            return application(environ, start_varying)
+
+    return serve
+
+
+def _wanted(environ: WSGIEnvironment) -> str:
+    """After the first page, assets/js/startup.js names its language in every request."""
+    linked = without_punctuation(dict(link_parts(environ.get("QUERY_STRING", ""))).get("lang", ""))
+    accepted = Request(environ, populate_request=False).accept_languages
+    tags = [linked, *(tag for tag, quality in accepted if quality > 0)]
+    return next(filter(None, map(offered, tags)), ENGLISH)
