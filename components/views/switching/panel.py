@@ -36,7 +36,7 @@ SWITCHING = View(
         Preset(
             N_("A safer type B"),
             {**FIG_1, "mu": 0.0015, "mu_min": 1e-4, "mu_max": 0.01},
-            N_("Both chances matter over a wider range of μ."),
+            N_("Both chances matter over a sixfold range of μ."),
             N_("Rates of Fig. 1"),
         ),
     ),
