@@ -16,26 +16,31 @@ export let plots = [];
 let [opened, subjectNow, timer] = [0, "", 0];
 
 const lookout = new IntersectionObserver(() => {
-  inSight = null;
+  picturesInSight = null;
   wake();
 });
-/** @param {Plot} plot */
-function isInSight({ card }) {
-  const { top, bottom } = card.getBoundingClientRect();
+/** @type {(plot: Plot, part: HTMLElement) => boolean} */
+function isInSight({ card }, part) {
+  const { top, bottom } = part.getBoundingClientRect();
   const isPrinting = settings.flags.has("printing") || matchMedia("print").matches;
   return !card.hidden && (isPrinting || (top < innerHeight && bottom > 0));
 }
 /** @type {string[] | null} */
-let inSight = null;
-/** Measuring makes the browser lay out the page, which a drag has no time for. */
-export const plotsInSight = () => (isDragging() && inSight) || (inSight = plots.filter(isInSight).map(({ key }) => key));
+let picturesInSight = null;
+/** A drag has no time for a card whose picture is off the screen, nor to measure the page again. */
+export function plotsInSight() {
+  if (isDragging() && picturesInSight) return picturesInSight;
+  const cards = plots.filter((plot) => isInSight(plot, plot.card));
+  picturesInSight = cards.filter((plot) => isInSight(plot, $(".canvas", plot.card))).map(({ key }) => key);
+  return isDragging() ? picturesInSight : cards.map(({ key }) => key);
+}
 
 /** @type {(subject: string, reports: Reply["plots"] | undefined, answered: string) => void} */
 export function showPlots(subject, reports, answered) {
   if (settings.opening !== opened) {
     lookout.disconnect();
     plots = $$(".plot").map((card) => ({ key: card.dataset.plot, card, version: 0 }));
-    for (const { card } of plots) lookout.observe(card);
+    for (const { card } of plots) [card, $(".canvas", card)].forEach((part) => lookout.observe(part));
   }
   [opened, subjectNow] = [settings.opening, subject];
   for (const plot of plots) {
