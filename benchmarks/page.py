@@ -1,15 +1,16 @@
 """The path to the screen, in Chromium, with an empty cache and 100 ms added to each request.
 
-python -m benchmarks.page [words that a row's name must hold]
+python -m benchmarks.page [--relay] [words that a row's name must hold]
 """
 
+import argparse
 import statistics
-import sys
 import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from playwright.sync_api import Page as Tab
 from playwright.sync_api import sync_playwright
 
 from benchmarks.distance import far_away
@@ -33,12 +34,14 @@ class Drag:
     seconds: float = 3
     offline: bool = False
     shortcut: bool = True
+    height: int = 900  # of the window, which then shows a part of the second row of plots
 
 
 _TWO_PATCH, _CHANGING = "view=two-patch&k1=50", "view=changing&mu=2e-4&epsilon=0.98"
 _DRAGS = [
-    Drag("β_A in Constant", "beta_a=1.5", "beta_a", 110),
-    Drag("μ in Constant", "mu=1e-4", "mu", 150),
+    Drag("β_A in Constant", "beta_a=1.5", "beta_a", 110, height=768),
+    Drag("β_A in Constant, with its map in sight", "beta_a=1.5", "beta_a", 110),
+    Drag("μ in Constant", "mu=1e-4", "mu", 150, height=768),
     Drag("ρ in Constant", "rho=0", "rho", 250),
     Drag("ρ in Constant, with the network off", "rho=0", "rho", 250, offline=True),
     Drag("ρ in Constant, without the shortcuts", "rho=0", "rho", 250, shortcut=False),
@@ -95,6 +98,7 @@ def _seconds_until_final(page: Page) -> float:
 
 def _drag_once(page: Page, drag: Drag) -> tuple[dict[str, float], float]:
     """Changes a second in each plot, and the seconds from the hand's stop until all is final."""
+    page.tab.set_viewport_size({"width": 1366, "height": drag.height})
     page.open(_uncached(drag.query))
     if drag.key:
         page.box(drag.key).evaluate(_UNFOLD)
@@ -102,7 +106,8 @@ def _drag_once(page: Page, drag: Drag) -> tuple[dict[str, float], float]:
         page.tab.evaluate("document.body.dataset.noShortcuts = 1")
     (x, y), mouse = page.grip(page.slider(drag.key) if drag.key else page.marker()), page.tab.mouse
     page.tab.evaluate(_COUNT_CHANGES)
-    page.tab.context.set_offline(drag.offline)
+    if drag.offline:
+        page.tab.route("**", lambda route: route.abort())
     mouse.move(x, y)
     mouse.down()
     start = time.perf_counter()
@@ -110,7 +115,7 @@ def _drag_once(page: Page, drag: Drag) -> tuple[dict[str, float], float]:
         mouse.move(x + drag.right * share, y - drag.up * share)
     changes = page.tab.evaluate("changes")
     seconds = time.perf_counter() - start
-    page.tab.context.set_offline(False)
+    page.tab.unroute("**")
     mouse.up()
     return {plot: count / seconds for plot, count in changes.items()}, _seconds_until_final(page)
 
@@ -159,7 +164,19 @@ def rows(page: Page, words: list[str]) -> Iterator[tuple[str, str]]:
             yield name, measure_largest_patches(page, view)
 
 
+def _throttle(tab: Tab) -> None:
+    """As Chromium's developer tools do it: no request takes less than the round trip."""
+    conditions = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+    session = tab.context.new_cdp_session(tab)
+    session.send("Network.enable")
+    session.send("Network.emulateNetworkConditions", conditions | {"latency": 1000 * _ROUND_TRIP})
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--relay", action="store_true", help="add the delay to the server's time")
+    parser.add_argument("words", nargs="*")
+    options = parser.parse_args()
     print(f"B₂ = {unit('B₂', 1):.2f} s\n| On the page | Measured |\n|---|---|")
     with (
         bethedge() as server,
@@ -167,7 +184,10 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         tab = launch_browser(playwright).new_page(viewport={"width": 1366, "height": 900})
-        for name, measured in rows(Page(tab, url), sys.argv[1:]):
+        if not options.relay:
+            _throttle(tab)
+        page = Page(tab, url if options.relay else server.url)
+        for name, measured in rows(page, options.words):
             print(f"| {name} | {measured} |", flush=True)
 
 

@@ -76,6 +76,11 @@ class Student:
         self.tally.errors += status != 200
         return content if status == 200 else b""
 
+    def _open(self, query: str) -> None:
+        """A laptop shows one row: two plots, or the wide one of Chance."""
+        self.page.open(query)
+        del self.page.plots[1 if "chance" in query else 2 :]
+
     def open_the_shared_link(self) -> None:
         query = "v=1&view=constant&beta_a=2.2&mu=0.002"
         files = re.findall(r'(?:src|href)="(/[^"]+)"', self.request(f"?{query}").decode())
@@ -83,13 +88,13 @@ class Student:
         files += ["_dash-layout", *(f"_dash-component-suites/{path}" for path in _LAZY)]
         for path in files:
             self.request(path, headers=_GZIP)
-        self.page.open(query)
+        self._open(query)
         self._watch(query, patience=120, deadline=time.monotonic() + 120)
 
     def explore(self, habits: list[Habit], seconds: float) -> None:
         """A change every 2 to 6 s."""
         habit, deadline = habits[self.number % len(habits)], time.monotonic() + seconds
-        self.page.open(f"view={habit.view}")
+        self._open(f"view={habit.view}")
         time.sleep(self.random.uniform(0, 4))
         drags_next = self.random.random() < 0.5
         while time.monotonic() < deadline:
