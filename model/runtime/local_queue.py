@@ -30,6 +30,7 @@ from .queue import (
 from .worker import Worker, WorkerDiedError, WorkerStartError
 
 _GRACE_SECONDS = 3  # for a job to reach a checkpoint before its worker is killed
+_BACKLOG = 4  # of quick jobs: with so many waiting for a sentence, diagrams must wait
 _RETRY_SECONDS = 3  # between tries to start a worker
 _FIRST_START_SECONDS = 20  # how long a health check waits to learn whether workers start
 
@@ -175,7 +176,9 @@ class LocalQueue:
         slow = [entry for entry in waiting if not entry.order.quick]
         # The other workers help with quick jobs when those outnumber the idle quick workers.
         helping = quick if len(quick) > self._idle_quick_workers else []
-        entry = min(quick if quick_only else slow or helping, key=self._place, default=None)
+        backed_up = len(quick) >= _BACKLOG
+        choices = quick if quick_only or backed_up else slow or helping
+        entry = min(choices, key=self._place, default=None)
         if entry and not entry.order.quick:
             large = [e.order.job for e in self._entries.values() if e.worker and not e.order.quick]
             if large and sum(job.megabytes for job in [*large, entry.order.job]) > self._budget:
