@@ -1,10 +1,13 @@
 """The address bar → a view's layout, and the dialog that shares a link."""
 
+import json
+from functools import lru_cache
 from html import escape
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 from dash import Dash, Input, Output, State, dcc
+from plotly.io.json import to_json_plotly
 
 from components.callbacks.common import in_browser, understood
 from components.callbacks.lessons import describe_lesson
@@ -12,7 +15,7 @@ from components.callbacks.messages import Address
 from components.layout.controls import button_values
 from components.layout.page import link_notices, tabs
 from components.layout.view import view_layout
-from components.locales import _
+from components.locales import _, language
 from components.state import link
 from components.state.fields import FIELDS, Number
 from components.views.common import coloured
@@ -34,9 +37,7 @@ def register(app: Dash) -> None:
     def open_link(data: object) -> tuple[Any, ...]:
         address = Address.model_validate(data)
         understood()
-        state = link.read_link(address.query)
-        page = _describe(state, address.opening)
-        return view_layout(state, address.opening), tabs(state), link_notices(state.notices), page
+        return _opened(address.query, address.opening, language())
 
     @app.callback(
         Output("share-link", "children"),
@@ -64,6 +65,14 @@ def register(app: Dash) -> None:
         qr = app.get_relative_path("/api/qr.svg?") + urlencode({"link": short})
         is_local = urlsplit(href).hostname in ("localhost", "127.0.0.1", "::1")
         return address, embed_code, qr, not is_local
+
+
+@lru_cache(8)
+def _opened(query: str, opening: int, _language: str) -> tuple[Any, ...]:
+    """Kept as plain JSON, since a whole class opens one link at once."""
+    state = link.read_link(query)
+    shown = view_layout(state, opening), tabs(state), link_notices(state.notices)
+    return tuple(json.loads(to_json_plotly([*shown, _describe(state, opening)])))
 
 
 def _describe(state: link.State, opening: int) -> dict[str, Any]:

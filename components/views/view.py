@@ -5,6 +5,7 @@ Its words are marked with `N_`, and the layout translates them.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeVar
 
 from components.pictures.setups import spreading
@@ -101,4 +102,8 @@ class View:
     hidden_when: Mapping[str, Condition] = field(default_factory=dict)  # by a control's key
 
     def settings(self, changes: Values | None = None) -> Settings:
-        return Settings(spelled({**self.defaults, **(changes or {})}))
+        return Settings(self._default_texts | spelled(changes or {}))
+
+    @cached_property
+    def _default_texts(self) -> dict[str, str]:
+        return spelled(self.defaults)
