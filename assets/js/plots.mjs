@@ -9,6 +9,7 @@ import { graphOf } from "./plotly_private.mjs";
 import { query, settings } from "./settings.mjs";
 import { themeName } from "./theme.mjs";
 
+const SLIVER_PIXELS = 60; // of a picture: too little to show anything
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
 /** @type {Plot[]} */
@@ -19,11 +20,12 @@ const lookout = new IntersectionObserver(() => {
   picturesInSight = null;
   wake();
 });
-/** @type {(plot: Plot, part: HTMLElement) => boolean} */
-function isInSight({ card }, part) {
+addEventListener("scroll", () => (picturesInSight = null));
+/** @type {(plot: Plot, part: HTMLElement, pixels?: number) => boolean} */
+function isInSight({ card }, part, pixels = 0) {
   const { top, bottom } = part.getBoundingClientRect();
   const isPrinting = settings.flags.has("printing") || matchMedia("print").matches;
-  return !card.hidden && (isPrinting || (top < innerHeight && bottom > 0));
+  return !card.hidden && (isPrinting || (top + pixels < innerHeight && bottom > pixels));
 }
 /** @type {string[] | null} */
 let picturesInSight = null;
@@ -31,7 +33,7 @@ let picturesInSight = null;
 export function plotsInSight() {
   if (isDragging() && picturesInSight) return picturesInSight;
   const cards = plots.filter((plot) => isInSight(plot, plot.card));
-  picturesInSight = cards.filter((plot) => isInSight(plot, $(".canvas", plot.card))).map(({ key }) => key);
+  picturesInSight = cards.filter((plot) => isInSight(plot, $(".canvas", plot.card), SLIVER_PIXELS)).map(({ key }) => key);
   return isDragging() ? picturesInSight : cards.map(({ key }) => key);
 }
 
@@ -40,7 +42,7 @@ export function showPlots(subject, reports, answered) {
   if (settings.opening !== opened) {
     lookout.disconnect();
     plots = $$(".plot").map((card) => ({ key: card.dataset.plot, card, version: 0 }));
-    for (const { card } of plots) [card, $(".canvas", card)].forEach((part) => lookout.observe(part));
+    for (const { card } of plots) lookout.observe(card);
   }
   [opened, subjectNow] = [settings.opening, subject];
   for (const plot of plots) {
