@@ -47,16 +47,16 @@ def setup_picture(place: Place, class_name: str) -> html.Div:
     )
 
 
-def _hand_in(lesson: Lesson) -> html.Section:
-    """assets/js/predictions.mjs fills it, from what this browser alone remembers."""
+def _hand_in(lesson: Lesson) -> html.Details:
+    """assets/js/predictions.mjs fills it. It is folded, or it would push the sliders away."""
     buttons = [
         copy_button(_("Copy"), "#summary", _("Summary copied.")),
         html.Button(_("Print"), id="print-summary"),
         dcc.Link(_("Start again"), link_to(lesson=lesson.key, step=1), id="start-again"),
     ]
-    return html.Section(
+    return html.Details(
         [
-            html.H2(_("Your predictions, to hand in")),
+            html.Summary(_("Your predictions, to hand in")),
             html.Label([_("Your name"), dcc.Input(id="student", autoComplete="off")]),
             html.Pre(id="summary"),
             html.Div(buttons, className="ways links"),

@@ -110,7 +110,8 @@ def _header() -> html.Header:
 def _language_link(code: str) -> html.A:
     """It loads the page again. assets/js/links.mjs adds the settings to its address."""
     name = f"{Locale.parse(code).language_name}".capitalize()
-    return html.A(name, href=link_to(lang=code), lang=code, className="language")
+    named = attributes(aria_label=name)  # a phone shows only the code
+    return html.A(name, href=link_to(lang=code), lang=code, className="language", **named)
 
 
 def _introduction() -> html.Section:

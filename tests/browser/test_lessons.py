@@ -37,6 +37,7 @@ def test_predictions_survive_a_reload_and_make_a_summary_that_the_server_never_s
 
     page.open("lesson=two-patches&step=3").press("More than 250")
     expect(page.tab.locator(".verdict")).to_contain_text("agrees")
+    page.tab.get_by_text("Your predictions, to hand in").click()
     page.tab.get_by_label("Your name").fill("<b>Student 7</b>")
     copied = page.press("Copy").tab.evaluate("() => navigator.clipboard.readText()")
     for words in (
