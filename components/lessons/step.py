@@ -34,12 +34,6 @@ class Step:
     explanation: str
     claims: tuple[Claim, ...]
 
-    @property
-    def changes(self) -> dict[str, str]:
-        """What differs from the view's defaults."""
-        defaults = self.view.settings().texts
-        return {key: text for key, text in self.settings.texts.items() if text != defaults[key]}
-
     def translated(self) -> "Step":
         return replace(
             self,

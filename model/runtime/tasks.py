@@ -110,8 +110,7 @@ class Job(Generic[Result]):
             return None
         return (
             f"At capacity K = {self.arguments[0].capacity} this needs about {self.megabytes:.0f} "
-            "MB "
-            f"of memory, and {allowed} MB is allowed. Lower K, or raise BETHEDGE_MEMORY_MB."
+            f"MB of memory, and {allowed} MB is allowed. Lower K, or raise BETHEDGE_MEMORY_MB."
         )
 
     def run(self) -> bytes:
