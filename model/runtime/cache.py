@@ -5,6 +5,8 @@ import logging
 import os
 import sqlite3
 import threading
+import time
+from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -19,6 +21,9 @@ log = logging.getLogger("bethedge.cache")
 
 _MEMORY_BYTES = 16 << 20
 _SEAL_BYTES = 32
+# On a busy machine, a low-priority worker can hold the database's lock for over a second.
+_LOCK_SECONDS = 10
+_REST_SECONDS = 60  # after such a wait in vain, so that a frozen holder does not stall every call
 
 
 def seal(key: str, payload: bytes) -> bytes:
@@ -50,12 +55,13 @@ class Cache:
         self._memory: LRUCache[str, bytes] = LRUCache(_MEMORY_BYTES, getsizeof=len)
         self._lock = threading.Lock()
         self._warned = False
+        self._rests_until = 0.0
         self._disk: diskcache.Cache | None = None
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._disk = diskcache.Cache(
                 str(folder),
-                timeout=1,
+                timeout=_LOCK_SECONDS,
                 disk=_BytesOnlyDisk,
                 size_limit=megabytes << 20,
                 eviction_policy="least-recently-used",
@@ -65,22 +71,16 @@ class Cache:
 
     def get(self, key: str) -> bytes | None:
         payload = self.recall(key)
-        if payload is None and self._disk is not None:
-            try:
-                payload = unseal(key, self._disk.get(key))
-            except (OSError, sqlite3.Error, diskcache.Timeout) as error:
-                self._warn(error)
+        if payload is None:
+            # Reading takes the lock, to record the use. Looking does not, so a miss never waits.
+            payload = unseal(key, self._use_disk(lambda disk: key in disk and disk.get(key)))
             if payload is not None:
                 self.remember(key, payload)
         return payload
 
     def put(self, key: str, payload: bytes) -> None:
         self.remember(key, payload)
-        if self._disk is not None:
-            try:
-                self._disk.set(key, seal(key, payload))
-            except (OSError, sqlite3.Error, diskcache.Timeout) as error:
-                self._warn(error)
+        self._use_disk(lambda disk: disk.set(key, seal(key, payload)))
 
     def recall(self, key: str) -> bytes | None:
         """Look in memory only."""
@@ -93,7 +93,19 @@ class Cache:
             with self._lock:
                 self._memory[key] = payload
 
-    def _warn(self, error: Exception) -> None:
+    def _use_disk(self, action: Callable[[diskcache.Cache], object]) -> object:
+        if self._disk is None or time.monotonic() < self._rests_until:
+            return None
+        try:
+            return action(self._disk)
+        except diskcache.Timeout as error:
+            self._rests_until = time.monotonic() + _REST_SECONDS
+            self._warn(error.__context__ or error)  # SQLite's own error names the cause
+        except (OSError, sqlite3.Error) as error:
+            self._warn(error)
+        return None
+
+    def _warn(self, error: BaseException) -> None:
         if not self._warned:
             log.warning("The cache in %s failed (%r), so memory stands in", self._folder, error)
         self._warned = True

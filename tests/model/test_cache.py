@@ -2,7 +2,10 @@ import pickle
 import sqlite3
 import subprocess
 import sys
+import threading
+import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import diskcache
 import numpy as np
@@ -115,6 +118,37 @@ def test_a_broken_cache_falls_back_to_memory_and_says_so_once(broken, tmp_path, 
         cache.put(key, key.encode() * 20_000)
     assert cache.get("a") == b"a" * 20_000
     assert caplog.text.count("memory stands in") == 1
+
+
+def locked(folder):
+    holder = sqlite3.connect(folder / "cache.db", isolation_level=None, check_same_thread=False)
+    holder.execute("BEGIN IMMEDIATE")
+    return holder
+
+
+def test_a_busy_cache_is_waited_for_and_is_no_failure(tmp_path, caplog):
+    cache = Cache(tmp_path, 5)
+    holder = locked(tmp_path)
+    assert cache.get("key") is None  # a miss needs no lock
+    threading.Timer(1.5, holder.close).start()
+    cache.put("key", b"kept")
+    assert Cache(tmp_path, 5).get("key") == b"kept"
+    assert not caplog.text
+
+
+def test_a_cache_that_stays_locked_is_left_alone_for_a_while(tmp_path, caplog, monkeypatch):
+    monkeypatch.setattr("model.runtime.cache._LOCK_SECONDS", 0.01)
+    cache = Cache(tmp_path, 5)
+    holder = locked(tmp_path)
+    cache.put("first", b"1")
+    holder.close()
+    assert "database is locked" in caplog.text
+    cache.put("second", b"2")
+    assert (cache.get("second"), Cache(tmp_path, 5).get("second")) == (b"2", None)
+    later = time.monotonic() + 61
+    monkeypatch.setattr("model.runtime.cache.time", SimpleNamespace(monotonic=lambda: later))
+    cache.put("third", b"3")
+    assert Cache(tmp_path, 5).get("third") == b"3"
 
 
 def test_a_job_too_large_for_memory_is_refused_with_the_reason(monkeypatch):
