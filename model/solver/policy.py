@@ -18,7 +18,8 @@ _BIRTHS = [Event.A_IS_BORN, Event.B_IS_BORN]
 _EITHER = 1e-9  # of a type's worth: two newborns that differ by less are as good
 _MOST_ROUNDS = 100
 # A rule that is still changing is solved only to this share of its last gain, and of scale at most.
-_OF_THE_GAIN, _LOOSEST = 3, 0.2
+# Any looser, and wrong choices make stripes in the rule, which take many rounds to clear.
+_OF_THE_GAIN, _LOOSEST = 3, 0.02
 
 
 @dataclass(frozen=True)
