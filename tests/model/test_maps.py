@@ -1,6 +1,7 @@
 """Maps over any two parameters."""
 
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from model.parameters import LIMITS, is_share, with_values
 from model.science import Phase
 from model.science.diagram import diagram
 from model.science.phases import slice_along
+from model.solver.basis import Basis
 from tests import plain
 from tests.cases import paper, rates, species
 
@@ -55,6 +57,22 @@ def test_the_regions_of_a_random_map_fill_it_and_hold_their_own_cells(m, keys):
     assert sum(found.share(phase) for phase in Phase) == pytest.approx(1)
     assert all(found.share(phase) >= 0 for phase in Phase)
     assert {*found.phase.flat} - {Phase.TIED} <= {*found.regions.flat}
+
+
+def test_a_map_that_outgrows_its_basis_is_still_right(monkeypatch):
+    monkeypatch.setattr("model.solver.basis.MOST_VECTORS", 48)
+    monkeypatch.setattr("model.solver.rates.Basis", bases := Mock(wraps=Basis))
+    m = paper("fig2", capacity=12, mu=0.03, epsilon=0.93)
+    xs, ys = np.geomspace(0.01, 100, 11), np.geomspace(0.01, 0.4, 11)
+    found = phase_map(m, "delta_a_y", xs, "delta_b", ys)
+    mixed = np.argwhere(found.phase == "mixed")
+    assert bases.call_count > 1
+    assert len(mixed) > 5
+    for row, column in mixed:
+        there = with_values(m, {"delta_a_y": xs[column], "delta_b": ys[row]})
+        best = plain.optimum(there)[1]
+        assert found.rate[row, column] == pytest.approx(best, abs=1e-5 * found.rate.max())
+        assert plain.rate(there, found.rho[row, column]) > best * (1 - 1e-5)
 
 
 def test_along_capacity_a_slice_changes_between_the_right_two_whole_numbers():
