@@ -6,11 +6,11 @@ import threading
 from flask import Flask, Response
 
 from components.solving.warm_up import warm_up
-from components.web.compression import compress_assets_whole, compress_scripts_once
 from components.web.dash_app import build_app
 from components.web.guards import guard
 from components.web.language import in_users_language
 from components.web.prefix import under_prefix
+from components.web.static_files import compress_assets_whole, compress_scripts_once
 from model.runtime import settings
 from model.runtime.opening import open_queue
 from model.runtime.per_process import PerProcessQueue
