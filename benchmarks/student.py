@@ -1,6 +1,7 @@
 """One student of the load benchmark, who asks at the page's own pace."""
 
 import contextlib
+import gzip
 import random
 import re
 import time
@@ -10,7 +11,7 @@ from components.state.fields import FIELDS, Number
 from tests.dash_client import DashClient
 from tests.services import ROOT, fetch
 
-_GZIP = {"Accept-Encoding": "gzip"}
+_GZIP, _GZIP_MARK = {"Accept-Encoding": "gzip"}, b"\x1f\x8b"
 _LAZY = ["plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js"]
 _DRAG_SECONDS, _DRAG_STEP_SECONDS = 1.2, 0.16  # the page makes about six requests a second
 
@@ -66,12 +67,16 @@ class Student:
     def __init__(self, url: str, number: int, tally: Tally) -> None:
         self.url, self.number, self.tally = url, number, tally
         self.random = random.Random(number)
-        self.page = DashClient(self.request, f"student{number}")
+        self.page = DashClient(self._read, f"student{number}")
 
-    def request(self, path: str, body: object = None, headers: object = None) -> bytes:
+    def _read(self, path: str, body: object = None) -> bytes:
+        content = self._request(path, body)
+        return gzip.decompress(content) if content.startswith(_GZIP_MARK) else content
+
+    def _request(self, path: str, body: object = None) -> bytes:
         start, status, content = time.perf_counter(), 0, b""
         with contextlib.suppress(OSError):
-            status, _, content = fetch(self.url + path.lstrip("/"), body, headers)
+            status, _, content = fetch(self.url + path.lstrip("/"), body, _GZIP)
         self.tally.responses.append(time.perf_counter() - start)
         self.tally.errors += status != 200
         return content if status == 200 else b""
@@ -83,11 +88,11 @@ class Student:
 
     def open_the_shared_link(self) -> None:
         query = "v=1&view=constant&beta_a=2.2&mu=0.002"
-        files = re.findall(r'(?:src|href)="(/[^"]+)"', self.request(f"?{query}").decode())
+        files = re.findall(r'(?:src|href)="(/[^"]+)"', self._read(f"?{query}").decode())
         files += [f"assets/js/{path.name}" for path in (ROOT / "assets/js").glob("*.mjs")]
         files += ["_dash-layout", *(f"_dash-component-suites/{path}" for path in _LAZY)]
         for path in files:
-            self.request(path, headers=_GZIP)
+            self._request(path)
         self._open(query)
         self._watch(query, patience=120, deadline=time.monotonic() + 120)
 
