@@ -1,4 +1,4 @@
-"""The Dash app made ready for a host: its queue, a health check, compression and guards."""
+"""The Dash app made ready for a host: its queue, a health check, static files and guards."""
 
 import atexit
 import threading
@@ -10,7 +10,7 @@ from components.web.dash_app import build_app
 from components.web.guards import guard
 from components.web.language import in_users_language
 from components.web.prefix import under_prefix
-from components.web.static_files import compress_assets_whole, compress_scripts_once
+from components.web.static_files import with_files_in_memory
 from model.runtime import settings
 from model.runtime.opening import open_queue
 from model.runtime.per_process import PerProcessQueue
@@ -31,17 +31,15 @@ def build_server() -> Flask:
         headers = {"Cache-Control": "no-store"}
         return Response(problem or "ok", 503 if problem else 200, headers, mimetype="text/plain")
 
-    compress_scripts_once(server)
-    compress_assets_whole(server)
     guard(app)
     # Dash finishes its set-up during the first request, which is not safe with several at once.
     server.test_client().get(routes)
 
     # Appended directly, because Flask's decorator refuses once there has been a request.
     server.before_request_funcs[None].append(queue.start)
-    served = under_prefix(
-        in_users_language(server.wsgi_app, routes), settings.path_prefix(), routes
-    )
+    served = in_users_language(server.wsgi_app, routes)
+    served = with_files_in_memory(served, routes, app.config.assets_folder)
+    served = under_prefix(served, settings.path_prefix(), routes)
     server.wsgi_app = served  # type: ignore[method-assign, assignment]
     return server
 

@@ -1,57 +1,65 @@
-"""Sends files compressed, without compressing or sending them more often than needed."""
+"""Sends scripts and styles from memory, compressed once.
+
+A page takes about 40 files. Through Flask, a class that arrives would cost a third more.
+"""
 
 import gzip
 import hashlib
 import threading
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Iterable
+from pathlib import Path
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
+from cachetools import LRUCache
 from dash.fingerprint import check_fingerprint
-from flask import Flask, Response, request
+from werkzeug.security import safe_join
+from werkzeug.wrappers import Request, Response
+
+_ASSETS, _DASH_SCRIPTS = "assets/", "_dash-component-suites/"
+_MOST_FILES = 128
+_CONDITIONS = ("HTTP_ACCEPT_ENCODING", "HTTP_IF_", "HTTP_RANGE")
 
 
-def compress_assets_whole(server: Flask) -> None:
-    """Flask-Compress sends a streamed file again although its ETag matches, and never as gzip."""
-
-    @server.after_request  # these run last to first, so this comes before Flask-Compress
-    def read_whole(response: Response) -> Response:
-        if response.direct_passthrough and response.status_code == 200:
-            response.direct_passthrough = False
-            response.make_sequence()
-        return response
-
-
-def compress_scripts_once(server: Flask) -> None:
-    """Wraps Dash's own route, which still decides what may be served."""
-    endpoint = next(name for name in server.view_functions if "_dash-component-suites" in name)
-    serve: Callable[..., Any] = server.view_functions[endpoint]
-    # By file rather than by address, since any fingerprint names the same file.
-    packed: dict[tuple[str, str], tuple[bytes, str, str | None]] = {}
+def with_files_in_memory(application: WSGIApplication, routes: str, assets: str) -> WSGIApplication:
+    """The application is asked once for each file, so it still decides what may be served."""
+    kept: LRUCache[object, Response] = LRUCache(_MOST_FILES)
     lock = threading.Lock()
 
-    def serve_packed(package_name: str, fingerprinted_path: str) -> Response:
-        path, fingerprinted = check_fingerprint(fingerprinted_path)
-        if not request.accept_encodings["gzip"]:
-            return server.make_response(
-                serve(package_name=package_name, fingerprinted_path=fingerprinted_path)
-            )
+    def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        request, route = Request(environ, False), environ["PATH_INFO"].removeprefix(routes)
+        is_file = request.method == "GET" and route.startswith((_ASSETS, _DASH_SCRIPTS))
+        if not (is_file and request.accept_encodings["gzip"]):
+            return application(environ, start_response)
+        # Any fingerprint names the same file, and an edited asset is another.
+        key = check_fingerprint(route), _edited_at(assets, route)
         with lock:
-            if (package_name, path) not in packed:
-                with server.test_request_context():  # without the visitor's If-None-Match
-                    plain = server.make_response(
-                        serve(package_name=package_name, fingerprinted_path=path)
-                    )
-                body = gzip.compress(plain.get_data(), 6, mtime=0)
-                packed[package_name, path] = (
-                    body,
-                    hashlib.sha256(body).hexdigest()[:24],
-                    plain.mimetype,
-                )
-        body, tag, mimetype = packed[package_name, path]
-        response = Response(body, mimetype=mimetype, headers={"Content-Encoding": "gzip"})
-        response.set_etag(tag)
-        response.cache_control.max_age = 365 * 86_400 if fingerprinted else 0
-        response.make_conditional(request)
-        return response
+            if (file := kept.get(key)) is None:
+                file = _whole_and_plain(application, environ)
+                if file.status_code != 200:
+                    return file(environ, start_response)
+                kept[key] = file = _compressed(file)
+        response = Response(file.get_data(), headers=file.headers.copy())
+        return response.make_conditional(request)(environ, start_response)
 
-    server.view_functions[endpoint] = serve_packed
+    return serve
+
+
+def _edited_at(assets: str, route: str) -> int | None:
+    path = route.startswith(_ASSETS) and safe_join(assets, route.removeprefix(_ASSETS))
+    try:
+        return Path(path).stat().st_mtime_ns if path else None
+    except (OSError, ValueError):
+        return None
+
+
+def _whole_and_plain(application: WSGIApplication, environ: WSGIEnvironment) -> Response:
+    asking = {name: value for name, value in environ.items() if not name.startswith(_CONDITIONS)}
+    return Response.from_app(application, asking, buffered=True)
+
+
+def _compressed(file: Response) -> Response:
+    file.set_data(gzip.compress(file.get_data(), 6, mtime=0))
+    file.set_etag(hashlib.sha256(file.get_data()).hexdigest()[:24])
+    file.content_encoding = "gzip"
+    del file.date, file.accept_ranges
+    return file
