@@ -7,8 +7,10 @@ JS := .ci/javascript
 run: .venv/installed
 	$(BIN)/bethedge $(ARGS)
 
+# The tests start over a hundred Pythons, which must not each compile the source.
 test: .venv/dev-installed
 	INSTALL=$(INSTALL) sh tests/install-programs.sh $(BIN)/python
+	$(BIN)/python -m compileall -q app.py bethedge components model
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 check: .venv/dev-installed $(JS)/node_modules
