@@ -46,11 +46,11 @@ def free_port():
         return listener.getsockname()[1]
 
 
-def eventually(test, seconds=90):
+def eventually(test, seconds=90, pause=0.03):
     deadline = time.monotonic() + seconds
     while not (result := test()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.03)
+        time.sleep(pause)
     return result
 
 
@@ -142,15 +142,17 @@ class Service:
         assert status == 200, body
         return json.loads(body)
 
-    def finished(self, query, visitor="tester"):
-        """Polls as the page does, until nothing is pending."""
-        reply = {"ordered": []}
+    def finished(self, query, visitor="tester", only=None):
+        """Polls until nothing is pending, or with `only`, neither that plot nor the sentence."""
+        reply = {"ordered": [], "plots": {}}
 
         def poll():
-            reply.update(self.frame(query, visitor, ordered=reply["ordered"]))
+            others = [key for key in reply["plots"] if only and key != only]
+            skipped = {"finished": others, "shown": dict.fromkeys(others, "")}
+            reply.update(self.frame(query, visitor, ordered=reply["ordered"], **skipped))
             return not is_pending(reply)
 
-        eventually(poll, 180)
+        eventually(poll, 180, pause=0.2)  # polls take the cores from the low-priority workers
         return reply
 
 

@@ -26,7 +26,8 @@ def test_axe_finds_nothing_serious_with_everything_unfolded(visit, query, scheme
     expect(page.tab.locator("#equations [data-mml-node=merror]")).to_have_count(0)
     expect(page.tab.locator(".plot td").first).to_be_attached()
     expect(page.tab.locator("[data-dash-is-loading]")).to_have_count(0)  # dimmed
-    found = Axe().run(page.tab).response["violations"]
+    # Rows of a table are all alike, and their contrast would be most of axe's work.
+    found = Axe().run(page.tab, {"exclude": ["tbody tr:nth-child(n+4)"]}).response["violations"]
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     assert not [(each["id"], each["nodes"][0]["html"]) for each in serious]
 

@@ -20,15 +20,16 @@ def server(tmp_path_factory):
         yield hosted
 
 
-def middle_of_curve(reply):
+def middle_of_curve(server, query, visitor="tester"):
+    reply = server.finished(query, visitor, only="curve")
     return reply["plots"]["curve"]["figure"]["data"][0]["y"][50]
 
 
 def test_a_class_that_opens_one_link_causes_one_solve(server):
     before = server.log.count("profile ")
     with ThreadPoolExecutor(40) as pool:
-        replies = list(pool.map(lambda i: server.finished("mu=0.001", f"student{i}"), range(40)))
-    assert [*map(middle_of_curve, replies)] == pytest.approx([0.04668742949] * 40, rel=1e-5)
+        rates = list(pool.map(lambda i: middle_of_curve(server, "mu=0.001", f"s{i}"), range(40)))
+    assert rates == pytest.approx([0.04668742949] * 40, rel=1e-5)
     assert server.log.count("profile ") == before + 1
 
 
@@ -81,7 +82,7 @@ def test_two_servers_share_a_cache_folder(server):
         queries = [f"capacity=10&mu=0.0{i}" for i in range(1, 7)]
         with ThreadPoolExecutor(2) as pool:
             both = pool.map(
-                lambda each: [middle_of_curve(each.finished(q)) for q in queries], [server, other]
+                lambda each: [middle_of_curve(each, q) for q in queries], [server, other]
             )
         expected = [plain.rate(paper("fig1", capacity=10, mu=i / 100), 0.5) for i in range(1, 7)]
         assert list(both) == [pytest.approx(expected, rel=1e-5)] * 2
@@ -93,9 +94,7 @@ def test_two_servers_share_a_cache_folder(server):
 def test_a_corrupt_cache_still_gives_the_right_plot(tmp_path):
     (tmp_path / "cache.db").write_bytes(b"rubbish" * 1_000)
     with bethedge(CACHE_DIR=tmp_path) as server:
-        assert middle_of_curve(server.finished("mu=0.001")) == pytest.approx(
-            0.04668742949, rel=1e-5
-        )
+        assert middle_of_curve(server, "mu=0.001") == pytest.approx(0.04668742949, rel=1e-5)
         assert "memory stands in" in server.log
 
 
