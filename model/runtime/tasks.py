@@ -6,6 +6,7 @@ import hashlib
 import inspect
 import io
 import json
+import threading
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields
 from functools import cache, cached_property
@@ -25,6 +26,9 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _TASKS: dict[str, Task[..., Any]] = {}
+
+# np.load parses its header with `ast`, which before Python 3.11.8 fails in two threads at once.
+_loading = threading.Lock()
 
 
 @cache
@@ -131,6 +135,7 @@ class Job(Generic[Result]):
 
     def decode(self, payload: bytes) -> Result:
         buffer = io.BytesIO(payload)
-        arrays = [np.load(buffer, allow_pickle=False) for _ in fields(self.task.result_type)]
+        with _loading:
+            arrays = [np.load(buffer, allow_pickle=False) for _ in fields(self.task.result_type)]
         result: Result = self.task.result_type(*(a if a.ndim else a.item() for a in arrays))
         return result
