@@ -130,7 +130,8 @@ class Student:
         """Until all is drawn, or the sentence is there and patience ends."""
         start, answered = time.monotonic(), False
         while time.monotonic() < deadline:
-            if not (reply := self.page.ask(query)):
+            if "sentenceIsFinal" not in (reply := self.page.ask(query) or {}):
+                self.tally.errors += bool(reply)  # a failed request is counted already
                 time.sleep(3)
                 continue
             self.tally.busy += "busy" in reply.get("notice", "")
