@@ -49,7 +49,7 @@ _OUTPUTS = {
 
 # Seconds until the page asks again. Polls slow down as a job goes on.
 _FIRST_PAUSE, _PAUSE_GROWTH, _LONGEST_PAUSE = 0.03, 1.15, 0.5
-_PAUSE_IN_A_CROWD, _PAUSE_WHEN_BUSY, _PAUSE_AFTER_A_FAULT = 0.1, 1.5, 3.0
+_PAUSE_WHEN_BUSY, _PAUSE_AFTER_A_FAULT = 1.5, 3.0
 _MOST_POLLS_COUNTED = 100
 
 
@@ -204,6 +204,6 @@ def _pause(orders: Orders, memory: Memory) -> float:
     memory.polls = min(memory.polls + 1, _MOST_POLLS_COUNTED)
     if orders.busy:
         return _PAUSE_WHEN_BUSY
-    if orders.crowded:  # soon leaves the cores to the solver
-        return min(_PAUSE_IN_A_CROWD * memory.polls, _LONGEST_PAUSE)
+    if orders.crowded:  # leaves the cores to the solver
+        return _LONGEST_PAUSE
     return min(_FIRST_PAUSE * _PAUSE_GROWTH**memory.polls, _LONGEST_PAUSE)

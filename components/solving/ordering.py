@@ -1,8 +1,11 @@
 """Orders the jobs that parts of the page lack, and hands them the results as those come."""
 
 import threading
+import time
 from collections.abc import Iterable, Sequence
 from typing import Any
+
+from cachetools import TTLCache
 
 from components.solving.part import Part
 from model.runtime.queue import Order, Queue, Status
@@ -10,6 +13,9 @@ from model.runtime.queue import Order, Queue, Status
 _MOST_ROUNDS = 4  # a finished job can reveal the need for another
 # Waiting for a quick job saves the page a poll, but must not take all of the server's threads.
 _may_wait = threading.BoundedSemaphore(3)
+# But a class on one link may all join the first wait for its job. This holds when each such ends.
+_first_wait_ends: TTLCache[str, float] = TTLCache(256, ttl=60)
+_lock = threading.Lock()
 
 
 class Orders:
@@ -70,11 +76,19 @@ class Orders:
         pending = [key for key in part.results.missing if self.statuses[key].state == "pending"]
         if not pending:
             return False
-        if not _may_wait.acquire(blocking=False):
+        key, now = pending[0], time.monotonic()
+        if _may_wait.acquire(blocking=False):
+            try:
+                with _lock:
+                    _first_wait_ends.setdefault(key, now + seconds)
+                self._queue.wait(key, seconds)
+            finally:
+                _may_wait.release()
+            return True
+        with _lock:
+            left = _first_wait_ends.get(key, now) - now
+        if left <= 0:
             self.crowded = True
             return False
-        try:
-            self._queue.wait(pending[0], seconds)
-        finally:
-            _may_wait.release()
+        self._queue.wait(key, min(left, seconds))
         return True
