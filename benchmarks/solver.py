@@ -43,7 +43,9 @@ _MAPS = [
     ("mu", "epsilon"),
     ("beta_a", "delta_a"),
     ("beta_a", "beta_b"),
+    ("delta_a", "delta_b"),
     ("delta_a_y", "delta_b"),
+    ("beta_a_y", "delta_a_y"),
     ("mu", "capacity"),
     ("capacity", "delta_a"),
 ]
