@@ -16,7 +16,7 @@ from ..runtime.tasks import task
 from ..solver import exact, memory
 from ..solver.generator import NO_AXES, RHO, SIGMAS, Generator
 from ..solver.lattice import Edge
-from ..solver.rates import CURVE, Solver
+from ..solver.rates import CURVE, GRID, Solver
 from ..solver.sweep import sweep
 
 Axis = tuple[float, ...]
@@ -345,7 +345,7 @@ def rate_map(m: Metapopulation, sigma_as: Axis, sigma_bs: Axis, growing_only: bo
 def _swept(m: Metapopulation, axes: tuple[str, ...], points: Floats, growing_only: bool) -> Floats:
     if is_still(m):
         return np.zeros(len(points)) - m.catastrophe
-    solver = Solver(Generator(m.by_key(), axes), CURVE)
+    solver = Solver(Generator(m.by_key(), axes), CURVE if axes == RHO else GRID)
     return sweep(solver, points, survival_level(m, growing_only)) - m.catastrophe
 
 

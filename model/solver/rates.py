@@ -36,8 +36,11 @@ class Accuracy:
 
 
 FINAL = Accuracy()
-GRID = replace(FINAL, slope_reach=0.005, last_step=4e-4)  # which promises ρ* to 0.01, not 0.002
-CURVE = replace(GRID, of_gap=0.3)  # of a W under the floor it needs only to know that it is
+# A grid promises ρ* to 0.01, not 0.002. But among its thousands of points, one may have an error
+# ten times its estimate.
+GRID = replace(FINAL, of_largest=6e-7, slope_reach=0.01, last_step=4e-4)
+# Of a W under the floor, a curve needs only to know that it is.
+CURVE = replace(FINAL, of_gap=0.3, slope_reach=0.005, last_step=4e-4)
 SHARP = replace(FINAL, finest=3e-8, last_step=2e-5)  # to place a jump to five digits
 SKETCH = Accuracy(5e-4, loosest=1e-2, finest=5e-4, of_gap=0.3, slope_reach=0.005, last_step=0.01)
 ROUGH = Accuracy(2e-3, loosest=2e-3, finest=2e-3, of_gap=0.1, last_step=0.03, rough=True)
