@@ -28,6 +28,7 @@ PHASES: tuple[PhaseName, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # b
 RHOS = np.arange(101) / 100
 
 _NO_GROWTH = 1e-9  # of W*: a pure strategy this slow has a W of 0, but for rounding
+_KEPT_BASES = 3  # a map over two rates can fill that many, and each holds about 2 MB
 _log = logging.getLogger(__name__)
 
 
@@ -272,7 +273,7 @@ def searched(
     """A grid over rising values of any parameters, but only one K. The first varies fastest."""
     varying = {key: np.array(values) for key, values in axes.items() if len(values) > 1}
     fixed = with_values(m, {key: values[0] for key, values in axes.items()}).by_key()
-    solver = Solver(Generator(fixed, RHO + tuple(varying)), accuracy)
+    solver = Solver(Generator(fixed, RHO + tuple(varying)), accuracy, kept=_KEPT_BASES)
     return solver, search_grid(solver, list(varying.values()), growing_only=growing_only)
 
 

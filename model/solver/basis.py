@@ -57,6 +57,10 @@ class Basis:
             right, left = np.stack(found, axis=2).reshape(2, -1, len(self._leaving))
             self._add(right * self._leaving, left)
 
+    def free_vectors(self) -> None:
+        """They take nearly all of the memory, and a full basis needs only its projections."""
+        del self._right, self._left, self._projected, self._terms, self._transposed
+
     def _add(self, right: Floats, left: Floats) -> None:
         known = self.size
         # The side with less to add is then complete, which is enough to make R exact here.

@@ -1,9 +1,10 @@
 """W at any points of a sweep, to a checked accuracy. Searches ask here, and know nothing of how.
 
 The reduced basis grows greedily: each new snapshot goes where the error is furthest over what is
-allowed. A point that it cannot settle is solved exactly.
+allowed. A full basis makes way for a new one. A point that none can settle is solved exactly.
 """
 
+from collections import deque
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -61,11 +62,15 @@ class _Questions(Table):
 
 
 class Solver:
-    def __init__(self, generator: Generator, accuracy: Accuracy = FINAL, fast: bool = True) -> None:
+    def __init__(
+        self, generator: Generator, accuracy: Accuracy = FINAL, *, fast: bool = True, kept: int = 0
+    ) -> None:
+        """`kept` full bases stay in use, so that a new one need learn only what they miss."""
         self.generator, self.accuracy, self.fast = generator, accuracy, fast
         self.largest = 0.0  # of the |W| known so far
         self.snapshots = 0
         self._basis: Basis | None = None
+        self._full: deque[Basis] = deque(maxlen=kept)
 
     @cached_property
     def chains(self) -> tuple[Chain, Chain]:
@@ -121,6 +126,9 @@ class Solver:
 
     def _settle(self, asked: _Questions, found: Estimates, open_: Integers) -> Integers:
         """Fills in `found`, and returns the points that no basis could settle."""
+        for basis in self._full:
+            if open_.size:
+                open_ = open_[self._try(basis, asked, found, open_) > 1]
         fresh = False
         while open_.size:
             if self._basis is None:
@@ -138,6 +146,8 @@ class Solver:
             if self._basis.full and open_.size:
                 if fresh:
                     break
+                self._basis.free_vectors()
+                self._full.append(self._basis)
                 self._basis = None
         return open_
 

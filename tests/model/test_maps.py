@@ -13,6 +13,7 @@ from model.parameters import LIMITS, is_share, with_values
 from model.science import Phase
 from model.science.diagram import diagram
 from model.science.phases import slice_along
+from model.science.strategy import searched
 from model.solver.basis import Basis
 from tests import plain
 from tests.cases import paper, rates, species
@@ -73,6 +74,17 @@ def test_a_map_that_outgrows_its_basis_is_still_right(monkeypatch):
         best = plain.optimum(there)[1]
         assert found.rate[row, column] == pytest.approx(best, abs=1e-5 * found.rate.max())
         assert plain.rate(there, found.rho[row, column]) > best * (1 - 1e-5)
+
+
+def test_a_full_basis_stays_in_use_and_saves_snapshots(monkeypatch):
+    monkeypatch.setattr("model.solver.basis.MOST_VECTORS", 48)
+    m = paper("fig2", capacity=12, mu=0.03, epsilon=0.93)
+    axes = {"delta_a_y": np.geomspace(0.01, 100, 21), "delta_b": np.geomspace(0.01, 0.4, 21)}
+    keeping, cells = searched(m, axes, growing_only=True)
+    monkeypatch.setattr("model.science.strategy._KEPT_BASES", 0)
+    forgetting, same_cells = searched(m, axes, growing_only=True)
+    assert keeping.snapshots < 0.7 * forgetting.snapshots
+    assert cells.rate == pytest.approx(same_cells.rate, abs=1e-5 * cells.rate.max())
 
 
 def test_along_capacity_a_slice_changes_between_the_right_two_whole_numbers():
