@@ -1,12 +1,14 @@
 """Checks the fast path against the plain solver, on random parameters and near the presets.
 
-python -m benchmarks.accuracy [--sets 600] [--views 32] [--nearby 3] [--cells 40] [--first 0]
+python -m benchmarks.accuracy [--help]
 """
 
 import argparse
 import sys
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import astuple, replace
+from itertools import combinations
 from multiprocessing import Pool
 from typing import Any
 
@@ -14,6 +16,10 @@ import numpy as np
 
 from benchmarks.checks import Referee
 from benchmarks.maps import Verdict, check_view
+from components.state.axes import Span
+from components.state.fields import AXIS_SPANS
+from components.state.settings import RATE_KEYS, Y_RATE_KEYS
+from components.views.phase_map.axes import SIDE, grid_over
 from model import (
     Metapopulation,
     Rates,
@@ -23,10 +29,13 @@ from model import (
     optimal_strategy,
     phase_diagram,
 )
+from model.parameters import with_values
+from model.science.diagram import diagram
 from model.science.strategy import RHOS, profile
 from tests.cases import paper, rates
 
 DIAGRAMS = {"fig2": (1e-4, 100), "figD1a": (1e-4, 0.1), "figD1b": (1e-5, 0.1)}
+RATE_PAIRS = list(combinations([*RATE_KEYS, *Y_RATE_KEYS], 2))
 Cell = tuple[str, Metapopulation, float, Any, float]  # kind, species, ρ*, W*, largest W*
 Verdicts = list[Verdict]
 
@@ -118,12 +127,40 @@ def check_nearby_diagram(seed: int) -> Verdicts:
         cells_of(name, replace(preset, x=rates(*x[order]), y=rates(*y[order])), what)
         for order in ([0, 1, 2, 3], [2, 3, 0, 1])
     )
+    return _check_mirrored(plain, swapped, "diagrams near the presets", f"{seed}")
+
+
+def check_map_over_rates(seed: int) -> Verdicts:
+    """The page's map over two of Fig. 2's rates, which can outgrow a basis. Also solved twice."""
+    keys = RATE_PAIRS[seed % len(RATE_PAIRS)]
+    values = paper("fig2", mu=0.003, epsilon=0.93).by_key()
+    values["alpha"] *= np.random.default_rng(seed).uniform(0.9, 1.1)
+    xs, ys = (grid_over(Span(key, *AXIS_SPANS[key]), SIDE).points for key in keys)
+
+    def cells(name: Callable[[str], str]) -> list[Cell]:
+        m = Metapopulation.from_keys({name(key): value for key, value in values.items()})
+        x, y = map(name, keys)
+        found = diagram(m, x, xs, y, ys, rough=False)
+        species = (with_values(m, {x: across, y: up}) for up in ys for across in xs)
+        results = zip(species, found.rho.flat, found.rate.flat, strict=True)
+        return [("doubtful cells of those", *each, np.nanmax(found.rate)) for each in results]
+
+    return _check_mirrored(cells(str), cells(_swapped), "maps over two rates", f"{keys}")
+
+
+def _swapped(key: str) -> str:
+    return "_".join({"a": "b", "b": "a"}.get(word, word) for word in key.split("_"))
+
+
+def _check_mirrored(cells: list[Cell], swapped: list[Cell], what: str, about: str) -> Verdicts:
     verdicts: Verdicts = []
-    for one, other in zip(plain, swapped, strict=True):
-        (_, _, rho, rate, largest), (_, _, mirrored, same_rate, _) = one, other
-        if abs(rho + mirrored - 1) > 0.005 or abs(rate - same_rate) > 5e-6 * largest:
+    for one, other in zip(cells, swapped, strict=True):
+        (kind, m, rho, rate, largest), (_, _, mirrored, same_rate, _) = one, other
+        if np.isnan(rate) != np.isnan(same_rate):
+            verdicts.append((kind, False, f"{m}: dies out in only one of the two"))
+        elif abs(rho + mirrored - 1) > 0.005 or abs(rate - same_rate) > 5e-6 * largest:
             verdicts += check_cell(one) + check_cell(other)
-    return [*verdicts, ("diagrams near the presets", all(each[1] for each in verdicts), f"{seed}")]
+    return [*verdicts, (what, all(each[1] for each in verdicts), about)]
 
 
 def main() -> None:
@@ -131,6 +168,7 @@ def main() -> None:
     parser.add_argument("--sets", type=int, default=600, help="of random parameters")
     parser.add_argument("--views", type=int, default=32, help="a few sliders away from a preset")
     parser.add_argument("--nearby", type=int, default=3, help="diagrams with rates within 10%%")
+    parser.add_argument("--pairs", type=int, default=len(RATE_PAIRS), help="maps over two rates")
     parser.add_argument("--cells", type=int, default=40, help="of each of the paper's diagrams")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--processes", type=int, help="by default, one for each core")
@@ -151,6 +189,7 @@ def main() -> None:
             pool.imap_unordered(check_view, seeds(options.views)),
             pool.imap_unordered(check_species, seeds(options.sets)),
             pool.imap_unordered(check_nearby_diagram, seeds(options.nearby)),
+            pool.imap_unordered(check_map_over_rates, seeds(options.pairs)),
             pool.imap_unordered(check_cell, cells),
         ):
             for what, right, about in (verdict for verdicts in batch for verdict in verdicts):

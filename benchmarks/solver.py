@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import psutil
 
-from benchmarks.accuracy import DIAGRAMS
+from benchmarks.accuracy import DIAGRAMS, RATE_PAIRS
 from benchmarks.checks import Referee
 from benchmarks.units import seconds, unit, units
 from components.views import VIEWS
@@ -39,16 +39,7 @@ from model.solver import memory
 from tests import plain
 from tests.cases import paper, rates
 
-_MAPS = [
-    ("mu", "epsilon"),
-    ("beta_a", "delta_a"),
-    ("beta_a", "beta_b"),
-    ("delta_a", "delta_b"),
-    ("delta_a_y", "delta_b"),
-    ("beta_a_y", "delta_a_y"),
-    ("mu", "capacity"),
-    ("capacity", "delta_a"),
-]
+_MAPS = [("mu", "epsilon"), ("mu", "capacity"), ("capacity", "delta_a"), *RATE_PAIRS]
 
 Sample = tuple[Metapopulation, float, float]  # species, ρ and the W that the job gave
 
@@ -109,9 +100,8 @@ def page_map(name: str, rough: bool, m: Metapopulation) -> list[Sample]:
 
 def any_map(x: str, y: str, m: Metapopulation) -> list[Sample]:
     """As the page asks for it."""
-    m = replace(
-        m, alpha=m.alpha * m.x.beta_a / 2
-    )  # β_A makes each repeat new, unless it is an axis
+    # β_A makes each repeat new, unless it is an axis.
+    m = replace(m, alpha=m.alpha * m.x.beta_a / 2)
     settings = VIEWS["changing"].settings(m.by_key() | {"map_x": x, "map_y": y})
     job = diagram_job(settings, rough=False)
     found = job.decode(job.run())
@@ -167,7 +157,8 @@ def cases() -> Iterator[Case]:
             work = partial(page_map, name, rough)
             yield Case(f"The page's {kind}, {name}", "B₂", paper(name), work, 3 if rough else 1)
     for x, y in _MAPS:
-        yield Case(f"The page's map over {x} and {y}", "B₂", changing, partial(any_map, x, y), 3)
+        work, repeats = partial(any_map, x, y), 1 if (x, y) in RATE_PAIRS else 3
+        yield Case(f"The page's map over {x} and {y}", "B₂", changing, work, repeats)
     yield Case("The best sensing rule, one environment", "B₁", constant, sensing, 9)
     yield Case("The best sensing rule, two environments", "B₂", changing, sensing, 3)
     yield Case("The page's sentence, one environment", "B₁", constant, sentence, 9)
