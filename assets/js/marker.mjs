@@ -45,7 +45,7 @@ export function placeMarker(card, handles) {
   overlay.style.cssText = `left: ${x.start}px; top: ${y.start}px; width: ${x.length}px; --height: ${y.length}px`;
   handlesOf.set(card, handles);
   const axes = driven(card);
-  overlay.dataset.marker = ["none", "line", "point"][axes.length];
+  $(".canvas", card).dataset.marker = ["none", "line", "point"][axes.length];
   marker.style.cssText = axes.map(({ name, share }) => `--${name}: ${clamp(share)}`).join(";");
   marker.classList.toggle("outside", axes.some(({ share }) => Math.abs(share - clamp(share)) > 1e-9));
   const place = axes.map(({ key }) => `${page().fields[key].name} ${settings.values[key]}`);
