@@ -1,6 +1,7 @@
 // The clientside callbacks that components/callbacks/ names.
 
 import { syncControls } from "./js/controls.mjs";
+import "./js/dash_private.mjs";
 import { onReply } from "./js/gate.mjs";
 import { followLink } from "./js/links.mjs";
 import { toggleIntroduction } from "./js/menus.mjs";

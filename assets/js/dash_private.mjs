@@ -1,0 +1,38 @@
+// The only file that relies on what Dash does not document. tests/browser/test_dash.py checks it.
+//
+// Dash keeps the page in a Redux store, and every component looks at each change to it. One callback
+// makes some twenty changes. So the components are told once for a whole burst of them, and in a drag
+// late enough that the next request leaves first. Callbacks still see every change at once.
+
+import { isDragging } from "./hand.mjs";
+
+const LATE_MILLISECONDS = 50;
+
+/** @param {() => void} listener */
+function gathered(listener) {
+  let isWaiting = false;
+  function tell() {
+    if (isWaiting) {
+      isWaiting = false;
+      listener();
+    }
+  }
+  return () => {
+    // Our callbacks look for a new view's elements as soon as it has come.
+    if (!isDragging() || document.body.matches(".opening")) queueMicrotask(tell);
+    else if (!isWaiting) setTimeout(tell, LATE_MILLISECONDS);
+    isWaiting = true;
+  };
+}
+
+/** Dash lists its store here after its callbacks have subscribed, and before its components do. */
+class Stores extends Array {
+  /** @param {{subscribe: (listener: () => void) => unknown}} store */
+  push(store) {
+    const { subscribe } = store;
+    store.subscribe = (listener) => subscribe(gathered(listener));
+    return super.push(store);
+  }
+}
+
+Object.assign(window, { dash_stores: new Stores() });

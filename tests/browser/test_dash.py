@@ -1,0 +1,21 @@
+"""What assets/js/dash_private.mjs assumes, against what Dash really does."""
+
+from tests.browser.page import SMALL
+
+# Nudges a slider and retitles a component. Returns the title that it has before any timer has run.
+RETITLE = """async (slider, title) => {
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    dash_clientside.set_props("toast", { title });
+    for (let microtasks = 0; microtasks < 20; microtasks++) await null;
+    return document.querySelector("#toast").title;
+}"""
+
+
+def test_components_show_a_change_at_once_but_in_a_drag_only_later(page):
+    slider = page.open(SMALL).slider("mu")
+    page.tab.mouse.move(*page.grip(slider))
+    page.tab.mouse.down()
+    assert slider.evaluate(RETITLE, "in a drag") == ""
+    page.until("document.querySelector('#toast').title === 'in a drag'")
+    page.tab.mouse.up()
+    assert slider.evaluate(RETITLE, "at rest") == "at rest"
