@@ -1,6 +1,6 @@
 // The clientside callbacks that components/callbacks/ names.
 
-import { syncControls } from "./js/controls.mjs";
+import { pressButton, showButtons, syncControls } from "./js/controls.mjs";
 import "./js/dash_private.mjs";
 import { onReply } from "./js/gate.mjs";
 import { followLink } from "./js/links.mjs";
@@ -13,7 +13,9 @@ dash_clientside.bethedge = {
   drawFigures,
   followLink,
   onReply,
+  pressButton,
   saveImage,
+  showButtons,
   syncControls,
   toast,
   toggleIntroduction,

@@ -44,9 +44,9 @@ _DRAGS = [
     Drag("μ in Constant", "mu=1e-4", "mu", 150, height=768),
     Drag("ρ in Constant", "rho=0", "rho", 250),
     Drag("ρ in Constant, with the network off", "rho=0", "rho", 250, offline=True),
-    Drag("ρ in Constant, without the shortcuts", "rho=0", "rho", 250, shortcut=False),
+    Drag("ρ in Constant, without the shortcut", "rho=0", "rho", 250, shortcut=False),
     Drag("K₁ in Two patches", _TWO_PATCH, "k1", 200),
-    Drag("K₁ in Two patches, without the shortcuts", _TWO_PATCH, "k1", 200, shortcut=False),
+    Drag("K₁ in Two patches, without the shortcut", _TWO_PATCH, "k1", 200, shortcut=False),
     Drag("β_A in Changing", "view=changing&beta_a=1.6", "beta_a", 60, seconds=4),
     Drag("μ in Changing", "view=changing&mu=3e-4", "mu", 110),
     Drag("ε in Changing", "view=changing&mu=0.004&epsilon=1", "epsilon", -130),
@@ -103,7 +103,7 @@ def _drag_once(page: Page, drag: Drag) -> tuple[dict[str, float], float]:
     if drag.key:
         page.box(drag.key).evaluate(_UNFOLD)
     if not drag.shortcut:
-        page.tab.evaluate("document.body.dataset.noShortcuts = 1")
+        page.tab.evaluate("document.body.dataset.noShortcut = 1")
     (x, y), mouse = page.grip(page.slider(drag.key) if drag.key else page.marker()), page.tab.mouse
     page.tab.evaluate(_COUNT_CHANGES)
     if drag.offline:

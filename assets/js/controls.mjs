@@ -2,30 +2,47 @@
 
 import { $, $$, on, page, store } from "./dom.mjs";
 import { gate } from "./gate.mjs";
-import { noteMove, onRelease, takesShortcuts } from "./hand.mjs";
+import { isDragging, noteMove, onRelease } from "./hand.mjs";
 import { writeAddress } from "./links.mjs";
 import { earlierPrediction } from "./predictions.mjs";
 import { ACTIONS, IS_PRESSED, numberOf, query, settings, setValues } from "./settings.mjs";
 
-/** A number's box, and its slider if it has one. @param {string} key */
-const inputsOf = (key) => $$(`.control[data-key=${key}] :is(.box, .track) input`);
+let isLinkBehind = false;
 
+/** It runs at every step of a drag. The link, and so `showButtons`, waits until the hand lets go. */
 export function syncControls() {
-  const { triggered, outputs_list: [sliders, boxes, menus, buttons, optionals] } = dash_clientside.callback_context;
+  const { triggered, outputs_list: [sliders, boxes, menus] } = dash_clientside.callback_context;
   if (settings.opening === page().opening) triggered.forEach(readInput);
   else {
     const flags = new Set(page().settings.flags);
     Object.assign(settings, page().settings, { flags, typed: {}, prediction: earlierPrediction() });
   }
   const { values, typed, editing } = settings;
-  announce(Object.keys(values));
+  announce();
+  isLinkBehind = isDragging();
   return [
     changes(sliders, ({ key }) => nearestStop(key)),
     changes(boxes, ({ key }) => (key === editing ? undefined : (typed[key] ?? values[key]))),
     changes(menus, ({ key }) => typed[key] ?? values[key]),
+    isLinkBehind ? dash_clientside.no_update : query(page().linkFlags),
+  ];
+}
+
+export function pressButton() {
+  if (settings.opening !== page().opening) return dash_clientside.no_update;
+  for (const { prop_id: input } of dash_clientside.callback_context.triggered) {
+    const { action, key } = JSON.parse(input.replace(".n_clicks", ""));
+    ACTIONS[action](key);
+  }
+  return performance.now();
+}
+
+export function showButtons() {
+  const [buttons, optionals] = dash_clientside.callback_context.outputs_list;
+  const { hiddenWhen } = page();
+  return [
     changes(buttons, ({ action, key }) => IS_PRESSED[`${action}`]?.(key).toString()),
-    changes(optionals, ({ key }) => page().hiddenWhen[key].values.includes(values[page().hiddenWhen[key].key])),
-    query(page().linkFlags),
+    changes(optionals, ({ key }) => hiddenWhen[key].values.includes(settings.values[hiddenWhen[key].key])),
   ];
 }
 
@@ -38,9 +55,8 @@ function readInput({ prop_id: input, value }) {
   if (input === "zoomed.data") setValues(value);
   const [, id, property] = /^(\{.*\})\.(\w+)$/.exec(input) ?? [];
   if (!id) return;
-  const { action, type, key } = JSON.parse(id);
-  if (action) ACTIONS[action](key);
-  else if (type === "slider") setValues({ [key]: page().fields[key].stops[value] });
+  const { type, key } = JSON.parse(id);
+  if (type === "slider") setValues({ [key]: page().fields[key].stops[value] });
   else if (type === "menu") settings.typed = { ...settings.typed, [key]: value };
   else if (property !== "value") settings.editing = null;
   else Object.assign(settings, { typed: { ...settings.typed, [key]: value }, editing: key, typedAt: performance.now() });
@@ -62,10 +78,10 @@ export function nearestStop(key) {
   return value - stops[above - 1] < stops[above] - value ? above - 1 : above;
 }
 
-/** Shows what Dash has no property for, and passes the settings on. @param {string[]} keys that may have changed */
-function announce(keys) {
-  for (const key of keys) {
-    const [box, slider] = inputsOf(key);
+/** Shows what Dash has no property for, and passes the settings on. */
+function announce() {
+  for (const key in settings.values) {
+    const [box, slider] = $$(`.control[data-key=${key}] :is(.box, .track) input`);
     box?.setAttribute("aria-describedby", `${$(`.control[data-key=${key}] .error`).id} help-${key}`);
     if (!slider) continue;
     // A screen reader is told the setting, not the count of stops.
@@ -89,32 +105,13 @@ function announce(keys) {
   gate();
 }
 
-let isDashBehind = false;
-
-/** For a marker or a slider under the hand. A callback takes longer than a frame, so it waits. @param {Texts} values */
+/** For a marker, or a slider that plays. @param {Texts} values */
 export function pick(values) {
   setValues(values);
   settings.editing = null;
-  for (const key in values) {
-    const [box, slider] = inputsOf(key);
-    if (slider) [box.value, slider.value] = [values[key], nearestStop(key)];
-  }
   noteMove();
-  announce(Object.keys(values));
-  isDashBehind = true;
-  if (!takesShortcuts()) catchUp();
+  store("changed", performance.now());
 }
 
-function catchUp() {
-  if (isDashBehind) store("picked", settings.values);
-  isDashBehind = false;
-}
-
-onRelease(catchUp);
-on("input", ".track input", (slider, event) => {
-  noteMove();
-  if (!takesShortcuts()) return;
-  event.stopPropagation();
-  const { key } = slider.closest(".control").dataset;
-  pick({ [key]: page().fields[key].stops[slider.value] });
-});
+onRelease(() => isLinkBehind && store("changed", performance.now()));
+on("input", ".track input", noteMove);

@@ -6,8 +6,6 @@ let [isPressed, isSweeping, movedAt] = [false, false, -Infinity];
 export const isDown = () => isPressed || isSweeping;
 export const noteMove = () => (movedAt = performance.now());
 export const isDragging = () => isDown() && performance.now() - movedAt < REST_MILLISECONDS;
-/** benchmarks/page.py turns them off, to measure what they gain. */
-export const takesShortcuts = () => isDown() && !document.body.dataset.noShortcuts;
 
 /** @param {() => void} handle */
 export function onRelease(handle) {

@@ -1,6 +1,6 @@
 // Keeps the address bar equal to the settings. dcc.Location alone would push every step of a drag.
 
-import { $, $$, page, say, store } from "./dom.mjs";
+import { $, $$, on, page, say, store } from "./dom.mjs";
 import { isDown, onRelease } from "./hand.mjs";
 import { query, settings } from "./settings.mjs";
 
@@ -48,6 +48,7 @@ export function writeAddress() {
 
 /** @param {"pushState" | "replaceState"} step */
 function write(step) {
+  writeTimer = 0;
   if (!opening || settings.opening !== opening) return;
   $("#new-tab").href = query(["hold"]);
   for (const link of $$(".language")) link.href = query(page().linkFlags, link.lang);
@@ -56,4 +57,6 @@ function write(step) {
   dash_clientside.set_props("location", { search: location.search });
 }
 
-onRelease(() => write("pushState")); // one entry in the history for a whole drag
+// A whole drag is one entry in the history, and its last step may reach the settings after the release.
+onRelease(() => writeTimer && writeAddress());
+on("click", "a", () => write("pushState"));

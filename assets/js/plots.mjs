@@ -2,7 +2,7 @@
 
 import { $, $$, on, store, wake } from "./dom.mjs";
 import { backdropOf, contentOf, figureFor } from "./figures.mjs";
-import { isDragging, takesShortcuts } from "./hand.mjs";
+import { isDragging } from "./hand.mjs";
 import { loadScene } from "./living.mjs";
 import { placeMarker } from "./marker.mjs";
 import { graphOf } from "./plotly_private.mjs";
@@ -67,7 +67,8 @@ function redraw() {
   timer = 0;
   const plot = plots.find(isDue);
   if (!plot) return;
-  if (!(isDragging() && takesShortcuts() && plot.card.matches(".drawn"))) return store("redraw", performance.now());
+  const isAllowed = !document.body.dataset.noShortcut; // benchmarks/page.py measures what it gains
+  if (!(isAllowed && isDragging() && plot.card.matches(".drawn"))) return store("redraw", performance.now());
   const before = plot.backdrop;
   const { data, layout } = take(plot, true);
   const graph = graphOf(plot.card);

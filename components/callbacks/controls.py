@@ -14,8 +14,6 @@ def register(app: Dash) -> None:
         Output(every("slider"), "value"),
         Output(every("box"), "value"),
         Output(every("menu"), "value"),
-        Output(_BUTTONS, "aria-pressed"),
-        Output(every("optional"), "hidden"),
         Output("link", "data"),
         Input("page", "data"),
         Input(every("slider"), "value"),
@@ -23,10 +21,23 @@ def register(app: Dash) -> None:
         Input(every("box"), "n_submit"),
         Input(every("box"), "n_blur"),
         Input(every("menu"), "value"),
-        Input(_BUTTONS, "n_clicks"),
-        Input("picked", "data"),
+        Input("changed", "data"),
         Input("zoomed", "data"),
         Input("accepted", "data"),
+        prevent_initial_call=True,
+    )
+    # These two are kept out of it, since a callback's cost grows with its inputs and outputs.
+    app.clientside_callback(
+        in_browser("pressButton"),
+        Output("changed", "data"),
+        Input(_BUTTONS, "n_clicks"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        in_browser("showButtons"),
+        Output(_BUTTONS, "aria-pressed"),
+        Output(every("optional"), "hidden"),
+        Input("link", "data"),
         prevent_initial_call=True,
     )
     app.clientside_callback(

@@ -17,7 +17,7 @@ from components.views import VIEWS
 _STORES = (
     "address",  # the link to open
     "page",  # what the server said about the view that is open
-    "picked",  # what a drag or a marker has set
+    "changed",  # says that a button or a marker has changed the settings
     "accepted",  # typed text, as the server read it
     "zoomed",  # the ends of the map's axes, after a zoom
     "link",  # the settings, as the query of a link

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from components.state.fields import FIELDS
 from tests import plain
 from tests.browser.page import SMALL
 from tests.cases import paper
@@ -19,7 +20,13 @@ def take_hold(page, key):
     mouse.move(x, y)
     mouse.down()
     page.slider(key).evaluate(TREMBLE)
-    return lambda right: mouse.move(x + right, y, steps=3)
+
+    def move(right):
+        mouse.move(x + right, y, steps=3)
+        stop = FIELDS[key].stops[int(page.slider(key).input_value())]
+        page.wait_for(lambda: page.value(key) == stop)
+
+    return move
 
 
 @pytest.mark.parametrize(
