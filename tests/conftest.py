@@ -26,3 +26,9 @@ def _own_settings(tmp_path_factory):
         patch.setenv("BETHEDGE_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("BETHEDGE_WORKERS", "1")  # each more costs a second of every server's start
         yield
+
+
+@pytest.hookimpl(wrapper=True, optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since many tests spend their time waiting for a server."""
+    return (yield) + 1
