@@ -8,11 +8,14 @@ from tests.services import bethedge, launch_browser
 
 expect.set_options(timeout=60_000)  # tests run side by side, on cores that may be slow
 
+# Otherwise each new tab parses Dash and Plotly again, although its renderer has compiled them.
+_COMPILE_ONCE = "--js-flags=--no-script-streaming --no-flush-bytecode"
+
 
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
-        yield launch_browser(playwright, "--process-per-site", "--disable-gpu")
+        yield launch_browser(playwright, "--process-per-site", "--disable-gpu", _COMPILE_ONCE)
 
 
 @pytest.fixture(scope="package")
@@ -43,16 +46,17 @@ def profiles(browser, server):
 @pytest.fixture
 def new_tab(profiles):
     """Opens a tab. The next test finds nothing of it but the scripts in the cache."""
-    keepers = set()
+    earlier = {}
 
     def new_tab(phone=False):
-        keepers.add(keeper := profiles(phone))
+        keeper = profiles(phone)
+        earlier.setdefault(keeper, keeper.context.pages)
         return keeper.context.new_page()
 
     yield new_tab
-    for keeper in keepers:
+    for keeper, tabs in earlier.items():
         for tab in keeper.context.pages:
-            if tab is not keeper:
+            if tab not in tabs:
                 tab.close()
         keeper.context.set_offline(False)
         keeper.evaluate("localStorage.clear()")
@@ -79,3 +83,32 @@ def visit(new_tab, server):
 @pytest.fixture
 def page(visit):
     return visit()
+
+
+@pytest.fixture(scope="package")
+def kept_page(profiles, server):
+    return cache(lambda phone: Page(profiles(phone).context.new_page(), server.url))
+
+
+@pytest.fixture
+def show(kept_page):
+    """Shows a link in a page that stays open between tests, which is cheaper than a load.
+
+    A test of loading, of history or of two pages at once needs `page` or `visit` instead.
+    """
+    pages = set()
+
+    def show(query="", width=1366, height=768, phone=False, color_scheme="light"):
+        pages.add(page := kept_page(phone))
+        page.tab.set_viewport_size({"width": width, "height": height})
+        page.tab.emulate_media(color_scheme=color_scheme)
+        return page.open(query) if page.tab.url == "about:blank" else page.go_to(query)
+
+    yield show
+    problems = []
+    for page in pages:
+        page.tab.mouse.up()
+        page.settle().tab.evaluate("localStorage.clear()")
+        problems += page.problems
+        page.problems.clear()
+    assert not problems

@@ -10,6 +10,22 @@ SETTLED = """() => !document.body.matches(".opening")
         const { top, bottom } = card.getBoundingClientRect();
         return top >= innerHeight || bottom <= 0 || /ready|failed/.test(card.dataset.state);
     })"""
+# As Back and Forward do it. Returns the id of the view that is to go.
+_GO_TO = """query => {
+    document.querySelector("dialog").close();
+    scrollTo(0, 0);
+    history.pushState(null, "", `?${query}`);
+    dispatchEvent(new PopStateEvent("popstate"));
+    return document.querySelector(".view").id;
+}"""
+# Looks in the page itself for up to a second, since each look from outside costs five processes.
+_WATCH = """async () => {
+    for (const end = performance.now() + 1000; performance.now() < end; ) {
+        const test = (SCRIPT);
+        if (typeof test === "function" ? test() : test) return true;
+        await new Promise(resume => setTimeout(resume, 20));
+    }
+}"""
 SMALL = "capacity=10&mu=0.028"
 
 
@@ -43,9 +59,14 @@ class Page:
         self.tab.goto(f"{self.url}?{query}")
         return self.settle()
 
+    def go_to(self, query):
+        """Opens a link without loading the page again."""
+        self.tab.wait_for_selector(f"#{self.tab.evaluate(_GO_TO, query)}", state="detached")
+        return self.settle()
+
     def until(self, script, seconds=60):
         """Playwright's own wait needs eval, which the page's policy forbids."""
-        self.wait_for(lambda: self.tab.evaluate(script), seconds)
+        self.wait_for(lambda: self.tab.evaluate(_WATCH.replace("SCRIPT", script)), seconds)
 
     def wait_for(self, test, seconds=60):
         deadline = time.monotonic() + seconds

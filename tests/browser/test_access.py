@@ -17,8 +17,8 @@ PHONE = {"width": 390, "height": 844, "phone": True}
         ("lesson=two-patches", "light"),
     ],
 )
-def test_axe_finds_nothing_serious_with_everything_unfolded(visit, query, scheme):
-    page = visit(color_scheme=scheme).open(query)
+def test_axe_finds_nothing_serious_with_everything_unfolded(show, query, scheme):
+    page = show(query, color_scheme=scheme)
     if "lesson" in query:
         page.press("Exactly 250")
     page.tab.locator("main details").evaluate_all("all => all.forEach(each => each.open = true)")
@@ -56,8 +56,8 @@ def test_the_keyboard_reaches_a_slider_and_the_heatmaps_marker(page):
 
 
 @pytest.mark.parametrize("query", QUERIES)
-def test_on_a_phone_the_plot_stays_in_sight_of_its_sliders(visit, query):
-    page = visit(**PHONE).open(query)
+def test_on_a_phone_the_plot_stays_in_sight_of_its_sliders(show, query):
+    page = show(query, **PHONE)
     assert page.tab.evaluate("document.documentElement.scrollWidth") == 390
     slider = page.tab.locator("[type=range]:visible").last
     slider.evaluate("thumb => thumb.scrollIntoView({block: 'end'})")
@@ -66,8 +66,8 @@ def test_on_a_phone_the_plot_stays_in_sight_of_its_sliders(visit, query):
     assert plot["y"] + plot["height"] < slider.bounding_box()["y"]
 
 
-def test_a_finger_scrolls_over_a_plot_taps_it_and_drags_a_slider(visit):
-    page = visit(**PHONE).open(QUERIES[1])
+def test_a_finger_scrolls_over_a_plot_taps_it_and_drags_a_slider(show):
+    page = show(QUERIES[1], **PHONE)
     touch = page.tab.context.new_cdp_session(page.tab)
 
     def swipe(x, y, right, down):
@@ -97,15 +97,15 @@ def test_a_finger_scrolls_over_a_plot_taps_it_and_drags_a_slider(visit):
 
 
 @pytest.mark.parametrize("query", QUERIES)
-def test_on_a_short_laptop_the_main_plot_and_sliders_show_together(visit, query):
-    page = visit(height=600).open(query)
+def test_on_a_short_laptop_the_main_plot_and_sliders_show_together(show, query):
+    page = show(query, height=600)
     expect(page.tab.locator("#introduction")).to_be_visible()
     expect(page.tab.locator(".canvas").first).to_be_in_viewport(ratio=1)
     expect(page.tab.locator("[type=range]:visible").nth(2)).to_be_in_viewport(ratio=1)
 
 
-def test_projector_mode_fills_the_screen_with_large_type(visit):
-    page = visit(width=1920, height=1080).open(SMALL).press("Projector")
+def test_projector_mode_fills_the_screen_with_large_type(show):
+    page = show(SMALL, width=1920, height=1080).press("Projector")
     page.until("() => document.querySelector('.js-plotly-plot')._fullLayout.font.size > 19")
     canvas = page.tab.locator(".canvas").first.bounding_box()
     assert canvas["width"] * canvas["height"] > 0.5 * 1920 * 1080

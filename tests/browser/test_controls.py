@@ -25,8 +25,8 @@ def test_a_drag_ends_on_the_models_numbers_and_is_one_step_of_history(page):
     expect(page.tab.get_by_role("status")).to_contain_text("59% of offspring")
 
 
-def test_a_click_on_the_heatmap_drives_the_sliders_and_the_curve(page):
-    page.open(f"view=changing&{SMALL}")
+def test_a_click_on_the_heatmap_drives_the_sliders_and_the_curve(show):
+    page = show(f"view=changing&{SMALL}")
     page.tab.mouse.click(*page.place_in("diagram", 0.5, 0.8))
     page.settle()
     assert (page.value("mu"), page.value("epsilon")) == (0.1, 0.8)
@@ -56,8 +56,8 @@ def test_a_click_on_the_heatmap_drives_the_sliders_and_the_curve(page):
         ("capacity", {"2.5": "whole number", "301": "from 1 to 300"}),
     ],
 )
-def test_a_bad_value_gets_a_message_and_loses_nothing(page, key, cases):
-    page.open(SMALL).type("rho", "0,25")
+def test_a_bad_value_gets_a_message_and_loses_nothing(show, key, cases):
+    page = show(SMALL).type("rho", "0,25")
     before, good = page.traces("curve"), page.address()
     for text, message in cases.items():
         page.type(key, text)
@@ -69,8 +69,9 @@ def test_a_bad_value_gets_a_message_and_loses_nothing(page, key, cases):
     assert (page.value("beta_a"), page.value("capacity"), page.value("rho")) == (2, 100, 0.5)
 
 
-def test_a_value_between_slider_steps_is_used_as_typed_without_enter(page):
-    page.open(SMALL).box("mu").fill(" 0,0123")
+def test_a_value_between_slider_steps_is_used_as_typed_without_enter(show):
+    page = show(SMALL)
+    page.box("mu").fill(" 0,0123")
     page.until("() => location.search.includes('mu=0.0123&')")
     page.settle().type("rho", ".333")
     m = paper("fig1", capacity=10, mu=0.0123)
@@ -99,19 +100,19 @@ def test_an_old_plot_is_dimmed_while_a_new_one_is_solved(page):
     expect(card.locator(".picture")).to_have_css("opacity", "0.3")
 
 
-def test_a_plot_out_of_sight_catches_up_when_it_is_scrolled_to(visit):
-    page = visit(height=500).open("view=two-patch")
+def test_a_plot_out_of_sight_catches_up_when_it_is_scrolled_to(show):
+    page = show("view=two-patch", height=500)
     expect(page.tab.locator("[data-plot=course]")).not_to_be_in_viewport()
     page.drag(page.slider("gamma1"), 30)
     dragged, gamma = page.scroll_to("course").traces("course"), page.value("gamma1")
     assert gamma > 1.2
-    assert dragged == page.open(f"view=two-patch&gamma1={gamma}").scroll_to("course").traces(
+    assert dragged == page.go_to(f"view=two-patch&gamma1={gamma}").scroll_to("course").traces(
         "course"
     )
 
 
-def test_pins_and_held_axes(page):
-    page.open(SMALL)
+def test_pins_and_held_axes(show):
+    page = show(SMALL)
     before, span = (
         page.traces("curve")["exact"]["y"],
         page.graph("curve", "g => g._fullLayout.yaxis.range"),

@@ -11,8 +11,9 @@ RETITLE = """async (slider, title) => {
 }"""
 
 
-def test_components_show_a_change_at_once_but_in_a_drag_only_later(page):
-    slider = page.open(SMALL).slider("mu")
+def test_components_show_a_change_at_once_but_in_a_drag_only_later(show):
+    page = show(SMALL)
+    slider = page.slider("mu")
     page.tab.mouse.move(*page.grip(slider))
     page.tab.mouse.down()
     assert slider.evaluate(RETITLE, "in a drag") == ""

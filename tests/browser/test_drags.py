@@ -10,8 +10,11 @@ from tests.cases import paper
 
 LINE = "graph => graph.querySelector('.js-line').getAttribute('d')"
 # Keeps the hand from counting as still, without changing the setting.
-TREMBLE = """slider => setInterval(
-    () => slider.dispatchEvent(new Event("input", { bubbles: true })), 20)"""
+TREMBLE = """slider => {
+    const nudge = () => slider.dispatchEvent(new Event("input", { bubbles: true }));
+    const timer = setInterval(nudge, 20);
+    addEventListener("pointerup", () => clearInterval(timer), { once: true });
+}"""
 
 
 def take_hold(page, key):
@@ -37,8 +40,8 @@ def take_hold(page, key):
         (f"view=changing&{SMALL}", "alpha", ["diagram", "curve", "by-migration", "by-time"]),
     ],
 )
-def test_every_plot_in_sight_moves_before_the_hand_lets_go(visit, query, key, plots):
-    page = visit(height=900).open(query)
+def test_every_plot_in_sight_moves_before_the_hand_lets_go(show, query, key, plots):
+    page = show(query, height=900)
     data = "graph => JSON.stringify(graph.data)"
     before = {plot: page.graph(plot, data) for plot in plots}
     take_hold(page, key)(40)
@@ -58,10 +61,9 @@ def test_the_ring_follows_rho_with_no_server(page):
     page.forgive_failed_requests()
 
 
-def test_mid_drag_the_line_on_screen_is_the_one_that_a_whole_redraw_gives(page, visit):
-    page.open("view=two-patch&k1=100")
-    first = page.graph("by-ratio", LINE)
-    whole = visit().open("view=two-patch&k1=105").graph("by-ratio", LINE)
+def test_mid_drag_the_line_on_screen_is_the_one_that_a_whole_redraw_gives(page):
+    whole = page.open("view=two-patch&k1=105").graph("by-ratio", LINE)
+    first = page.go_to("view=two-patch&k1=100").graph("by-ratio", LINE)
     page.graph("by-ratio", "graph => void graph.on('plotly_animated', () => window.moved = true)")
     take_hold(page, "k1")(2)
     assert page.value("k1") == 105
@@ -85,8 +87,9 @@ def test_a_plot_out_of_sight_is_not_asked_for(visit):
     assert "course" in asked
 
 
-def test_a_box_and_a_slider_hold_what_a_drag_set_and_then_obey_a_preset(page):
-    start = page.open(SMALL).slider("mu").input_value()
+def test_a_box_and_a_slider_hold_what_a_drag_set_and_then_obey_a_preset(show):
+    page = show(SMALL)
+    start = page.slider("mu").input_value()
     page.drag(page.slider("mu"), 40)
     dragged = page.settle().box("mu").input_value()
     assert page.type("rho", "0.25").box("mu").input_value() == dragged == page.address()["mu"]

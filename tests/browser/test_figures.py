@@ -40,8 +40,8 @@ def test_a_picture_from_a_dark_page_is_for_white_paper_and_says_what_made_it(vis
 
 
 @pytest.mark.parametrize("query", ["view=two-patch", f"view=switching&{SMALL}&catastrophe=0.13"])
-def test_a_downloaded_map_is_made_of_shapes(page, query):
-    svg = download_svg(page.open(query), "map")
+def test_a_downloaded_map_is_made_of_shapes(show, query):
+    svg = download_svg(show(query), "map")
     assert "<image" not in svg
     assert svg.count("<path") > 40
 
@@ -83,8 +83,8 @@ def test_in_high_contrast_switches_markers_and_pressed_buttons_show(visit):
 
 
 @pytest.mark.parametrize(("width", "height"), [(320, 180), (844, 390)])
-def test_on_a_low_screen_the_map_and_the_sliders_can_be_used(visit, width, height):
-    page = visit(width=width, height=height).open(CHANGING).scroll_to("diagram")
+def test_on_a_low_screen_the_map_and_the_sliders_can_be_used(show, width, height):
+    page = show(CHANGING, width, height).scroll_to("diagram")
     assert page.tab.evaluate("document.documentElement.scrollWidth") <= width
     assert page.tab.locator(".overlay").first.bounding_box()["height"] > 0.5 * height
     page.tab.mouse.click(*page.place_in("diagram", 0.5, 0.5))

@@ -16,8 +16,9 @@ def choose(page, key, words):
     return page.settle()
 
 
-def test_the_marker_the_slices_and_the_link_follow_the_axes(page):
-    choose(page.open(f"{CHANGING}&y_min=0.5"), "map_y", "Migration rate")
+def test_the_marker_the_slices_and_the_link_follow_the_axes(show):
+    page = show(f"{CHANGING}&y_min=0.5")
+    choose(page, "map_y", "Migration rate")
     expect(page.error("map_y")).to_contain_text("different settings")
     assert (page.address()["map_y"], page.address()["y_min"]) == ("epsilon", "0.5")
 
@@ -35,8 +36,8 @@ def test_the_marker_the_slices_and_the_link_follow_the_axes(page):
     assert across["y"][across["x"].index(4)] == pytest.approx(best.rho, abs=0.01)
 
 
-def test_zoom_works_by_finger_and_keyboard_and_lives_in_the_link(visit):
-    page = visit(width=390, height=844, phone=True).open(CHANGING)
+def test_zoom_works_by_finger_and_keyboard_and_lives_in_the_link(show):
+    page = show(CHANGING, width=390, height=844, phone=True)
 
     def span():
         return page.settle().graph("diagram", "graph => graph.layout.yaxis.range")
@@ -51,8 +52,9 @@ def test_zoom_works_by_finger_and_keyboard_and_lives_in_the_link(visit):
     page.press("Whole map").wait_for(lambda: span() == [0, 1])
 
 
-def test_the_keyboard_chooses_an_axis(page):
-    page.open(CHANGING).tab.locator("[data-key=map_x] button").focus()
+def test_the_keyboard_chooses_an_axis(show):
+    page = show(CHANGING)
+    page.tab.locator("[data-key=map_x] button").focus()
     page.tab.keyboard.press("Tab")
     expect(page.tab.locator("[data-key=map_y] button")).to_be_focused()
     for key in "Enter", "ArrowDown", "Enter":
@@ -61,8 +63,9 @@ def test_the_keyboard_chooses_an_axis(page):
     page.wait_for(lambda: page.address()["map_y"] == "beta_a", seconds=20)
 
 
-def test_hovering_reads_out_the_values(page):
-    page.open(CHANGING).tab.mouse.move(*page.place_in("diagram", 0.5, 0.2), steps=3)
+def test_hovering_reads_out_the_values(show):
+    page = show(CHANGING)
+    page.tab.mouse.move(*page.place_in("diagram", 0.5, 0.2), steps=3)
     label = page.tab.locator("[data-plot=diagram] .hovertext")
     for words in "Migration rate μ: 0.1", "ε: 0.2", "ρ*: 0":
         expect(label).to_contain_text(words)

@@ -7,8 +7,8 @@ import pytest
 from tests.services import ROOT
 
 
-def test_the_axes_are_read_where_plotly_draws_them(page):
-    page.open("view=two-patch&gamma1=2")
+def test_the_axes_are_read_where_plotly_draws_them(show):
+    page = show("view=two-patch&gamma1=2")
     card = page.tab.locator("[data-plot=by-ratio]")
     assert card.locator(".overlay").bounding_box() == pytest.approx(
         card.locator(".nsewdrag").bounding_box(), abs=1

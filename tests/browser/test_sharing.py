@@ -9,8 +9,8 @@ CLIPBOARD = "() => navigator.clipboard.readText()"
 
 
 @pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
-def test_a_copied_link_spells_out_everything_and_shows_the_same(view, page, visit):
-    page.open(small_query(view))
+def test_a_copied_link_spells_out_everything_and_shows_the_same(view, show, visit):
+    page = show(small_query(view))
     key = view.groups[0].keys[0]
     page.press("Pin").type(key, "0.0321").press("Share").press("Copy link")
     expect(page.tab.locator("#toast")).to_have_text("Link copied.")
@@ -19,8 +19,8 @@ def test_a_copied_link_spells_out_everything_and_shows_the_same(view, page, visi
         "image => image.decode().then(() => image.naturalWidth)"
     )
     other = visit().open(link.partition("?")[2])
-    assert other.address() == page.address()
-    assert other.address().keys() == {"v", "view", "pin", *view.defaults}
+    assert (address := other.address()) == page.address()
+    assert address.keys() == {"v", "view", "pin", *view.defaults}
     assert other.value(key) == 0.0321
     assert other.traces(view.plots[0].key) == page.traces(view.plots[0].key)
 
@@ -33,9 +33,9 @@ def test_a_damaged_link_loads_the_rest_and_shows_its_text_as_text(page):
     assert (page.value("capacity"), page.value("rho")) == (10, 0.5)
 
 
-def test_downloads_the_table_and_the_snippet(page):
-    card = "[data-plot=curve]"
-    drawn = page.open(SMALL).traces("curve")["exact"]["y"]
+def test_downloads_the_table_and_the_snippet(show):
+    page, card = show(SMALL), "[data-plot=curve]"
+    drawn = page.traces("curve")["exact"]["y"]
     page.tab.locator(f"{card} summary").click()
     expect(page.tab.locator(f"{card} tbody tr").first).to_contain_text(f"{drawn[0]:.6g}")
     files = {}
