@@ -1,6 +1,6 @@
 // The clientside callbacks that components/callbacks/ names.
 
-import { pressButton, showButtons, syncControls } from "./js/controls.mjs";
+import { pressButton, readControl, showButtons, syncControls } from "./js/controls.mjs";
 import "./js/dash_private.mjs";
 import { onReply } from "./js/gate.mjs";
 import { followLink } from "./js/links.mjs";
@@ -14,6 +14,7 @@ dash_clientside.bethedge = {
   followLink,
   onReply,
   pressButton,
+  readControl,
   saveImage,
   showButtons,
   syncControls,

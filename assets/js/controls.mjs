@@ -7,15 +7,57 @@ import { writeAddress } from "./links.mjs";
 import { earlierPrediction } from "./predictions.mjs";
 import { ACTIONS, IS_PRESSED, numberOf, query, settings, setValues } from "./settings.mjs";
 
-let isLinkBehind = false;
+let isLinkBehind = false; // in a drag the link, and so `showButtons`, waits until the hand lets go
 
-/** It runs at every step of a drag. The link, and so `showButtons`, waits until the hand lets go. */
+/** What each control was last known to hold. Anything else in it is the user's doing. */
+const known = new Map();
+/** @param {Id} id */
+const nameOf = ({ type, action, key }) => `${type ?? action} ${key}`;
+/** From now on it is known. @type {(id: Id, value: unknown) => boolean} */
+function isNews(id, value) {
+  const before = known.get(nameOf(id));
+  known.set(nameOf(id), `${value}`);
+  return before !== `${value}`;
+}
+
+const noteChange = () => store("changed", performance.now());
+
+/** One slider or its box → the settings, and the box's text. @type {(stop: number, text: string) => unknown} */
+export function readControl(stop, text) {
+  if (settings.opening !== page().opening) return dash_clientside.no_update;
+  const { triggered, outputs_list: { id: box } } = dash_clientside.callback_context;
+  const { stops } = page().fields[box.key];
+  if (stops.length && isNews({ ...box, type: "slider" }, stop)) return slideTo(box, stops[stop]);
+
+  const wasTyped = isNews(box, text);
+  const wasLeft = triggered.some((/** @type {Trigger} */ { prop_id: input }) => /n_(submit|blur)$/.test(input));
+  if (wasTyped) Object.assign(settings, { typed: { ...settings.typed, [box.key]: text }, typedAt: performance.now() });
+  if (wasTyped || wasLeft) {
+    settings.editing = wasLeft ? null : box.key;
+    noteChange();
+  }
+  return dash_clientside.no_update;
+}
+
+/** Returns the text for the slider's box. @type {(box: Id, text: string) => string} */
+function slideTo(box, text) {
+  setValues({ [box.key]: text });
+  settings.editing = null;
+  known.set(nameOf(box), text);
+  isLinkBehind = isDragging();
+  if (isLinkBehind) announce();
+  else noteChange();
+  return text;
+}
+
+/** The settings → every slider, box and menu, and the link. */
 export function syncControls() {
   const { triggered, outputs_list: [sliders, boxes, menus] } = dash_clientside.callback_context;
   if (settings.opening === page().opening) triggered.forEach(readInput);
   else {
     const flags = new Set(page().settings.flags);
     Object.assign(settings, page().settings, { flags, typed: {}, prediction: earlierPrediction() });
+    known.clear();
   }
   const { values, typed, editing } = settings;
   announce();
@@ -46,28 +88,23 @@ export function showButtons() {
   ];
 }
 
-/** @param {{prop_id: string, value: any}} input */
+/** @param {Trigger} input */
 function readInput({ prop_id: input, value }) {
   if (input === "accepted.data") {
     // The server's reading of a text counts only if the box still holds that text.
     for (const { key, typed, values } of value) if (settings.typed[key] === typed) setValues(values);
   }
   if (input === "zoomed.data") setValues(value);
-  const [, id, property] = /^(\{.*\})\.(\w+)$/.exec(input) ?? [];
-  if (!id) return;
-  const { type, key } = JSON.parse(id);
-  if (type === "slider") setValues({ [key]: page().fields[key].stops[value] });
-  else if (type === "menu") settings.typed = { ...settings.typed, [key]: value };
-  else if (property !== "value") settings.editing = null;
-  else Object.assign(settings, { typed: { ...settings.typed, [key]: value }, editing: key, typedAt: performance.now() });
+  if (input.endsWith("}.value")) {
+    settings.typed = { ...settings.typed, [JSON.parse(input.replace(/\.value$/, "")).key]: value }; // a menu
+  }
 }
 
 /** Each output that is written costs Dash time. @type {(outputs: Output[], show: (id: Id) => unknown) => unknown[]} */
 const changes = (outputs, show) =>
-  outputs.map(({ id, property }) => {
+  outputs.map(({ id }) => {
     const value = show(id);
-    const isShown = value === undefined || `${value}` === `${dash_component_api.getLayout(id).props[property]}`;
-    return isShown ? dash_clientside.no_update : value;
+    return value !== undefined && isNews(id, value) ? value : dash_clientside.no_update;
   });
 
 /** @param {string} key */
@@ -110,8 +147,8 @@ export function pick(values) {
   setValues(values);
   settings.editing = null;
   noteMove();
-  store("changed", performance.now());
+  noteChange();
 }
 
-onRelease(() => isLinkBehind && store("changed", performance.now()));
+onRelease(() => isLinkBehind && noteChange());
 on("input", ".track input", noteMove);

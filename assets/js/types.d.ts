@@ -2,7 +2,8 @@
 
 type Texts = Record<string, string>; // by link key, in the server's spelling
 type Id = { type?: string; action?: string; key: string };
-type Output = { id: Id; property: string };
+type Output = { id: Id };
+type Trigger = { prop_id: string; value: any };
 type Handler = (element: any, event: any) => void;
 type Figure = { data: any[]; layout: any };
 type Handles = Partial<Record<"x" | "y", { key: string; factor: number }>>;

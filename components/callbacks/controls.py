@@ -1,14 +1,25 @@
 """Sliders, boxes and buttons → the settings, and the settings back to them."""
 
-from dash import ALL, Dash, Input, Output, State
+from dash import ALL, MATCH, Dash, Input, Output, State
 
 from components.callbacks.common import every, in_browser
 
 _BUTTONS = {"action": ALL, "key": ALL}
+_SLIDER, _BOX = {"type": "slider", "key": MATCH}, {"type": "box", "key": MATCH}
 
 
 def register(app: Dash) -> None:
-    # One callback both ways, since Dash allows a loop only within a single callback.
+    # A callback's cost grows with its inputs and outputs, so those that run in a drag have few.
+    app.clientside_callback(
+        in_browser("readControl"),
+        # The duplicate must be this one: Dash makes a callback wait only for plain outputs.
+        Output(_BOX, "value", allow_duplicate=True),
+        Input(_SLIDER, "value", allow_optional=True),
+        Input(_BOX, "value"),
+        Input(_BOX, "n_submit"),
+        Input(_BOX, "n_blur"),
+        prevent_initial_call=True,
+    )
     app.clientside_callback(
         in_browser("syncControls"),
         Output(every("slider"), "value"),
@@ -16,17 +27,12 @@ def register(app: Dash) -> None:
         Output(every("menu"), "value"),
         Output("link", "data"),
         Input("page", "data"),
-        Input(every("slider"), "value"),
-        Input(every("box"), "value"),
-        Input(every("box"), "n_submit"),
-        Input(every("box"), "n_blur"),
         Input(every("menu"), "value"),
         Input("changed", "data"),
         Input("zoomed", "data"),
         Input("accepted", "data"),
         prevent_initial_call=True,
     )
-    # These two are kept out of it, since a callback's cost grows with its inputs and outputs.
     app.clientside_callback(
         in_browser("pressButton"),
         Output("changed", "data"),
