@@ -32,20 +32,33 @@ def best_of(solver: Solver, cells: Cells, nodes: Floats, level: Floats) -> Cells
     hopeful = hope >= np.maximum(level, rates.max(axis=1))[:, None]
     profile, climb = np.where(np.isinf(rates), cells.profile, rates), nodes[2][:, ENDS] * [1, -1]
 
-    if not solver.accuracy.rough:
-        owner, interval = np.nonzero(hopeful)
-        # The rivals of a peak are the other peaks, and an end that W does not climb away from.
-        rivals = np.hstack([height, np.where(climb > 0, np.nan, rates[:, ENDS])])[owner]
-        rivals[np.arange(len(owner)), interval] = np.nan
-        lead = np.fmin.reduce(np.abs(rivals - height[hopeful, None]), axis=1, initial=np.inf)
-        cap = np.minimum(OF_VARIATION * np.ptp(profile, axis=1)[owner], _OF_LEAD * lead)
-        rho[hopeful], height[hopeful] = _polished(
-            solver, cells[owner], left[:, hopeful], right[:, hopeful], floor=level[owner], cap=cap
+    # The rivals of a peak are the other peaks, an end that W does not climb away from, and a level
+    # that is above both ends.
+    floor = np.where(level > rates[:, ENDS].max(axis=1), level, np.nan)
+    rivals = np.column_stack([np.where(climb > 0, np.nan, rates[:, ENDS]), floor])
+    most, polished_to = OF_VARIATION * np.ptp(profile, axis=1), np.full(height.shape, np.inf)
+    # A polished peak may prove closer to a rival than its cubic was, and then needs more digits.
+    while not solver.accuracy.rough:
+        cap = np.minimum(most[:, None], _OF_LEAD * _leads(height, rivals))
+        allowed = solver.allowed(height, cells.at(0)[:, None], cap)
+        if not (due := hopeful & (2 * allowed < polished_to)).any():
+            break
+        owner, polished_to[due] = np.nonzero(due)[0], allowed[due]
+        rho[due], height[due] = _polished(
+            solver, cells[owner], left[:, due], right[:, due], floor=level[owner], cap=cap[due]
         )
     cells = replace(cells, profile=profile, climb=climb, peak_rhos=rho, peaks=height)
     cells = _chosen(solver, cells, rates, np.where(hopeful, height, -np.inf))
     reach = np.fmax(hope, np.maximum(left[1], right[1]))
     return replace(cells, deficit=_deficits(solver, cells, reach, np.maximum(cells.rate, level)))
+
+
+def _leads(peaks: Floats, rivals: Floats) -> Floats:
+    """[cell, interval]: how far each peak's height is from the nearest other, or from a rival."""
+    gaps = np.abs(peaks[..., None] - np.hstack([peaks, rivals])[:, None])
+    own = np.arange(peaks.shape[1])
+    gaps[:, own, own] = np.nan
+    return np.asarray(np.fmin.reduce(gaps, axis=2, initial=np.inf))
 
 
 def _polished(

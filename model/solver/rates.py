@@ -81,6 +81,12 @@ class Solver:
     def scale(self, rate: Floats, points: Floats) -> Floats:
         return np.asarray(np.maximum(np.abs(rate), self.generator.least_scale(points)))
 
+    def allowed(self, rate: Floats, points: Floats, cap: Floats) -> Floats:
+        """The error in a W that is to be known in full."""
+        accuracy, scale = self.accuracy, self.scale(rate, points)
+        allowed = np.minimum(accuracy.of_largest * np.maximum(self.largest, scale), cap)
+        return np.asarray(np.clip(allowed, accuracy.finest * scale, accuracy.loosest * scale))
+
     def rates(
         self,
         points: Floats,
@@ -196,9 +202,7 @@ class Solver:
         )
         trusted = (new.error < _TRUSTED * np.abs(new.rate)) & (new.rate > asked.lowest)
         self.largest = np.abs(new.rate[trusted]).max(initial=self.largest)
-        scale = self.scale(np.maximum(new.rate, asked.lowest), asked.points)
-        allowed = np.minimum(accuracy.of_largest * np.maximum(self.largest, scale), asked.cap)
-        allowed = np.clip(allowed, accuracy.finest * scale, accuracy.loosest * scale)
+        allowed = self.allowed(np.maximum(new.rate, asked.lowest), asked.points, asked.cap)
         gap = np.maximum(asked.bar, asked.lowest) - new.rate
         if accuracy.rough:  # a winner too need only stay on its side
             gap = np.abs(gap)

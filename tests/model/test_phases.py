@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from scipy import ndimage
 
-from model import optimal_strategy, phase_diagram, thresholds
+from model import expansion_rate, optimal_strategy, phase_diagram, thresholds
 from model.science import Boundary, Phase
 from model.science.diagram import diagram
 from model.science.phases import slice_along
@@ -61,6 +61,15 @@ def test_a_jump_between_pure_strategies_has_equal_thresholds():
     assert found.mu_l == found.mu_r
     either_side = [optimal_strategy(replace(m, mu=found.mu_l * f)).rho for f in (0.9999, 1.0001)]
     assert either_side == [0, 1]
+
+
+def test_a_jump_out_of_a_mix_is_placed_where_the_rate_is_far_below_the_slices_largest():
+    m = paper("fig2", x=rates(5, 1, 0.16, 50), y=rates(0, 50, 5, 1), capacity=47, epsilon=0.45)
+    m = replace(m, alpha=0.1)
+    for factor, pure_b_wins in (0.99998, False), (1.00002, True):
+        at = replace(m, mu=thresholds(m).mu_r * factor)
+        mix, _ = plain.generator(at, 0.5706, 0.4294)
+        assert plain.exceeds(mix, expansion_rate(at, 0)) == pure_b_wins
 
 
 @rows("pure_boundary")
