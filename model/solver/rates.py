@@ -31,6 +31,7 @@ class Accuracy:
     finest: float = 1.5 * TIE  # nor less than this, whatever the caller asks.
     # A rival that is behind cannot overtake, so it needs only this share of its gap as accuracy.
     of_gap: float = 0.1
+    of_slope: float = 0  # likewise a node on a slope is no peak, and needs only this share of that
     slope_reach: float = 0.02  # an error in a slope counts as the one that it makes over this step
     last_step: float = 1e-4  # Newton's, as a share of scale; a slope errs by about as much
     rough: bool = False  # few snapshots, and NaN for any W that they leave in doubt
@@ -39,7 +40,7 @@ class Accuracy:
 FINAL = Accuracy()
 # A grid promises ρ* to 0.01, not 0.002. But among its thousands of points, one may have an error
 # ten times its estimate.
-GRID = replace(FINAL, of_largest=6e-7, slope_reach=0.01, last_step=4e-4)
+GRID = replace(FINAL, of_largest=6e-7, of_slope=3e-4, slope_reach=0.01, last_step=4e-4)
 # Of a W under the floor, a curve needs only to know that it is.
 CURVE = replace(FINAL, of_gap=0.3, slope_reach=0.005, last_step=4e-4)
 SHARP = replace(FINAL, finest=3e-8, last_step=2e-5)  # to place a jump to five digits
@@ -59,6 +60,7 @@ class _Questions(Table):
     lowest: Floats
     bar: Floats
     cap: Floats
+    of_slope: Floats
 
 
 class Solver:
@@ -95,15 +97,18 @@ class Solver:
         floor: Floats,
         bar: Floats | None = None,
         cap: Floats | float = np.inf,
+        nodes: bool = False,
     ) -> Estimates:
         """W and its gradient.
 
         A W under `floor` says only roughly how far under. One under `bar`, which by default is
         the floor, is only accurate enough to stay there. `cap` lowers the error that is allowed.
+        `nodes` serve only to bracket peaks.
         """
         lowest = renewal.lowest(self.generator, points, floor)
         bar = floor if bar is None else bar
-        asked = _Questions(points, lowest, bar, np.broadcast_to(cap, len(points)))
+        of_slope = self.accuracy.of_slope if nodes else 0
+        asked = _Questions(points, *np.broadcast_arrays(lowest, bar, cap, of_slope))
         gradient, unknown = np.zeros((len(points), self.generator.strategy_axes)), np.inf + lowest
         found = Estimates(guess.astype(float), gradient, unknown, unknown.copy(), lowest.copy())
         unsettled = np.arange(len(points))
@@ -203,6 +208,7 @@ class Solver:
         trusted = (new.error < _TRUSTED * np.abs(new.rate)) & (new.rate > asked.lowest)
         self.largest = np.abs(new.rate[trusted]).max(initial=self.largest)
         allowed = self.allowed(np.maximum(new.rate, asked.lowest), asked.points, asked.cap)
+        allowed = np.maximum(allowed, asked.of_slope * np.abs(new.gradient[:, 0]))
         gap = np.maximum(asked.bar, asked.lowest) - new.rate
         if accuracy.rough:  # a winner too need only stay on its side
             gap = np.abs(gap)

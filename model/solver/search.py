@@ -136,7 +136,9 @@ def _solved(solver: Solver, cells: Cells, nodes: Floats, needed: Booleans, level
         if owner.size:
             floor = np.maximum(level, nodes[1].max(axis=1))[owner]
             points = cells[owner].at(NODES[node])
-            found = solver.rates(points, guess=guess[batch], floor=floor, cap=cap[owner])
+            found = solver.rates(
+                points, guess=guess[batch], floor=floor, cap=cap[owner], nodes=True
+            )
             nodes[1:, batch] = found.rate, found.gradient[:, 0]
     return nodes
 
