@@ -13,7 +13,7 @@ from tests.services import ROOT, fetch
 
 _GZIP, _GZIP_MARK = {"Accept-Encoding": "gzip"}, b"\x1f\x8b"
 _LAZY = ["plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js"]
-_DRAG_SECONDS, _DRAG_STEP_SECONDS = 1.2, 0.16  # the page makes about six requests a second
+_DRAG_SECONDS, _DRAG_STEP_SECONDS = 1.2, 0.14  # the page makes about seven requests a second
 
 
 @dataclass(frozen=True)
