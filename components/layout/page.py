@@ -17,7 +17,7 @@ from components.views import VIEWS
 _STORES = (
     "address",  # the link to open
     "page",  # what the server said about the view that is open
-    "changed",  # says that a button or a marker has changed the settings
+    "changed",  # says that the settings have changed, so that the controls must follow
     "accepted",  # typed text, as the server read it
     "zoomed",  # the ends of the map's axes, after a zoom
     "link",  # the settings, as the query of a link
