@@ -4,10 +4,12 @@
 
 PATH=$PATH:/usr/sbin
 has() { command -v "$1" >/dev/null; }
-has_browser() { has "${CHROMIUM:-chromium}" || has chromium-browser || has google-chrome; }
+has_browser() {
+    has "${CHROMIUM:-chromium-headless-shell}" || has chromium || has chromium-browser || has google-chrome
+}
 
 missing() {
-    has_browser || echo chromium
+    has_browser || echo chromium-headless-shell
     has "${FIREFOX:-firefox-esr}" || has firefox || echo firefox-esr
     has openssl || echo openssl
     has redis-server || echo redis-server

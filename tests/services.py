@@ -34,7 +34,9 @@ def lacking(reason):
 
 
 def launch_browser(playwright, *flags):
-    names = os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
+    # The shell is Chromium without its tabs and toolbars, which are a sixth of a test's work.
+    shell = os.environ.get("CHROMIUM", "chromium-headless-shell")
+    names = shell, "chromium", "chromium-browser", "google-chrome"
     path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
     if not Path(path).exists():
         lacking("No Chromium was found: install it, or set CHROMIUM to its path")
