@@ -45,7 +45,7 @@ function slideTo(box, text) {
   settings.editing = null;
   known.set(nameOf(box), text);
   isLinkBehind = isDragging();
-  if (isLinkBehind) announce();
+  if (isLinkBehind) announce([box.key]);
   else noteChange();
   return text;
 }
@@ -60,7 +60,7 @@ export function syncControls() {
     known.clear();
   }
   const { values, typed, editing } = settings;
-  announce();
+  announce(Object.keys(values));
   isLinkBehind = isDragging();
   return [
     changes(sliders, ({ key }) => nearestStop(key)),
@@ -115,22 +115,24 @@ export function nearestStop(key) {
   return value - stops[above - 1] < stops[above] - value ? above - 1 : above;
 }
 
-/** Shows what Dash has no property for, and passes the settings on. */
-function announce() {
-  for (const key in settings.values) {
-    const [box, slider] = $$(`.control[data-key=${key}] :is(.box, .track) input`);
-    box?.setAttribute("aria-describedby", `${$(`.control[data-key=${key}] .error`).id} help-${key}`);
-    if (!slider) continue;
-    // A screen reader is told the setting, not the count of stops.
-    const [{ name, stops }, text] = [page().fields[key], settings.values[key]];
-    const range = [...stops, text].map(Number).filter(Number.isFinite);
-    const [valuemin, valuemax] = [Math.min(...range), Math.max(...range)];
-    const spoken = { valuemin, valuemax, valuenow: Math.min(numberOf(text), valuemax), valuetext: text };
-    for (const [what, value] of Object.entries({ ...spoken, label: name, describedby: `help-${key}` })) {
-      slider.setAttribute(`aria-${what}`, value);
-    }
-    slider.style.setProperty("--share", nearestStop(key) / (stops.length - 1));
+/** A screen reader is told the setting, not the count of stops. @param {string} key */
+function describe(key) {
+  const [box, slider] = $$(`.control[data-key=${key}] :is(.box, .track) input`);
+  box?.setAttribute("aria-describedby", `${$(`.control[data-key=${key}] .error`).id} help-${key}`);
+  if (!slider) return;
+  const [{ name, stops }, text] = [page().fields[key], settings.values[key]];
+  const range = [...stops, text].map(Number).filter(Number.isFinite);
+  const [valuemin, valuemax] = [Math.min(...range), Math.max(...range)];
+  const spoken = { valuemin, valuemax, valuenow: Math.min(numberOf(text), valuemax), valuetext: text };
+  for (const [what, value] of Object.entries({ ...spoken, label: name, describedby: `help-${key}` })) {
+    slider.setAttribute(`aria-${what}`, value);
   }
+  slider.style.setProperty("--share", nearestStop(key) / (stops.length - 1));
+}
+
+/** Shows what Dash has no property for, and passes the settings on. @param {string[]} keys that may have changed */
+function announce(keys) {
+  keys.forEach(describe);
   const { flags, pins, prediction, enlarged } = settings;
   const classes = [...flags, pins.length && "pinned", prediction !== null && "predicted"].filter(Boolean).join(" ");
   if (document.body.className !== classes) document.body.className = classes;
