@@ -58,6 +58,10 @@ export function syncControls() {
     const flags = new Set(page().settings.flags);
     Object.assign(settings, page().settings, { flags, typed: {}, prediction: earlierPrediction() });
     known.clear();
+    // They come filled in, since writing to a control makes Dash run its callback.
+    for (const { id } of [...sliders, ...boxes, ...menus]) {
+      known.set(nameOf(id), `${dash_component_api.getLayout(id).props.value}`);
+    }
   }
   const { values, typed, editing } = settings;
   announce(Object.keys(values));

@@ -10,6 +10,7 @@ from components.locales import _
 from components.state.fields import FIELDS, Choice, Number
 from components.state.link import State
 from components.state.numbers import LONGEST_TEXT
+from components.state.settings import Settings
 from components.views.view import Group, View
 
 
@@ -84,7 +85,7 @@ def _group(group: Group, number: int, state: State) -> Component:
 def _control(key: str, state: State) -> html.Div:
     field = FIELDS[key]
     if isinstance(field, Number):
-        parts, tone = _number(field, state.settings.texts[key]), field.tone
+        parts, tone = _number(field, state.settings), field.tone
     elif field.menu:
         parts, tone = _menu(field, state), "ink"
     else:
@@ -98,10 +99,10 @@ def _control(key: str, state: State) -> html.Div:
     )
 
 
-def _number(field: Number, text: str) -> list[Any]:
+def _number(field: Number, settings: Settings) -> list[Any]:
     symbol = html.Span(with_subscripts(_(field.symbol)), className=f"symbol tone-{field.tone}")
     box = dcc.Input(
-        text,
+        settings.texts[field.key],
         id={"type": "box", "key": field.key},
         name=field.key,
         spellCheck=False,
@@ -112,13 +113,18 @@ def _number(field: Number, text: str) -> list[Any]:
     if field.stops:
         # It counts its stops, which is how it comes to be logarithmic. dcc.Slider is slower, and
         # has no name for a screen reader.
-        slider_id = {"type": "slider", "key": field.key}
-        last = len(field.stops) - 1
-        parts.append(dcc.Input(id=slider_id, type="range", max=last, step=1, className="track"))
+        slider = dcc.Input(
+            field.nearest_stop(settings[field.key]),
+            id={"type": "slider", "key": field.key},
+            type="range",
+            max=len(field.stops) - 1,
+            step=1,
+            className="track",
+        )
         named = attributes(
             aria_label=_("Play: {label}", label=field.label).replace("_", " "), aria_pressed="false"
         )
-        parts.append(html.Button(className="sweep", **named))
+        parts += [slider, html.Button(className="sweep", **named)]
     return [*parts, _error(field.key)]
 
 

@@ -44,6 +44,11 @@ class Number:
     def short_label(self) -> str:
         return _(self.symbol or self.words)
 
+    def nearest_stop(self, number: float) -> int:
+        """Its place among the stops."""
+        gaps = [0 if stop == number else abs(stop - number) for stop in self.stops]  # even at ∞
+        return gaps.index(min(gaps))
+
     def spell(self, number: float) -> str:
         return PERFECT if math.isinf(number) else exact(number)
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from components.state.fields import FIELDS
 from model import expansion_curve, optimal_strategy
 from model.science.strategy import profile
 from tests import plain
@@ -9,6 +10,11 @@ from tests.browser.page import SMALL
 from tests.cases import paper, rates
 
 RHOS = np.arange(101) / 100
+COUNT_READINGS = """() => {
+    const { readControl } = dash_clientside.bethedge;
+    window.readings = 0;
+    dash_clientside.bethedge.readControl = (...inputs) => (readings++, readControl(...inputs));
+}"""
 
 
 def test_a_drag_ends_on_the_models_numbers_and_is_one_step_of_history(page):
@@ -77,6 +83,16 @@ def test_a_value_between_slider_steps_is_used_as_typed_without_enter(show):
     m = paper("fig1", capacity=10, mu=0.0123)
     assert page.traces("curve")["yours"]["y"] == pytest.approx([plain.rate(m, 0.333)], rel=1e-8)
     assert page.box("mu").input_value() == "0.0123"
+
+
+def test_a_view_comes_with_its_sliders_in_place(show):
+    page = show("view=two-patch")
+    page.tab.evaluate(COUNT_READINGS)
+    page.go_to("view=two-patch&k1=107&dispersal=perfect")
+    assert page.tab.evaluate("readings") == 0  # each would cost the opening 25 ms
+    stops = [FIELDS[key].stops[int(page.slider(key).input_value())] for key in ("k1", "dispersal")]
+    assert stops == [105, np.inf]
+    assert page.type("k1", "50").tab.evaluate("readings") > 0
 
 
 def test_changing_view_mid_solve_and_reloading_end_on_the_last_values(page):
