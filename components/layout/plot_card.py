@@ -16,6 +16,8 @@ _GRAPH_CONFIG: Any = {
     "doubleClick": False,
     "showTips": False,
 }
+# A graph is drawn once before it has a figure, unseen, and axes would be most of that work.
+_BLANK = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
 def plot_card(plot: Plot, optional: bool) -> html.Figure:
@@ -26,7 +28,7 @@ def plot_card(plot: Plot, optional: bool) -> html.Figure:
         action_button(_("Enlarge"), "enlarge", plot.key, "enlarge"),
     ]
     graph = html.Div(
-        dcc.Graph(id=_id("graph", plot), config=_GRAPH_CONFIG, responsive=True),
+        dcc.Graph(id=_id("graph", plot), figure=_BLANK, config=_GRAPH_CONFIG, responsive=True),
         className="picture",
         role="img",
         **attributes(aria_label=_(plot.title), aria_describedby=f"summary-{plot.key}"),
