@@ -19,12 +19,10 @@ _STORES = (
     "page",  # what the server said about the view that is open
     "changed",  # says that the settings have changed, so that the controls must follow
     "accepted",  # typed text, as the server read it
-    "zoomed",  # the ends of the map's axes, after a zoom
     "link",  # the settings, as the query of a link
     "request",  # what the gate has let through to the server
     "reply",  # the server's answer
     "redraw",  # makes the graphs take their newest figures
-    "image",  # a figure to save as SVG or PNG
     "message",  # text to show for a moment
 )
 
@@ -49,7 +47,6 @@ def page_layout() -> html.Div:
             html.Div(_("Waiting for the server…"), id="waiting", hidden=True),
             html.Div(id="paper", hidden=True),  # wears the colours for white paper
             dcc.Location(id="location", refresh=False),
-            dcc.Download(id="download"),
             *(dcc.Store(id=name) for name in _STORES),
             dcc.Store(id="words", data=script_words()),
         ]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 
 from components.layout.controls import side_panel
 from components.layout.lesson_card import lesson_card, setup_picture
@@ -43,6 +43,10 @@ def view_layout(state: State, opening: int) -> html.Div:
             *cards[1:],
             html.P(id="handout"),
             html.Details(model, id="model", className="model card"),
+            # Outside the view, Dash would ask the server for each of these whenever one opens.
+            dcc.Store(id="zoomed"),  # the ends of the map's axes, after a zoom
+            dcc.Store(id="image"),  # a figure to save as SVG or PNG
+            dcc.Download(id="download"),
         ],
         id=f"view-{opening}",
         key=str(opening),

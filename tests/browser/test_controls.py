@@ -95,6 +95,19 @@ def test_a_view_comes_with_its_sliders_in_place(show):
     assert page.type("k1", "50").tab.evaluate("readings") > 0
 
 
+def test_a_view_opens_without_asking_the_server_for_a_zoom_or_a_download(show):
+    page, asked = show(SMALL), set()
+
+    def note(request):
+        inputs = (request.post_data_json or {}).get("inputs")
+        if inputs is not None:
+            asked.add(inputs[0]["id"] if isinstance(inputs[0], dict) else "buttons")
+
+    page.tab.on("request", note)
+    page.go_to(SMALL).tab.remove_listener("request", note)
+    assert asked == {"address", "request"}
+
+
 def test_changing_view_mid_solve_and_reloading_end_on_the_last_values(page):
     page.open(SMALL).drag(page.slider("beta_a"), 25, steps=40)
     page.tab.get_by_role("link", name="Changing").click()
