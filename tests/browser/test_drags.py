@@ -16,10 +16,6 @@ TREMBLE = """slider => {
     addEventListener("pointerup", () => clearInterval(timer), { once: true });
 }"""
 
-# It plays to and fro, so a click from outside could land when it is back at its start.
-PAUSE_NEAR_THE_TOP = """() => document.querySelector("input[name=mu]").value > 0.06
-    && (document.querySelector("[data-key=mu] .sweep").click(), true)"""
-
 
 def take_hold(page, key):
     """Returns a function that moves the held slider to so many pixels right of where it was."""
@@ -103,11 +99,13 @@ def test_a_box_and_a_slider_hold_what_a_drag_set_and_then_obey_a_preset(show):
 
 
 def test_a_slider_plays_by_itself_and_is_one_step_of_history(page):
-    play = page.open(SMALL).tab.get_by_role("button", name="Play: Migration rate μ")
+    # It plays to and fro along the axis, so with this one it never comes back to its start.
+    page.open(f"{SMALL}&mu_min=0.03")
+    play = page.tab.get_by_role("button", name="Play: Migration rate μ")
     play.click()
     stars = set()
     page.wait_for(lambda: stars.add(page.traces("curve")["best"]["x"][0]) or len(stars) > 3)
-    page.until(PAUSE_NEAR_THE_TOP)
+    play.click()
     mu = page.settle().value("mu")
     assert float(page.address()["mu"]) == page.value("mu") == mu > 0.028
     page.tab.go_back()
