@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from components.state.link import read_link
 from tests.browser.page import SMALL
+from tests.services import fetch
 
 CHANGING = f"view=changing&{SMALL}"
 NOTE_PAPERS = """addEventListener("beforeprint", () => {
@@ -105,12 +106,12 @@ def test_the_page_works_without_what_came_after_safari_15(visit):
         delete window.requestIdleCallback;
         for (const name of ["toSorted", "toReversed", "with"]) delete Array.prototype[name];
     """)
-    scripts = []
-    page.tab.on(
-        "response", lambda reply: re.search(r"\.m?js\b", reply.url) and scripts.append(reply)
-    )
+    asked = set()
+    page.tab.on("request", lambda request: asked.add(request.url))
     page.open(f"view=chance&{SMALL}&duration=20")
     expect(page.tab.locator(".clock")).to_have_text(re.compile(r"Time [1-9]"))
     # A lookbehind in any script, Dash's and Plotly's too, is a syntax error there.
+    scripts = {url: fetch(url) for url in asked if re.search(r"\.m?js\b", url)}
     assert len(scripts) > 10
-    assert [each.url for each in scripts if re.search(r"\(\?<[=!]", each.text())] == []
+    assert {status for status, _, _ in scripts.values()} == {200}
+    assert [url for url, (_, _, text) in scripts.items() if re.search(rb"\(\?<[=!]", text)] == []
