@@ -4,7 +4,7 @@ import { $, on, say, wake } from "./dom.mjs";
 import { contentOf, figureFor } from "./figures.mjs";
 import { graphOf } from "./plotly_private.mjs";
 import { plots, redrawSoon } from "./plots.mjs";
-import { settings } from "./settings.mjs";
+import { query, settings } from "./settings.mjs";
 
 const ON_PAPER = { width: 345, height: 270 }; // as in print.css
 
@@ -27,12 +27,17 @@ export function saveImage({ figure, key, options }) {
   if (plot) Plotly.downloadImage(figureFor(plot, true, figure), options).catch(() => toast(say("failed")));
 }
 
+/** A snippet names its settings, since Dash is late to mark it as loading. @param {HTMLElement} text */
+function isFresh(text) {
+  const isWaiting = text.closest(".plot:not([data-state=ready]), [data-dash-is-loading]");
+  return text.textContent && !isWaiting && [undefined, query()].includes(text.dataset.query);
+}
+
 // Safari lets a page write to the clipboard only during a click, so the text is on the page already.
 on("click", "[data-copy]", async (button) => {
   const source = $(button.dataset.copy);
-  const isFresh = () => source.textContent && !source.closest(".plot:not([data-state=ready]), [data-dash-is-loading]");
-  if (!isFresh()) await waitFor(isFresh, 2);
-  if (!isFresh()) return toast(say("unfinished"));
+  if (!isFresh(source)) await waitFor(() => isFresh(source), 2);
+  if (!isFresh(source)) return toast(say("unfinished"));
   try {
     await navigator.clipboard.writeText(source.textContent);
   } catch {

@@ -31,20 +31,22 @@ def register(app: Dash, queue: Queue) -> None:
         Output(_same_plot("table"), "children"),
         Output(_same_plot("more"), "hidden"),
         Output(_same_plot("python"), "children"),
+        Output(_same_plot("python"), "data-query"),
         Input(_same_plot("table-query"), "data"),
         Input(_same_plot("more"), "n_clicks"),
         prevent_initial_call=True,
     )
-    def show_data(query: str | None, presses: int | None) -> tuple[Any, bool, str]:
+    def show_data(query: str | None, presses: int | None) -> tuple[Any, bool, str, str]:
         """The browser sets the query when the section is open and the plot is final."""
         if query is None:
             raise PreventUpdate
         state, plot, drawing = look_up(query, ctx.triggered_id["key"])
+        snippet = plot.python(state.settings)
         if drawing is None:
-            return html.Caption(_(_UNFINISHED)), True, plot.python(state.settings)
+            return html.Caption(_(_UNFINISHED)), True, snippet, query
         header, *rows = table(drawing)
         count = _FIRST_ROWS * 2 ** min(presses or 0, 20)
-        return _table(header, rows[:count]), count >= len(rows), plot.python(state.settings)
+        return _table(header, rows[:count]), count >= len(rows), snippet, query
 
     @app.callback(
         Output("download", "data"),

@@ -6,6 +6,9 @@ from components.views import VIEWS
 from tests.browser.page import SMALL, small_query
 
 CLIPBOARD = "() => navigator.clipboard.readText()"
+COPY_ONCE_READY = """card => new MutationObserver(() => {
+    if (card.dataset.state === "ready") card.querySelector("[data-copy]").click();
+}).observe(card, { attributeFilter: ["data-state"] })"""
 
 
 @pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
@@ -52,3 +55,14 @@ def test_downloads_the_table_and_the_snippet(show):
     expect(page.tab.locator("#toast")).to_contain_text("Python code copied")
     exec(page.tab.evaluate(CLIPBOARD), found := {})
     assert found["y"] == pytest.approx(drawn, rel=1e-5)
+
+
+def test_a_snippet_copied_the_moment_that_its_plot_is_ready_has_the_new_settings(show):
+    page = show(SMALL)
+    card = page.tab.locator("[data-plot=curve]")
+    card.locator("summary").click()
+    expect(card.locator(".python")).to_contain_text("mu=0.028")
+    page.tab.evaluate("navigator.clipboard.writeText('')")
+    card.evaluate(COPY_ONCE_READY)
+    page.type("mu", "0.0321").wait_for(lambda: page.tab.evaluate(CLIPBOARD))
+    assert "mu=0.0321" in page.tab.evaluate(CLIPBOARD)
