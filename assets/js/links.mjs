@@ -1,5 +1,6 @@
 // Keeps the address bar equal to the settings. dcc.Location alone would push every step of a drag.
 
+import { tellComponents } from "./dash_private.mjs";
 import { $, $$, on, page, say, store } from "./dom.mjs";
 import { isDown, onRelease } from "./hand.mjs";
 import { query, settings } from "./settings.mjs";
@@ -55,6 +56,7 @@ function write(step) {
   if (query(page().linkFlags) === location.search) return;
   history[step](null, "", query(page().linkFlags));
   dash_clientside.set_props("location", { search: location.search });
+  tellComponents(); // told after a press of Back, dcc.Location would undo it
 }
 
 // A whole drag is one entry in the history, and its last step may reach the settings after the release.

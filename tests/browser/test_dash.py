@@ -2,10 +2,10 @@
 
 from tests.browser.page import SMALL
 
-# Nudges a slider and retitles a component. Returns the title that it has before any timer has run.
-RETITLE = """async (slider, title) => {
-    slider.dispatchEvent(new Event("input", { bubbles: true }));
-    dash_clientside.set_props("toast", { title });
+# Retitles a component. Returns the title that it has after an event, before any timer has run.
+RETITLE = """async event => {
+    dash_clientside.set_props("toast", { title: event });
+    document.body.dispatchEvent(new Event(event));
     for (let microtasks = 0; microtasks < 20; microtasks++) await null;
     return document.querySelector("#toast").title;
 }"""
@@ -15,22 +15,33 @@ COUNT_A_CALLBACK = """async () => {
     let told = 0;
     const stop = store.subscribe(() => told++);
     store.dispatch({ type: "Callbacks.Completed", payload: 1 });
-    await null;
+    dispatchEvent(new Event("pointerdown"));
     stop();
     return [Object.keys(before).filter(part => before[part] !== store.getState()[part]), told];
 }"""
+BACK_AT_ONCE = """() => {
+    history.pushState = (...entry) => {
+        delete history.pushState;
+        history.pushState(...entry);
+        history.back();
+    };
+}"""
 
 
-def test_components_show_a_change_at_once_but_in_a_drag_only_later(show):
+def test_components_show_a_change_soon_and_at_once_for_a_hand(show):
     page = show(SMALL)
-    slider = page.slider("mu")
-    page.tab.mouse.move(*page.grip(slider))
-    page.tab.mouse.down()
-    assert slider.evaluate(RETITLE, "in a drag") == ""
-    page.until("document.querySelector('#toast').title === 'in a drag'")
-    page.tab.mouse.up()
-    assert slider.evaluate(RETITLE, "at rest") == "at rest"
+    assert page.tab.evaluate(RETITLE, "nothing") == ""
+    page.until("document.querySelector('#toast').title === 'nothing'")
+    for event in "pointerdown", "keydown", "beforeprint":
+        assert page.tab.evaluate(RETITLE, event) == event
 
 
 def test_components_are_not_told_that_a_callback_has_moved_along_its_queues(show):
     assert show(SMALL).tab.evaluate(COUNT_A_CALLBACK) == [["callbacks"], 0]
+
+
+def test_back_works_the_moment_that_the_address_has_changed(page):
+    page.open(SMALL).tab.evaluate(BACK_AT_ONCE)
+    page.type("mu", "0.05").until("!Object.hasOwn(history, 'pushState')")
+    page.wait_for(lambda: page.value("mu") == 0.028)
+    assert page.settle().address()["mu"] == "0.028"
