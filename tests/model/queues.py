@@ -1,0 +1,58 @@
+"""Real queues of either kind, and jobs to give them."""
+
+import contextlib
+import itertools
+
+import pytest
+
+from model.runtime.opening import open_queue
+from model.runtime.queue import Order
+from model.science.expansion import exact_rate
+from model.science.strategy import optimum_grid
+from tests.cases import paper, rates
+from tests.services import eventually, redis_server, redis_worker
+
+KINDS = "local", "redis"
+_NEW_MUS = (1e-3 * step for step in itertools.count(1))  # so that no job is another test's
+
+
+@contextlib.contextmanager
+def opened(kind, folder, **settings):
+    """A queue with one worker in each lane, and an empty cache."""
+    with pytest.MonkeyPatch.context() as patch, contextlib.ExitStack() as stack:
+        for name, value in {"WORKERS": 1, "CACHE_DIR": folder, **settings}.items():
+            patch.setenv(f"BETHEDGE_{name}", str(value))
+        if kind == "redis":
+            port = stack.enter_context(redis_server()).port
+            patch.setenv("BETHEDGE_REDIS_URL", f"redis://127.0.0.1:{port}")
+            stack.enter_context(redis_worker(CACHE_DIR=folder / "elsewhere"))
+        queue = stack.enter_context(contextlib.closing(open_queue()))
+        eventually(lambda: not queue.problem())
+        yield queue
+
+
+def small(urgent=False):
+    return Order(exact_rate.job(paper("fig1", capacity=10, mu=next(_NEW_MUS)), 0.5, 0.5), urgent)
+
+
+def endless():
+    """Minutes of exact solves, since the species dies out in every cell."""
+    m, mu = paper("fig2", x=rates(1, 2, 0.1, 0.5), capacity=40), next(_NEW_MUS)
+    return Order(
+        optimum_grid.job(m, "mu", (mu, 2 * mu), "epsilon", tuple(i / 400 for i in range(401)))
+    )
+
+
+def status(queue, order, visitor="ann"):
+    return queue.want(visitor, [order])[order.job.key]
+
+
+def outcome(queue, order, visitor="ann"):
+    return eventually(
+        lambda: (s := status(queue, order, visitor)).state in ("done", "failed") and s
+    )
+
+
+def running(queue, order, visitor="ann"):
+    eventually(lambda: status(queue, order, visitor).progress > 0)
+    return order

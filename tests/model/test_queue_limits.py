@@ -1,0 +1,66 @@
+"""The local pool and the Redis queue keep the same limits, and outlive the same faults."""
+
+import time
+
+import psutil
+import pytest
+
+from model.runtime.queue import STOPPED_TWICE, Order, over_limit
+from model.science.expansion import exact_rate
+from tests.cases import paper
+from tests.model.queues import KINDS, endless, opened, outcome, running, small, status
+from tests.services import eventually
+
+either_kind = pytest.mark.parametrize("kind", KINDS)
+
+
+def descendants():
+    return set(psutil.Process().children(recursive=True))
+
+
+def kill_the_busy_worker(processes):
+    leaves = [p for p in processes if not p.children() and "redis-server" not in p.name()]
+    before = {p: p.cpu_times().user for p in leaves}
+    time.sleep(0.4)
+    max(leaves, key=lambda p: p.cpu_times().user - before[p]).kill()
+
+
+@either_kind
+def test_a_job_that_cannot_fit_is_refused_and_a_full_queue_says_so_and_recovers(kind, tmp_path):
+    with opened(kind, tmp_path, QUEUE_SIZE=2, MEMORY_MB=100) as queue:
+        large = exact_rate.job(paper("fig1", capacity=600), 0.5, 0.5)
+        assert "100 MB is allowed" in status(queue, Order(large)).message
+
+        states = [status(queue, endless(), f"v{i}").state for i in range(3)]
+        assert states == ["pending", "pending", "busy"]
+        for name in "v0", "v1":
+            queue.want(name, [])
+        assert outcome(queue, small()).state == "done"
+
+
+@either_kind
+def test_a_job_is_stopped_at_the_time_limit_and_the_pool_goes_on(kind, tmp_path):
+    with opened(kind, tmp_path, JOB_SECONDS=1) as queue:
+        assert "time limit of 1 s" in outcome(queue, endless()).message
+        assert outcome(queue, small()).state == "done"
+
+
+def test_a_job_that_outgrows_its_estimate_is_stopped(monkeypatch):
+    monkeypatch.setenv("BETHEDGE_MEMORY_MB", "30")
+    process = psutil.Process()
+    size = process.memory_info().rss
+    assert over_limit(process, size - (10 << 20), 0) is None
+    assert "memory limit of 30 MB" in over_limit(process, size - (50 << 20), 0)
+
+
+@either_kind
+def test_a_job_outlives_one_killed_worker_but_not_two(kind, tmp_path):
+    others = descendants()
+    with opened(kind, tmp_path) as queue:
+        order = running(queue, endless())
+        kill_the_busy_worker(descendants() - others)
+        eventually(lambda: status(queue, order).progress == 0)
+        running(queue, order)
+        kill_the_busy_worker(descendants() - others)
+        assert outcome(queue, order).message == STOPPED_TWICE
+        assert outcome(queue, small()).state == "done"
