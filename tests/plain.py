@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import minimize_scalar
 from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import eigs, splu
+from scipy.sparse.linalg import LinearOperator, eigs, splu
 
 
 def environments(m):
@@ -54,10 +54,15 @@ def generator(m, sigma_a, sigma_b):
 
 def arpack_rate(m, rho):
     """The paper's method, with a shift above W."""
-    matrix, _ = generator(m, 1 - rho, rho)
+    matrix, types = generator(m, 1 - rho, rho)
+    order = quick_order(matrix, types)
+    matrix = matrix[order][:, order]
     fastest = max(rates.best_growth for rates, _ in environments(m))
     shift = 1.01 * min(max(fastest, m.mu), m.mu * m.capacity)
-    values = eigs(matrix, k=1, sigma=shift, v0=np.ones(matrix.shape[0]), return_eigenvectors=False)
+    factors = _factorised(matrix, shift)
+    inverse = LinearOperator(matrix.shape, lambda vector: -factors.solve(vector), dtype=float)
+    start = np.ones(len(types))
+    values = eigs(matrix, k=1, sigma=shift, OPinv=inverse, v0=start, return_eigenvectors=False)
     return values[0].real - m.catastrophe
 
 
@@ -97,17 +102,18 @@ def best_switching_on_a_grid(m):
 
 
 def exceeds(matrix, value):
-    """Whether value > W: exactly when (value − H)x = 1 has a positive solution.
-
-    It eliminates in the order given, which `quick_order` makes fast.
-    """
-    size = matrix.shape[0]
-    shifted = sparse.csc_array(value * sparse.eye_array(size) - matrix)
+    """Whether value > W: exactly when (value − H)x = 1 has a positive solution."""
     try:
-        factors = splu(shifted, "NATURAL", 0, 1, 1, {"SymmetricMode": True})
+        factors = _factorised(matrix, value)
     except RuntimeError:
         return False
-    return bool((factors.solve(np.ones(size)) > 0).all())
+    return bool((factors.solve(np.ones(matrix.shape[0])) > 0).all())
+
+
+def _factorised(matrix, value):
+    """value − H, eliminated in the order given, which `quick_order` makes fast."""
+    shifted = sparse.csc_array(value * sparse.eye_array(matrix.shape[0]) - matrix)
+    return splu(shifted, "NATURAL", 0, 1, 1, {"SymmetricMode": True})
 
 
 def quick_order(matrix, types):
