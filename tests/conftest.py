@@ -19,11 +19,14 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True, scope="session")
-def _own_settings(tmp_path_factory):
+def _own_settings(tmp_path_factory, worker_id):
+    # Tests that run side by side share one cache, which is new for each run.
+    mine = tmp_path_factory.getbasetemp()
+    this_run = mine if worker_id == "master" else mine.parent
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("BETHEDGE_")]:
             patch.delenv(name)
-        patch.setenv("BETHEDGE_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("BETHEDGE_CACHE_DIR", str(this_run / "cache"))
         patch.setenv("BETHEDGE_WORKERS", "1")  # each more costs a second of every server's start
         yield
 
