@@ -9,13 +9,15 @@ from tests.services import bethedge, launch_browser
 expect.set_options(timeout=60_000)  # tests run side by side, on cores that may be slow
 
 # Otherwise each new tab parses Dash and Plotly again, although its renderer has compiled them.
-_COMPILE_ONCE = "--js-flags=--no-script-streaming --no-flush-bytecode"
+_COMPILE_ONCE = "--no-script-streaming --no-flush-bytecode"
+_COLLECT_SELDOM = "--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=500"
 
 
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
-        yield launch_browser(playwright, "--process-per-site", "--disable-gpu", _COMPILE_ONCE)
+        engine = f"--js-flags={_COMPILE_ONCE} {_COLLECT_SELDOM}"
+        yield launch_browser(playwright, "--process-per-site", "--disable-gpu", engine)
 
 
 @pytest.fixture(scope="package")
