@@ -8,15 +8,19 @@ from tests.services import bethedge, launch_browser
 
 expect.set_options(timeout=60_000)  # tests run side by side, on cores that may be slow
 
-# Otherwise each new tab parses Dash and Plotly again, although its renderer has compiled them.
-_COMPILE_ONCE = "--no-script-streaming --no-flush-bytecode"
-_COLLECT_SELDOM = "--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=500"
+_ENGINE_FLAGS = [
+    # Otherwise each new tab parses Dash and Plotly again, although its renderer has compiled them.
+    "--no-script-streaming --no-flush-bytecode",
+    # A test's tab closes before optimising its code, or collecting its garbage, has paid off.
+    "--no-turbofan --invocation-count-for-maglev=2000",
+    "--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=500",
+]
 
 
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
-        engine = f"--js-flags={_COMPILE_ONCE} {_COLLECT_SELDOM}"
+        engine = "--js-flags=" + " ".join(_ENGINE_FLAGS)
         yield launch_browser(playwright, "--process-per-site", "--disable-gpu", engine)
 
 
