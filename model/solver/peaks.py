@@ -7,6 +7,7 @@ the peaks then compete with the two ends. `nodes` is always [ρ or W or slope, c
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..parameters import Floats
 from . import hermite
@@ -31,26 +32,37 @@ def best_of(solver: Solver, cells: Cells, nodes: Floats, level: Floats) -> Cells
     hope = height + (np.abs(left[2]) + np.abs(right[2])) * np.diff(NODES) / 8
     hopeful = hope >= np.maximum(level, rates.max(axis=1))[:, None]
     profile, climb = np.where(np.isinf(rates), cells.profile, rates), nodes[2][:, ENDS] * [1, -1]
+    cells = replace(cells, profile=profile, climb=climb, peak_rhos=rho, peaks=height)
+    if not solver.accuracy.rough:
+        cells = _with_peaks_placed(solver, cells, nodes, hopeful, level)
+    cells = _chosen(solver, cells, rates, np.where(hopeful, cells.peaks, -np.inf))
+    reach = np.fmax(hope, np.maximum(left[1], right[1]))
+    return replace(cells, deficit=_deficits(solver, cells, reach, np.maximum(cells.rate, level)))
 
+
+def _with_peaks_placed(
+    solver: Solver, cells: Cells, nodes: Floats, hopeful: NDArray[np.bool_], level: Floats
+) -> Cells:
+    """Polishes each hopeful peak to the digits that tell it from its rivals."""
+    left, right, ends = nodes[:, :, :-1], nodes[:, :, 1:], nodes[1][:, ENDS]
     # The rivals of a peak are the other peaks, an end that W does not climb away from, and a level
     # that is above both ends.
-    floor = np.where(level > rates[:, ENDS].max(axis=1), level, np.nan)
-    rivals = np.column_stack([np.where(climb > 0, np.nan, rates[:, ENDS]), floor])
-    most, polished_to = OF_VARIATION * np.ptp(profile, axis=1), np.full(height.shape, np.inf)
+    floor = np.where(level > ends.max(axis=1), level, np.nan)
+    rivals = np.column_stack([np.where(cells.climb > 0, np.nan, ends), floor])
+    most = OF_VARIATION * np.ptp(cells.profile, axis=1)
+    rho, height = cells.peak_rhos.copy(), cells.peaks.copy()
+    polished_to = np.full(height.shape, np.inf)
     # A polished peak may prove closer to a rival than its cubic was, and then needs more digits.
-    while not solver.accuracy.rough:
+    while True:
         cap = np.minimum(most[:, None], _OF_LEAD * _leads(height, rivals))
         allowed = solver.allowed(height, cells.at(0)[:, None], cap)
-        if not (due := hopeful & (2 * allowed < polished_to)).any():
-            break
+        due = hopeful & (2 * allowed < polished_to)
+        if not due.any():
+            return replace(cells, peak_rhos=rho, peaks=height)
         owner, polished_to[due] = np.nonzero(due)[0], allowed[due]
         rho[due], height[due] = _polished(
             solver, cells[owner], left[:, due], right[:, due], floor=level[owner], cap=cap[due]
         )
-    cells = replace(cells, profile=profile, climb=climb, peak_rhos=rho, peaks=height)
-    cells = _chosen(solver, cells, rates, np.where(hopeful, height, -np.inf))
-    reach = np.fmax(hope, np.maximum(left[1], right[1]))
-    return replace(cells, deficit=_deficits(solver, cells, reach, np.maximum(cells.rate, level)))
 
 
 def _leads(peaks: Floats, rivals: Floats) -> Floats:
