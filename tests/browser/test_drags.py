@@ -61,8 +61,9 @@ def test_the_ring_follows_rho_with_no_server(page):
     page.forgive_failed_requests()
 
 
-def test_mid_drag_the_line_on_screen_is_the_one_that_a_whole_redraw_gives(page):
-    whole = page.open("view=two-patch&k1=105").graph("by-ratio", LINE)
+def test_mid_drag_the_line_on_screen_is_the_one_that_a_whole_redraw_gives(show):
+    page = show("view=two-patch&k1=105")
+    whole = page.graph("by-ratio", LINE)
     first = page.go_to("view=two-patch&k1=100").graph("by-ratio", LINE)
     page.graph("by-ratio", "graph => void graph.on('plotly_animated', () => window.moved = true)")
     take_hold(page, "k1")(2)

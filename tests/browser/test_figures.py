@@ -27,8 +27,8 @@ def download_svg(page, plot):
     return download.value.path().read_text("utf-8")
 
 
-def test_a_picture_from_a_dark_page_is_for_white_paper_and_says_what_made_it(visit):
-    page = visit(color_scheme="dark").open(f"{CHANGING}&beta_a=2.5&pin=mu:0.05&projector=1")
+def test_a_picture_from_a_dark_page_is_for_white_paper_and_says_what_made_it(show):
+    page = show(f"{CHANGING}&beta_a=2.5&pin=mu:0.05&projector=1", color_scheme="dark")
     svg = download_svg(page, "diagram")
     assert "rgb(255, 255, 255)" in re.search(r"<rect[^>]*>", svg)[0]
     text = re.sub(r"<[^>]*>|\u200b", "", unescape(svg)).replace("\xa0", " ")

@@ -6,8 +6,9 @@ from pypdf import PdfReader
 from tests.browser.page import SMALL
 
 
-def test_a_lesson_from_start_to_end(page):
-    page.open(SMALL).tab.get_by_text("Lessons").click()
+def test_a_lesson_from_start_to_end(show):
+    page = show(SMALL)
+    page.tab.get_by_text("Lessons").click()
     page.tab.get_by_role("link", name="Grow fast or survive").click()
     for step, (choice, verdict) in enumerate(
         [("All survivors (B)", "agrees"), ("A mix", "otherwise"), ("Better than both", "59% fast")],
