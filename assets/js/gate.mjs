@@ -1,5 +1,6 @@
 // Keeps one request in flight. The newest settings go next, so a drag builds no queue.
 
+import { tellComponents } from "./dash_private.mjs";
 import { $, $$, page, say, store } from "./dom.mjs";
 import { isDragging, onRelease, REST_MILLISECONDS } from "./hand.mjs";
 import { plotsInSight, redrawSoon, showPlots } from "./plots.mjs";
@@ -27,6 +28,7 @@ export function onReply(_request, outputs) {
   for (const box of $$(".box input")) box.setAttribute("aria-invalid", reply.invalid.includes(box.name));
   if (reply.right && settings.prediction !== null) keepPrediction(settings.prediction, reply.right);
   gate(reply.plots);
+  if (!isDragging()) setTimeout(tellComponents); // a sentence that is no longer busy must be the new one
 }
 
 /** @param {Reply["plots"]} [reports] those that have just come */

@@ -19,6 +19,9 @@ COUNT_A_CALLBACK = """async () => {
     stop();
     return [Object.keys(before).filter(part => before[part] !== store.getState()[part]), told];
 }"""
+NOTE_THE_SENTENCE = """sentence => new MutationObserver(() => {
+    if (sentence.ariaBusy === "false") setTimeout(() => window.heard ??= sentence.innerText, 10);
+}).observe(sentence, { attributeFilter: ["aria-busy"] })"""
 BACK_AT_ONCE = """() => {
     history.pushState = (...entry) => {
         delete history.pushState;
@@ -38,6 +41,14 @@ def test_components_show_a_change_soon_and_at_once_for_a_hand(show):
 
 def test_components_are_not_told_that_a_callback_has_moved_along_its_queues(show):
     assert show(SMALL).tab.evaluate(COUNT_A_CALLBACK) == [["callbacks"], 0]
+
+
+def test_the_sentence_is_new_as_soon_as_it_is_no_longer_busy(show):
+    page = show("view=two-patch")
+    before = page.sentence().inner_text()
+    page.sentence().evaluate(NOTE_THE_SENTENCE)
+    page.type("k1", "61").until("window.heard")
+    assert before != page.tab.evaluate("heard") == page.sentence().inner_text()
 
 
 def test_back_works_the_moment_that_the_address_has_changed(page):
