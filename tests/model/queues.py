@@ -8,8 +8,8 @@ import pytest
 from model.runtime.opening import open_queue
 from model.runtime.queue import Order
 from model.science.expansion import exact_rate
-from model.science.strategy import optimum_grid
-from tests.cases import paper, rates
+from model.science.single_population import single_optima
+from tests.cases import paper
 from tests.services import eventually, redis_server, redis_worker
 
 KINDS = "local", "redis"
@@ -36,11 +36,8 @@ def small(urgent=False):
 
 
 def endless():
-    """Minutes of exact solves, since the species dies out in every cell."""
-    m, mu = paper("fig2", x=rates(1, 2, 0.1, 0.5), capacity=40), next(_NEW_MUS)
-    return Order(
-        optimum_grid.job(m, "mu", (mu, 2 * mu), "epsilon", tuple(i / 400 for i in range(401)))
-    )
+    """One small search, repeated for longer than any test waits."""
+    return Order(single_optima.job(paper("fig2", mu=next(_NEW_MUS)), (0.5,) * 50_000))
 
 
 def status(queue, order, visitor="ann"):
