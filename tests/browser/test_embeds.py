@@ -59,8 +59,8 @@ def assert_is_free(tab):
     expect(tab.locator("#trouble")).to_be_hidden()
 
 
-def test_the_embed_code_shows_the_plots_without_the_frame_in_a_local_file(show, host):
-    page = show(SMALL).press("Share").press("Copy embed code")
+def test_the_embed_code_shows_the_plots_without_the_frame_in_a_local_file(page, host):
+    page.open(SMALL).press("Share").press("Copy embed code")
     code = page.tab.evaluate("() => navigator.clipboard.readText()")
     inside = host(code, local=True).frame_locator("iframe")
     assert_runs(inside)
