@@ -11,7 +11,7 @@ run: .venv/installed
 test: .venv/dev-installed
 	INSTALL=$(INSTALL) sh tests/install-programs.sh $(BIN)/python
 	$(BIN)/python -m compileall -q app.py bethedge components model
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 check: .venv/dev-installed $(JS)/node_modules
 	$(BIN)/ruff check .

@@ -35,3 +35,15 @@ def _own_settings(tmp_path_factory, worker_id):
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since many tests spend their time waiting for a server."""
     return (yield) + 1
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a server or a browser go to one process, so that it starts once."""
+    browsers = max(1, int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1)) - 1)
+    in_browser = [item for item in items if item.path.parent.name == "browser"]
+    for item in items:
+        group = item.path.stem
+        if item in in_browser:
+            group = f"browser{in_browser.index(item) * browsers // len(in_browser)}"
+        item.add_marker(pytest.mark.xdist_group(group))
