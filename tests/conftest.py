@@ -1,5 +1,6 @@
 import os
 
+import psutil
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
@@ -47,3 +48,11 @@ def pytest_collection_modifyitems(items):
         if item in in_browser:
             group = f"browser{in_browser.index(item) * browsers // len(in_browser)}"
         item.add_marker(pytest.mark.xdist_group(group))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _low_priority():
+    """As low as the solver's workers, which would otherwise starve while pages poll for them."""
+    from model.runtime.machine import lower_priority  # loads NumPy, so not at the top
+
+    lower_priority(psutil.Process())
