@@ -1,6 +1,7 @@
 """Builds the Dash app: `server` for gunicorn, and `main` for the `bethedge` command."""
 
 import argparse
+import gc
 import io
 import logging
 import signal
@@ -29,7 +30,9 @@ def _build() -> tuple[Flask, int]:
     # Imported here because it reads settings, whose faults `main` reports.
     from components.web.server import build_server
 
-    return build_server(), make_room_for_connections()
+    built = build_server()
+    gc.freeze()  # all this stays, and looking through it for garbage stalls every request
+    return built, make_room_for_connections()
 
 
 def __getattr__(name: str) -> Flask:
