@@ -22,6 +22,9 @@ from tests.services import need
 
 PLOTS = [(view, plot) for view in VIEWS.values() for plot in view.plots]
 TWO_PATCH_PLOTS = [(VIEWS["two-patch"], plot) for plot in VIEWS["two-patch"].plots]
+# Its snippet solves each cell by itself, and a whole-numbered axis has few.
+GAIN_BY_CAPACITY = {"colour": "gain", "map_x": "capacity", "x_max": 8, "map_y": "mu"}
+GAIN_BY_CAPACITY |= {"y_min": 0.02, "y_max": 0.3}  # where a mix gains
 OTHER_AXES = {"map_x": "capacity", "x_max": 9, "map_y": "arrival", "y_min": 0.5}
 NAMES = [f"{view.key} {plot.key}" for view, plot in PLOTS]
 
@@ -103,7 +106,7 @@ def test_the_sentence_says_what_the_model_found(query, words, solve):
     ("view", "plot", "changes"),
     [
         *((view, plot, {}) for view, plot in PLOTS),
-        (VIEWS["changing"], VIEWS["changing"].plots[0], {"colour": "gain", "capacity": 4}),
+        (VIEWS["changing"], VIEWS["changing"].plots[0], GAIN_BY_CAPACITY),
         *((VIEWS["constant"], plot, OTHER_AXES) for plot in VIEWS["constant"].plots[1:4]),
         *((view, plot, {"growth": "malthusian", "dispersal": 2}) for view, plot in TWO_PATCH_PLOTS),
     ],
