@@ -127,6 +127,8 @@ def test_an_old_plot_is_dimmed_while_a_new_one_is_solved(page):
     card = page.tab.locator("[data-plot=by-migration]")
     expect(card.locator(".working")).to_contain_text("Solving")
     expect(card.locator(".picture")).to_have_css("opacity", "0.3")
+    page.type("capacity", "10")
+    expect(card.locator(".picture")).to_have_css("opacity", "1")
 
 
 def test_a_plot_out_of_sight_catches_up_when_it_is_scrolled_to(show):

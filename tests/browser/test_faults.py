@@ -59,6 +59,7 @@ def test_a_full_queue_and_a_refused_job_are_explained(visit, tmp_path):
             page.box("mu").press("Enter")
         else:
             pytest.fail("the page never said that the server was busy")
+        server.frame(SMALL, "other")  # solved already, so the place is free again
         page.type("mu", "0.06")
         assert_shows_the_curve(page, 0.06)
 
