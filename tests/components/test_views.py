@@ -23,8 +23,13 @@ from tests.services import need
 PLOTS = [(view, plot) for view in VIEWS.values() for plot in view.plots]
 TWO_PATCH_PLOTS = [(VIEWS["two-patch"], plot) for plot in VIEWS["two-patch"].plots]
 # Its snippet solves each cell by itself, and a whole-numbered axis has few.
-GAIN_BY_CAPACITY = {"colour": "gain", "map_x": "capacity", "x_max": 8, "map_y": "mu"}
-GAIN_BY_CAPACITY |= {"y_min": 0.02, "y_max": 0.3}  # where a mix gains
+GAIN_BY_CAPACITY = {"colour": "gain", "map_x": "capacity", "x_min": 14, "x_max": 17}
+GAIN_BY_CAPACITY |= {"map_y": "mu", "y_min": 0.02, "y_max": 0.035}  # where a mix gains
+# In small patches, these views' own rates give plots of nothing but zeros.
+NOT_FLAT = {
+    "switching": {"beta_a": 8, "delta_a": 4},
+    "sensing": {"beta_a_y": 3, "delta_a_y": 1.5},
+}
 OTHER_AXES = {"map_x": "capacity", "x_max": 9, "map_y": "arrival", "y_min": 0.5}
 NAMES = [f"{view.key} {plot.key}" for view, plot in PLOTS]
 
@@ -105,7 +110,7 @@ def test_the_sentence_says_what_the_model_found(query, words, solve):
 @pytest.mark.parametrize(
     ("view", "plot", "changes"),
     [
-        *((view, plot, {}) for view, plot in PLOTS),
+        *((view, plot, NOT_FLAT.get(view.key)) for view, plot in PLOTS),
         (VIEWS["changing"], VIEWS["changing"].plots[0], GAIN_BY_CAPACITY),
         *((VIEWS["constant"], plot, OTHER_AXES) for plot in VIEWS["constant"].plots[1:4]),
         *((view, plot, {"growth": "malthusian", "dispersal": 2}) for view, plot in TWO_PATCH_PLOTS),
@@ -130,6 +135,7 @@ def test_the_python_snippet_gives_the_plots_numbers(view, plot, changes, solve):
     allowed = {"best_rho": 0.01, "sigma": 0.01, "gain_percent": 0.01}.get(
         column, 1e-5 * abs(drawn[shown]).max()
     )
+    assert np.ptp(drawn[shown]) > 10 * allowed, "a flat plot would match a wrong snippet too"
     assert computed[shown] == pytest.approx(drawn[shown], abs=allowed)
 
 
