@@ -16,6 +16,7 @@ import numpy as np
 
 from benchmarks.checks import Referee
 from benchmarks.maps import Verdict, check_view
+from benchmarks.specialists import check_specialists
 from components.state.axes import Span
 from components.state.fields import AXIS_SPANS
 from components.state.settings import RATE_KEYS, Y_RATE_KEYS
@@ -169,6 +170,7 @@ def main() -> None:
     parser.add_argument("--views", type=int, default=32, help="a few sliders away from a preset")
     parser.add_argument("--nearby", type=int, default=3, help="diagrams with rates within 10%%")
     parser.add_argument("--pairs", type=int, default=len(RATE_PAIRS), help="maps over two rates")
+    parser.add_argument("--specialists", type=int, default=60, help="maps near Fig. D1b's rates")
     parser.add_argument("--cells", type=int, default=40, help="of each of the paper's diagrams")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--processes", type=int, help="by default, one for each core")
@@ -190,6 +192,7 @@ def main() -> None:
             pool.imap_unordered(check_species, seeds(options.sets)),
             pool.imap_unordered(check_nearby_diagram, seeds(options.nearby)),
             pool.imap_unordered(check_map_over_rates, seeds(options.pairs)),
+            pool.imap_unordered(check_specialists, seeds(options.specialists)),
             pool.imap_unordered(check_cell, cells),
         ):
             for what, right, about in (verdict for verdicts in batch for verdict in verdicts):

@@ -34,6 +34,8 @@ class Basis:
         terms = [*generator.outflows, sparse.eye_array(types, format="csc")]
         self._terms = sparse.vstack(terms, format="csr")
         self._transposed = sparse.vstack([term.T for term in terms], format="csr")
+        is_full = generator.counts.sum(axis=0) == generator.fixed["capacity"]
+        self._from_full = np.array([term @ (is_full / is_full.sum()) for term in terms])
         self._right, self._left = np.empty((2, MOST_VECTORS, types))  # untouched rows are free
         self._projected = np.empty((len(terms), MOST_VECTORS, MOST_VECTORS))
         if types <= MOST_VECTORS // 3:  # fewer types than a basis would need
@@ -60,6 +62,7 @@ class Basis:
     def free_vectors(self) -> None:
         """They take nearly all of the memory, and a full basis needs only its projections."""
         del self._right, self._left, self._projected, self._terms, self._transposed
+        del self._from_full
 
     def _add(self, right: Floats, left: Floats) -> None:
         known = self.size
@@ -79,6 +82,7 @@ class Basis:
             self._projected[:, new, :known] = products.reshape(shape).transpose(1, 0, 2)
         self.terms = self._projected[:, :size, :size].copy()  # those of T, and then of λ
         self.counts = (self.generator.counts / self._leaving) @ right.T
+        self.from_full = self._from_full @ left.T  # [term, vector]: its mean over the full patches
         self.founders = left.T[self.generator.lattice.founders]  # [phenotype, environment, vector]
 
     def _snapshot(self, point: Floats, shift: float) -> Floats:

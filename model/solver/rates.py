@@ -51,6 +51,10 @@ _ROUGH_SNAPSHOTS, _CLEAR_WIN = 5, 0.05
 
 _SAMPLE = 32  # points that a basis must get right before it is tried on the rest
 _SEEDS = {1: (0.1, 0.9), 2: (0.08, 0.5, 0.92)}  # ρ of the first snapshots, by count of environments
+# A young basis may lack a whole kind of patch, such as those in which two specialists live side by
+# side. It then finds W far too low, and so does each smaller one. So its imbalance counts as
+# error too. That fault was seen from 0.05 with up to 78 vectors, and from 0.13 with up to 102.
+_YOUNG, _MOST_IMBALANCE = (72, 120), (0.03, 0.3)
 _TRUSTED = 1e-3  # the relative error under which a W may count as the largest
 
 
@@ -109,8 +113,11 @@ class Solver:
         bar = floor if bar is None else bar
         of_slope = self.accuracy.of_slope if nodes else 0
         asked = _Questions(points, *np.broadcast_arrays(lowest, bar, cap, of_slope))
-        gradient, unknown = np.zeros((len(points), self.generator.strategy_axes)), np.inf + lowest
-        found = Estimates(guess.astype(float), gradient, unknown, unknown.copy(), lowest.copy())
+        gradient = np.zeros((len(points), self.generator.strategy_axes))
+        error, slope_error, imbalance = np.full((3, len(points)), np.inf)
+        found = Estimates(
+            guess.astype(float), gradient, error, slope_error, imbalance, lowest.copy()
+        )
         unsettled = np.arange(len(points))
         if self.fast:
             unsettled = self._settle(asked, found, unsettled)
@@ -214,4 +221,8 @@ class Solver:
             gap = np.abs(gap)
         error = np.maximum(new.error, accuracy.slope_reach * new.slope_error)
         error += self.generator.rounding(asked.points)
-        return np.asarray(np.minimum(error, 1e100) / np.maximum(allowed, accuracy.of_gap * gap))
+        excess = np.minimum(error, 1e100) / np.maximum(allowed, accuracy.of_gap * gap)
+        places_vary = len(self.generator.axes) > self.generator.strategy_axes
+        if places_vary and basis.size < _YOUNG[-1] and not accuracy.rough:
+            excess += new.imbalance / np.interp(basis.size, _YOUNG, _MOST_IMBALANCE)
+        return np.asarray(excess)

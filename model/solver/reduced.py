@@ -25,6 +25,7 @@ class Estimates(Table):
     gradient: Floats  # [point, axis of the strategy]
     error: Floats  # infinite where the rate means nothing
     slope_error: Floats
+    imbalance: Floats  # a second check, of whether the basis knows what full patches are worth
     shift: Floats  # the λ at which the error was judged
 
 
@@ -33,26 +34,27 @@ def estimate(
 ) -> Estimates:
     generator = basis.generator
     gradient, error = np.zeros((len(points), generator.strategy_axes)), np.zeros((2, len(points)))
+    imbalance = np.zeros(len(points))
 
     def radius_and_slope(which: Integers, shift: Floats) -> tuple[Floats, Floats]:
         pieces = (slice(i, i + _POINTS_AT_ONCE) for i in range(0, len(which), _POINTS_AT_ONCE))
         with np.errstate(all="ignore"):
             rows = np.hstack([_renewal(basis, points[which[i]], shift[i]) for i in pieces])
-        error[:, which], gradient[which] = rows[2:4], rows[4:].T
+        error[:, which], imbalance[which], gradient[which] = rows[2:4], rows[4], rows[5:].T
         return rows[0], rows[1]
 
     rate, shift = renewal.newton(
         radius_and_slope, generator, points, guess=guess, lowest=lowest, last_step=last_step
     )
     if basis.complete:
-        error[:] = 0
+        error[:] = imbalance[:] = 0
     else:  # leaving a snapshot out says nothing at that snapshot, where R is exact
         error = (
             np.minimum(error, 1e100) * np.minimum(1, distance(basis, points, shift) / _BESIDE) ** 2
         )
-    lost = ~np.isfinite([rate, *error, *gradient.T]).all(axis=0)
+    lost = ~np.isfinite([rate, *error, imbalance, *gradient.T]).all(axis=0)
     rate[lost], gradient[lost], error[:, lost] = lowest[lost], 0, np.inf
-    return Estimates(rate, gradient, error[0], error[1], shift)
+    return Estimates(rate, gradient, error[0], error[1], np.where(lost, 0, imbalance), shift)
 
 
 def distance(basis: Basis, points: Floats, shift: Floats) -> Floats:
@@ -66,7 +68,7 @@ def distance(basis: Basis, points: Floats, shift: Floats) -> Floats:
 
 
 def _renewal(basis: Basis, points: Floats, shift: Floats) -> Floats:
-    """Rows: the radius, ∂radius/∂λ, the errors in W and its slopes, and the gradient of W."""
+    """Rows: the radius, ∂radius/∂λ, the errors in W and its slopes, the imbalance, and ∇W."""
     generator, tails = basis.generator, [min(tail, basis.size - 1) for tail in _TAILS]
     right, left = _solve(basis, points, shift, tails[-1])
     mu = generator.value("mu", points)[:, None, None]
@@ -104,7 +106,22 @@ def _renewal(basis: Basis, points: Floats, shift: Floats) -> Floats:
     most = mu[:, 0, 0] * generator.fixed["capacity"]
     too_steep = -slope * shift / radius > 2 * np.log(2 * most / (shift * radius))
     error[too_steep & (shift > 0) & (radius > 0.5)] = np.inf
-    return np.array([radius, slope, error, np.max(slope_errors, axis=0), *gradient])
+    imbalance = _imbalance(basis, points, shift, left)
+    return np.array([radius, slope, error, np.max(slope_errors, axis=0), imbalance, *gradient])
+
+
+def _imbalance(basis: Basis, points: Floats, shift: Floats, left: Floats) -> Floats:
+    """The mean residual of (λ − T)ᵀy = C over the full patches, as a share of K.
+
+    It is 0 where migrants leave faster than any patch can grow.
+    """
+    generator = basis.generator
+    weights = np.column_stack([generator.weights(points), shift])
+    counted = np.einsum("pv,pfv->pf", weights @ basis.from_full, left)
+    # The full patches have K/2 of each phenotype on average.
+    residual = np.abs(counted / generator.fixed["capacity"] - 0.5).max(axis=1)
+    can_fill = generator.value("mu", points) < generator.ceiling(points)
+    return np.where(can_fill, residual, 0)
 
 
 def _solve(basis: Basis, points: Floats, shift: Floats, tail: int) -> tuple[Floats, Floats]:
