@@ -16,6 +16,7 @@ from .exact import SolverError
 from .kinds import Phase
 from .rates import TIE, Solver
 
+CLEAR = 1e-5  # of scale, which is what is promised of W*
 EQUAL = 3e-9  # of scale: the ends are this exact, and B is taken to win if they are closer
 # A peak must be placed. So its error is capped at these shares of how much W varies with ρ, and
 # of its lead over the nearest rival.
@@ -101,8 +102,11 @@ def _polished(
 def _chosen(solver: Solver, cells: Cells, at_nodes: Floats, peaks: Floats) -> Cells:
     """The candidates are the ends, the peaks, and the best inner node if no peak came of it."""
     cell, ends, inner = np.arange(len(cells)), at_nodes[:, ENDS], at_nodes[:, INNER]
-    best = np.maximum(at_nodes.max(axis=1), peaks.max(axis=1))
-    scale = solver.scale(best, cells.at(0))[:, None]
+    scale = solver.scale(np.hstack([at_nodes, peaks]).max(axis=1), cells.at(0))[:, None]
+    # A node has fewer digits than the peak beside it, and may seem a little higher.
+    nearby = np.maximum(peaks[:, :-1], peaks[:, 1:])
+    inner = np.where(inner < nearby + CLEAR * scale, np.minimum(inner, nearby), inner)
+    best = np.hstack([ends, inner, peaks]).max(axis=1)
     tied = best[:, None] - TIE * scale
     stand_in = np.where((np.hstack([ends, peaks]) >= tied).any(axis=1), -np.inf, best)
     # An end loses to the peak that it climbs toward, however slight the gain. That places a

@@ -11,11 +11,10 @@ from .cells import ENDS, INNER, NODES, Cells
 from .generator import NO_AXES, Generator
 from .kinds import Phase
 from .lattice import Edge
-from .peaks import OF_VARIATION, best_of
+from .peaks import CLEAR, OF_VARIATION, best_of
 from .rates import TIE, Solver
 
 _IN_THE_RUNNING = 0.9  # of the best W so far; a rough search takes no slope at an end under it
-_CLEAR = 1e-5  # of scale, which is what is promised of W*
 _SURPRISE = 2  # the neighbours may misjudge a deficit by this many times the lead of one end
 
 
@@ -77,7 +76,7 @@ def _above(solver: Solver, cells: Cells, survival: Floats) -> Cells:
         found[again] = _above(solver, Cells.blank(cells.place[again]), survival[again])
     # A node that stands clear of the ends and of every peak can only be the fast path's error.
     highest = np.fmax.reduce(np.hstack([found.peaks, ends, floor[:, None]]), axis=1)
-    wrong = found.rate - highest > _CLEAR * solver.scale(highest, points)
+    wrong = found.rate - highest > CLEAR * solver.scale(highest, points)
     if solver.fast and not solver.accuracy.rough and wrong.any():
         exactly = Solver(generator, solver.accuracy, fast=False)
         found[wrong] = _above(exactly, Cells.blank(cells.place[wrong]), survival[wrong])

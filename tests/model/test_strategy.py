@@ -14,10 +14,12 @@ from model import (
     strategy_curve,
     switching_rate,
 )
+from model.parameters import with_values
 from model.science import Phase
 from model.science.strategy import RHOS, profile, profile_sketch, searched
 from model.science.switching import best_switching
 from model.solver import reduced
+from model.solver.cells import NODES
 from tests import plain
 from tests.cases import of_row, paper, rates, rows, species
 
@@ -177,6 +179,21 @@ def test_exact_solves_overrule_a_fast_path_that_is_wrong(monkeypatch, caplog):
     assert "overruled" in caplog.text
     assert found.best_rho == pytest.approx(right.best_rho, abs=0.002)
     assert found.rate == pytest.approx(right.rate, rel=1e-5)
+
+
+def test_a_node_that_errs_high_does_not_displace_the_peak_beside_it(monkeypatch):
+    m = paper("figD1a", capacity=12, mu=0.038344, epsilon=0.886464)
+    m = with_values(m, {"delta_b": 0.266073, "beta_a": 1.412538})
+    estimate = reduced.estimate
+
+    def high_at_nodes(basis, points, **options):
+        found = estimate(basis, points, **options)
+        found.rate[np.isin(points[:, 0], NODES)] *= 1 + 5e-6
+        return found
+
+    monkeypatch.setattr(reduced, "estimate", high_at_nodes)
+    _, cell = searched(m, {}, growing_only=True)
+    assert cell.rho[0] == pytest.approx(plain.optimum(m)[0], abs=0.002)
 
 
 @pytest.mark.parametrize("keys", [("mu", "epsilon"), ("beta_a",), ("alpha",), ("catastrophe",)])
