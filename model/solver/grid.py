@@ -50,7 +50,24 @@ def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -
         with part(done / len(stages) / 2, (done + 1) / len(stages) / 2):
             children = inherited(solver.generator, cells.place[new], cells[one], cells[other])
             cells[new] = search(solver, children, growing_only=growing_only)
+    _test_ends_beside_mixes(solver, cells, number, growing_only)
     return cells
+
+
+def _test_ends_beside_mixes(
+    solver: Solver, cells: Cells, number: Integers, growing_only: bool
+) -> None:
+    """A mix can reach in between two neighbours that both vouch against it. So a pure cell that
+    skipped the slope at its own end is searched there after all, if a mixed one is beside it."""
+    lines = [np.moveaxis(number, axis, 0) for axis in range(number.ndim)]
+    pairs = np.hstack([[each[:-1].ravel(), each[1:].ravel()] for each in lines])
+    cell, beside = np.hstack([pairs, pairs[::-1]])
+    own_climb = np.where(cells.top == 1, cells.climb[:, 1], cells.climb[:, 0])
+    untested = np.isin(cells.phase, [Phase.PURE_B, Phase.PURE_A]) & np.isnan(own_climb)
+    while (due := np.unique(cell[untested[cell] & (cells.phase[beside] == Phase.MIXED)])).size:
+        again, untested[due] = cells[due], False
+        again.deficit[np.arange(len(due)), np.where(again.top == 1, -1, 0)] = 0
+        cells[due] = search(solver, again, growing_only=growing_only)
 
 
 def where_it_bends(solver: Solver, line: Cells) -> Cells:
