@@ -6,6 +6,7 @@ the intervals of ρ that are well behind in both. In most pure cells that leaves
 
 from collections.abc import Sequence
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,6 +30,16 @@ _STEEP, _STRAIGHT, _MOST_HALVINGS = 0.08, 0.008, 4
 _AT_A_JUMP = 1e-3  # neighbours closer than this are the two sides of one
 
 
+class _Stage(NamedTuple):
+    """The cells that halve the gaps along one axis, and the solved ones on either side."""
+
+    axis: int
+    new: Integers
+    guesses: Cells
+    one: Cells
+    other: Cells
+
+
 def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -> Cells:
     """Rising values for each axis after ρ. In the result the first of them varies fastest."""
     cells = Cells.blank(np.array([place[::-1] for place in product(*axes[::-1])]))
@@ -41,15 +52,22 @@ def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -
     with part(0, 0.5):  # most snapshots are taken here
         cells[first] = search(solver, cells[first], growing_only=growing_only)
 
-    stages = []
-    for axis in reversed(range(len(axes))):
-        solved[axis] = np.arange(len(axes[axis]))
-        lines = np.moveaxis(number[np.ix_(*solved)], axis, 0)
-        stages += [lines[stage].reshape(3, -1) for stage in plans[axis][1]]
-    for done, (new, one, other) in enumerate(stages, len(stages)):
-        with part(done / len(stages) / 2, (done + 1) / len(stages) / 2):
-            children = inherited(solver.generator, cells.place[new], cells[one], cells[other])
-            cells[new] = search(solver, children, growing_only=growing_only)
+    stages = [stages for _, stages in plans]
+    count = sum(map(len, stages))
+
+    def next_along(axis: int) -> _Stage:
+        rows = [stages[axis][0].ravel() if i == axis else each for i, each in enumerate(solved)]
+        new, one, other = np.moveaxis(number[np.ix_(*rows)], axis, 0).reshape(3, -1)
+        sides = cells[one], cells[other]
+        return _Stage(axis, new, inherited(solver.generator, cells.place[new], *sides), *sides)
+
+    for done in range(count, 2 * count):
+        # Each stage about doubles the cells, so the one that can skip the least goes first.
+        choices = (next_along(axis) for axis in range(len(axes)) if stages[axis])
+        stage = min(choices, key=lambda each: (each.guesses.deficit > 0).mean())
+        with part(done / count / 2, (done + 1) / count / 2):
+            cells[stage.new] = search(solver, stage.guesses, growing_only=growing_only)
+        solved[stage.axis] = np.union1d(solved[stage.axis], stages[stage.axis].pop(0)[0])
     _test_ends_beside_mixes(solver, cells, number, growing_only)
     return cells
 
@@ -106,8 +124,8 @@ def inherited(generator: Generator, places: Floats, one: Cells, other: Cells) ->
         skip & comparable[:, None] & ~(on_the_way & has_mix[:, None]), least, 0
     )
 
-    share = (separation(generator, one.place, places) / (width + 1e-300)).clip(0, 1)[:, None]
-    cells.profile = _blend(one.profile, other.profile, share)
+    share = (separation(generator, one.place, places) / (width + 1e-300)).clip(0, 1)
+    cells.profile = _blend(one.profile, other.profile, share[:, None])
     return cells
 
 
