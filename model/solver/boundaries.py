@@ -12,7 +12,7 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from ..parameters import Booleans, Floats, Integers
-from .cells import ENDS, Cells
+from .cells import ENDS, NODES, Cells
 from .exact import SolverError
 from .grid import between, inherited, separation
 from .kinds import Boundary, Phase
@@ -23,6 +23,7 @@ from .search import pure_rates, search
 FINEST = 2e-6  # in the units of `separation`: five digits of a rate, and six of a share
 _ROUGH_TIE = 0.02  # of the way between two cells
 _JUMP = 0.1  # in ρ, between two mixes
+_CLOSE_BEHIND = 0.99  # of W*
 _OVERSHOOT = 0.05  # of a bracket that is one unit wide; a secant errs by about as much
 _PURE = [Phase.PURE_B, Phase.PURE_A]
 
@@ -66,6 +67,9 @@ def crossings(solver: Solver, one: Cells, other: Cells, *, within: float) -> Cro
     while True:
         keep = _differ(one, other)
         one, other, origin, previous = one[keep], other[keep], origin[keep], previous[keep]
+        if not solver.accuracy.rough:
+            _fill_in_climbs(solver, one, other)
+            _fill_in_climbs(solver, other, one)
         width = separation(generator, one.place, other.place)
         margins = np.array([_margin(solver, each, one, other) for each in (one, other)])
         swaps = np.isin(one.region, _PURE) & np.isin(other.region, _PURE) & (width > 0)
@@ -130,9 +134,27 @@ def triple_point(solver: Solver, corners: Cells) -> Floats | None:
 
 def _differ(one: Cells, other: Cells) -> Booleans:
     # A mix that changes fast is no jump. That needs a second peak to jump to.
-    twins = np.maximum(*(np.isfinite(each.peaks).sum(axis=1) for each in (one, other))) > 1
+    twins = _has_a_rival_peak(one, other.top) | _has_a_rival_peak(other, one.top)
     jumps = (one.region == Phase.MIXED) & twins & (np.abs(one.top - other.top) > _JUMP)
     return np.asarray((one.region != other.region) | jumps)
+
+
+def _has_a_rival_peak(cells: Cells, rho: Floats) -> Booleans:
+    """One that could be the best at this ρ next door. Far behind, rough nodes make false peaks."""
+    around = np.searchsorted(NODES, rho).clip(1, len(NODES) - 1)[:, None] - [1, 0]
+    there = np.take_along_axis(cells.profile, around, axis=1).min(axis=1)
+    high = cells.peaks > np.minimum(there, _CLOSE_BEHIND * cells.rate)[:, None]
+    apart = np.abs(cells.peak_rhos - cells.top[:, None]) > _JUMP / 2
+    return np.asarray((high & apart).any(axis=1))
+
+
+def _fill_in_climbs(solver: Solver, cells: Cells, beside: Cells) -> None:
+    """A mixed cell may have skipped the slope at its pure neighbour's end, which is the margin."""
+    for end, region in enumerate(_PURE):
+        skipped = (cells.region == Phase.MIXED) & (beside.region == region)
+        skipped &= np.isnan(cells.climb[:, end])
+        slopes = solver.chains[end].slopes(cells.place[skipped], cells.profile[skipped, -end])
+        cells.climb[skipped, end] = -slopes if end else slopes
 
 
 def _climbs(pure: Cells, mixed: Cells) -> Booleans:

@@ -53,7 +53,8 @@ def outlines(
         found = crossings(solver, grid[starts], grid[ends], within=within)
 
     def meeting(corners: list[int], loose: Segments) -> Floats | None:
-        if within == 1 or {Phase.PURE_A, Phase.PURE_B} not in map(set, loose.regions.tolist()):
+        ends_tie = {Phase.PURE_A, Phase.PURE_B} in map(set, loose.regions.tolist())
+        if within == 1 or not ends_tie or Phase.MIXED not in loose.regions:
             return None
         with part(0.7, 1):
             if (point := triple_point(solver, grid[np.array(corners)])) is not None:

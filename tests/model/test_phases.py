@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from scipy import ndimage
 
 from model import expansion_rate, optimal_strategy, phase_diagram, thresholds
+from model.parameters import with_values
 from model.science import Boundary, Phase
 from model.science.diagram import diagram
 from model.science.phases import slice_along
@@ -70,6 +71,17 @@ def test_a_jump_out_of_a_mix_is_placed_where_the_rate_is_far_below_the_slices_la
         at = replace(m, mu=thresholds(m).mu_r * factor)
         mix, _ = plain.generator(at, 0.5706, 0.4294)
         assert plain.exceeds(mix, expansion_rate(at, 0)) == pure_b_wins
+
+
+def test_a_jump_from_one_mix_to_another_is_found():
+    m = paper("fig2", capacity=10, mu=0.031, epsilon=0.85, x=rates(2.24, 1, 0.5, 0.1))
+    found = slice_along(m, "delta_a", (0.8, 0.9), rough=False)
+    (i,) = np.flatnonzero((found.region_either_side == Phase.MIXED).all(axis=1))
+    sides = [with_values(m, {"delta_a": found.crossing[i] * by}) for by in (0.9999, 1.0001)]
+    before, after = (plain.optimum(side)[0] for side in sides)
+    assert found.kind[i] == Boundary.JUMP
+    assert found.rho_either_side[i] == pytest.approx([before, after], abs=0.01)
+    assert before - after > 0.5
 
 
 @rows("pure_boundary")
