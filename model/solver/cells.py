@@ -16,10 +16,13 @@ ENDS, INNER = [0, -1], slice(1, -1)
 
 @dataclass
 class Cells(Table):
-    """Rates are before catastrophes. An *interval* lies between two nodes."""
+    """Rates are before catastrophes. An *interval* lies between two nodes.
+
+    Until a cell is solved, its `profile`, `rate` and `top` are guesses from its neighbours, or NaN.
+    """
 
     place: Floats  # [cell, axis after ρ]
-    profile: Floats  # [cell, node]: W, roughly; a guess until the node is solved
+    profile: Floats  # [cell, node]: W, roughly; still a guess at a node that was skipped
     deficit: Floats  # [cell, interval]: how far it stays behind the best; searched if 0
     climb: Floats  # [cell, end]: the slope from each end inward, or NaN if it was not needed
     peak_rhos: Floats  # [cell, interval]: where a peak inside is, or NaN

@@ -1,7 +1,8 @@
 """The best ρ over a grid of cells, with the lattice used only where a mix could win.
 
 A coarse grid is searched in full. Each further cell lies between two solved neighbours, and skips
-the intervals of ρ that are well behind in both. In most pure cells that leaves only a chain.
+the intervals of ρ that are well behind in both. In most pure cells that leaves only a chain,
+and a mixed one between two alike follows their peak.
 """
 
 from collections.abc import Sequence
@@ -16,6 +17,7 @@ from .cells import NODES, Cells
 from .generator import Generator
 from .kinds import Phase
 from .rates import Solver
+from .ridge import followed, on_a_ridge
 from .search import search
 
 # Neighbours may vouch for a cell if they differ by no more than this: a share, and a rate's log.
@@ -66,10 +68,20 @@ def search_grid(solver: Solver, axes: Sequence[Floats], *, growing_only: bool) -
         choices = (next_along(axis) for axis in range(len(axes)) if stages[axis])
         stage = min(choices, key=lambda each: (each.guesses.deficit > 0).mean())
         with part(done / count / 2, (done + 1) / count / 2):
-            cells[stage.new] = search(solver, stage.guesses, growing_only=growing_only)
+            cells[stage.new] = _filled_in(solver, stage, growing_only)
         solved[stage.axis] = np.union1d(solved[stage.axis], stages[stage.axis].pop(0)[0])
     _test_ends_beside_mixes(solver, cells, number, growing_only)
     return cells
+
+
+def _filled_in(solver: Solver, stage: _Stage, growing_only: bool) -> Cells:
+    _, _, guesses, one, other = stage
+    found = Cells.blank(guesses.place)
+    if not solver.accuracy.rough and (ridge := on_a_ridge(solver, guesses, one, other)).any():
+        found[ridge] = followed(solver, guesses[ridge], one[ridge], other[ridge])
+    if (rest := found.phase != Phase.MIXED).any():
+        found[rest] = search(solver, guesses[rest], growing_only=growing_only)
+    return found
 
 
 def _test_ends_beside_mixes(
@@ -126,6 +138,8 @@ def inherited(generator: Generator, places: Floats, one: Cells, other: Cells) ->
 
     share = (separation(generator, one.place, places) / (width + 1e-300)).clip(0, 1)
     cells.profile = _blend(one.profile, other.profile, share[:, None])
+    cells.rate = _blend(one.rate, other.rate, share)
+    cells.top = one.top + share * (other.top - one.top)
     return cells
 
 

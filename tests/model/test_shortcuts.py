@@ -1,13 +1,25 @@
 """What a map does to save work must not change its answers."""
 
+from unittest.mock import Mock, patch
+
 import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from model import Metapopulation
 from model.parameters import with_values
 from model.science import Phase
 from model.science.strategy import searched
+from model.solver import reduced, ridge
 from tests import plain
-from tests.cases import paper, rates
+from tests.cases import paper, rates, trading_rates
+
+
+def assert_is_the_plain_optimum(m, axes, cells, i):
+    rho, rate = plain.optimum(with_values(m, dict(zip(axes, cells.place[i], strict=True))))
+    assert cells.rho[i] == pytest.approx(rho, abs=0.01)
+    assert cells.rate[i] == pytest.approx(rate, abs=1e-5 * cells.rate.max())
 
 
 def test_a_young_basis_does_not_hide_the_mix_of_two_specialists():
@@ -29,3 +41,35 @@ def test_a_mix_that_reaches_in_between_two_pure_cells_is_found():
     there = with_values(m, {"delta_b": xs[5], "beta_a_y": ys[7]})
     assert plain.arpack_rate(there, 0.99994) > plain.arpack_rate(there, 1)
     assert cells.phase.reshape(9, 9)[7, 5] == Phase.MIXED
+
+
+@settings(max_examples=settings().max_examples // 5)
+@given(trading_rates, st.sampled_from(["beta_a_y", "delta_a_y", "alpha"]), st.randoms())
+def test_a_peak_that_is_followed_from_its_neighbours_is_the_plain_solvers(x, key, chance):
+    m = paper("fig2", x=x, capacity=9, epsilon=0.99)
+    axes = {"mu": np.geomspace(0.003, 0.3, 41), key: np.geomspace(0.05, 0.2, 5)}
+    places = []
+
+    def followed(*arguments):
+        found = ridge.followed(*arguments)
+        places.extend(found.place[found.phase == Phase.MIXED])
+        return found
+
+    with patch("model.solver.grid.followed", followed):
+        _, cells = searched(m, axes, growing_only=True)
+    for place in chance.sample(places, 2):
+        assert_is_the_plain_optimum(m, axes, cells, (cells.place == place).all(axis=1).argmax())
+
+
+def test_following_peaks_asks_for_fewer_values_of_w(monkeypatch):
+    m = paper("fig2", capacity=12, mu=0.03, epsilon=0.93)
+    axes = {"delta_a_y": np.geomspace(0.01, 100, 21), "beta_a_y": np.geomspace(0.1, 1, 21)}
+
+    def values_asked():
+        with patch.object(reduced, "estimate", Mock(wraps=reduced.estimate)) as estimate:
+            searched(m, axes, growing_only=True)
+        return sum(len(call.args[1]) for call in estimate.call_args_list)
+
+    following = values_asked()
+    monkeypatch.setattr(ridge, "_MOST_APART", 0)
+    assert following < 0.8 * values_asked()
