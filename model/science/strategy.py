@@ -28,7 +28,7 @@ PHASES: tuple[PhaseName, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # b
 RHOS = np.arange(101) / 100
 
 _NO_GROWTH = 1e-9  # of W*: a pure strategy this slow has a W of 0, but for rounding
-_KEPT_BASES = 3  # a map over two rates can fill that many, and each holds about 2 MB
+_KEPT_BASES = 6  # a map over two rates can fill that many, and each holds about 2 MB
 _log = logging.getLogger(__name__)
 
 

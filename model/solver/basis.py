@@ -7,17 +7,19 @@ interpolatory (Petrov–Galerkin) model reduction.
 """
 
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 
 import numpy as np
 from scipy import sparse
 
-from ..parameters import Floats
+from ..parameters import Floats, Integers
 from .generator import Generator
 from .renewal import lasting
 
 MOST_VECTORS, LARGEST_SNAPSHOT = 168, 8  # on each side
 _NEW = 1e-8  # the least part of a vector that counts as a new direction, and not as rounding
+_PIECES = 16  # of the vectors, so that changing them takes little more memory
 _MOST_IDLE = 8  # snapshots in a row that add nothing
 # Derivatives by ρ lean toward λ, which keeps the error check alive where ρ has no effect.
 _LEAN = 0.1
@@ -38,6 +40,8 @@ class Basis:
         self._from_full = np.array([term @ (is_full / is_full.sum()) for term in terms])
         self._right, self._left = np.empty((2, MOST_VECTORS, types))  # untouched rows are free
         self._projected = np.empty((len(terms), MOST_VECTORS, MOST_VECTORS))
+        # What each snapshot brought, in those rows: [right or left, vector, row].
+        self._coordinates: list[Floats] = []
         if types <= MOST_VECTORS // 3:  # fewer types than a basis would need
             self._add(np.eye(types), np.eye(types))
 
@@ -57,20 +61,47 @@ class Basis:
             self.snapshots = np.vstack([self.snapshots, np.column_stack([points, shifts])])
             # Interleaved, so that the newest vectors, which the error check leaves out, are of all.
             right, left = np.stack(found, axis=2).reshape(2, -1, len(self._leaving))
-            self._add(right * self._leaving, left)
+            added = self._add(right * self._leaving, left)
+            self._coordinates += [added[:, i :: len(found)] for i in range(len(found))]
 
-    def free_vectors(self) -> None:
-        """They take nearly all of the memory, and a full basis needs only its projections."""
-        del self._right, self._left, self._projected, self._terms, self._transposed
-        del self._from_full
+    def without_vectors(self) -> "Basis":
+        """A copy that estimates as this one does now. It cannot grow, and takes little memory."""
+        frozen = copy(self)
+        del frozen._right, frozen._left, frozen._projected, frozen._coordinates
+        del frozen._terms, frozen._transposed, frozen._from_full
+        return frozen
 
-    def _add(self, right: Floats, left: Floats) -> None:
-        known = self.size
+    def make_room(self, snapshots: Integers) -> None:
+        """Keeps only what these snapshots brought, as if it had been built from them in turn."""
+        old, size = self.size, 0
+        turns = np.empty((2, old, old))  # [right or left, new row, old row]
+        for i in snapshots:
+            sides = zip(turns, self._coordinates[i][..., :old], strict=True)
+            size = min(_extend(turn, size, vectors)[0] for turn, vectors in sides)
+        right, left = turns = turns[:, :size]
+        for rows, turn in zip((self._right, self._left), turns, strict=True):
+            for piece in np.array_split(rows, _PIECES, axis=1):
+                piece[:size] = turn @ piece[:old]
+        self._projected[:, :size, :size] = left @ self.terms @ right.T
+        padded = np.pad(turns.mT, ((0, 0), (0, 0), (0, MOST_VECTORS - size)))
+        self._coordinates = [self._coordinates[i][..., :old] @ padded for i in snapshots]
+        self.snapshots, self._idle = self.snapshots[snapshots], 0
+        self._resize(size)
+
+    def _add(self, right: Floats, left: Floats) -> Floats:
+        """Returns the coordinates of these vectors."""
+        known, sides = self.size, ((self._right, right), (self._left, left))
+        sizes, coordinates = zip(*(_extend(rows, known, new) for rows, new in sides), strict=True)
         # The side with less to add is then complete, which is enough to make R exact here.
-        size = self.size = min(_extend(self._right, known, right), _extend(self._left, known, left))
+        size, added = min(sizes), np.array(coordinates)
+        added[..., size:] = 0
         self._idle = 0 if size > known else self._idle + 1
-        if size == known:
-            return
+        if size > known:
+            self._project(known, size)
+            self._resize(size)
+        return added
+
+    def _project(self, known: int, size: int) -> None:
         right, left, new = self._right[:size], self._left[:size], slice(known, size)
         shape = (size - known, len(self._projected), -1)
         images = np.array([self._terms @ (each / self._leaving) for each in right[new]])
@@ -80,6 +111,9 @@ class Basis:
             images = np.array([self._transposed @ each for each in left[new]])
             products = (images.reshape(-1, left.shape[1]) / self._leaving) @ right[:known].T
             self._projected[:, new, :known] = products.reshape(shape).transpose(1, 0, 2)
+
+    def _resize(self, size: int) -> None:
+        self.size, right, left = size, self._right[:size], self._left[:size]
         self.terms = self._projected[:, :size, :size].copy()  # those of T, and then of λ
         self.counts = (self.generator.counts / self._leaving) @ right.T
         self.from_full = self._from_full @ left.T  # [term, vector]: its mean over the full patches
@@ -121,14 +155,16 @@ def _derivatives(
     return found if later else [*found, solve(found[1])]
 
 
-def _extend(rows: Floats, size: int, vectors: Floats) -> int:
-    """Adds what is new in each vector after `size` orthonormal rows, and returns the new size.
+def _extend(rows: Floats, size: int, vectors: Floats) -> tuple[int, Floats]:
+    """Adds what is new in each vector after `size` orthonormal rows.
 
-    This is block Gram–Schmidt, done twice.
+    Returns the new size, and the vectors' coordinates. This is block Gram–Schmidt, done twice.
     """
     known, start = rows[:size], size
     least = _NEW * np.sqrt(np.einsum("vt,vt->v", vectors, vectors))
-    for vector, short in zip(vectors - (vectors @ known.T) @ known, least, strict=True):
+    coordinates = np.zeros((len(vectors), len(rows)))
+    coordinates[:, :start] = vectors @ known.T
+    for vector, short in zip(vectors - coordinates[:, :start] @ known, least, strict=True):
         for _ in range(2):
             vector -= (rows[start:size] @ vector) @ rows[start:size]
         # What is left of a repeated vector would only add stray poles.
@@ -136,4 +172,5 @@ def _extend(rows: Floats, size: int, vectors: Floats) -> int:
             rows[size] = vector / length
             size += 1
     rows[start:size] -= (rows[start:size] @ known.T) @ known
-    return size
+    coordinates[:, start:size] = vectors @ rows[start:size].T
+    return size, coordinates

@@ -1,7 +1,8 @@
 """W at any points of a sweep, to a checked accuracy. Searches ask here, and know nothing of how.
 
 The reduced basis grows greedily: each new snapshot goes where the error is furthest over what is
-allowed. A full basis makes way for a new one. A point that none can settle is solved exactly.
+allowed. A full basis makes way for a new one, which in a map starts from its snapshots nearest to
+what it missed. A point that none can settle is solved exactly.
 """
 
 from collections import deque
@@ -55,6 +56,8 @@ _SEEDS = {1: (0.1, 0.9), 2: (0.08, 0.5, 0.92)}  # ρ of the first snapshots, by 
 # side. It then finds W far too low, and so does each smaller one. So its imbalance counts as
 # error too. That fault was seen from 0.05 with up to 78 vectors, and from 0.13 with up to 102.
 _YOUNG, _MOST_IMBALANCE = (72, 120), (0.03, 0.3)
+_DROPPED = 0.2  # of a full basis's snapshots, when it is narrowed
+_NEAR = 0.1  # any snapshot within this distance of a point counts about the same for it
 _TRUSTED = 1e-3  # the relative error under which a W may count as the largest
 
 
@@ -147,7 +150,7 @@ class Solver:
         for basis in self._full:
             if open_.size:
                 open_ = open_[self._try(basis, asked, found, open_) > 1]
-        fresh = False
+        fresh = narrowed = False
         while open_.size:
             if self._basis is None:
                 self._basis, fresh = self._seeded(asked[open_], found.rate[open_]), True
@@ -164,10 +167,23 @@ class Solver:
             if self._basis.full and open_.size:
                 if fresh:
                     break
-                self._basis.free_vectors()
-                self._full.append(self._basis)
-                self._basis = None
+                self._full.append(self._basis.without_vectors())
+                if self._full.maxlen and not narrowed:
+                    self._narrow(self._basis, asked.points[open_], found[open_])
+                    narrowed = True
+                else:
+                    self._basis = None
         return open_
+
+    def _narrow(self, basis: Basis, points: Floats, missed: Estimates) -> None:
+        """Drops the snapshots that are furthest from these points, to make room for nearer ones."""
+        gaps = reduced.distances(self.generator, basis.snapshots, points, missed.shift)
+        by_nearness = ((gaps + _NEAR) ** -2).sum(axis=1).argsort()
+        basis.make_room(by_nearness[int(_DROPPED * len(gaps)) :])
+        # A mere part of the basis that missed a point could pass it only by luck.
+        worst = [missed.error.argmax()]
+        basis.add_snapshots(points[worst], missed.shift[worst])
+        self.snapshots += 1
 
     def _seeded(self, asked: _Questions, guess: Floats) -> Basis:
         generator, shares = self.generator, np.array(_SEEDS[len(self.generator.environments)])

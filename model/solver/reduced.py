@@ -11,6 +11,7 @@ from scipy.linalg.lapack import dgesv, dgetrs
 from ..parameters import Floats, Integers
 from . import renewal
 from .basis import Basis
+from .generator import Generator
 from .table import Table
 
 _TAILS = (3, 5, 7)  # how many of the newest vectors the error check leaves out
@@ -58,13 +59,18 @@ def estimate(
 
 
 def distance(basis: Basis, points: Floats, shift: Floats) -> Floats:
-    """To the nearest of the three newest snapshots, with rates and λ taken relatively."""
-    generator, recent = basis.generator, basis.snapshots[-3:, None]
-    units = np.abs(recent) + 1e-300
+    """To the nearest of the three newest snapshots."""
+    return np.asarray(distances(basis.generator, basis.snapshots[-3:], points, shift).min(axis=0))
+
+
+def distances(generator: Generator, snapshots: Floats, points: Floats, shift: Floats) -> Floats:
+    """[snapshot, point], with rates and λ taken relatively."""
+    snapshots = snapshots[:, None]
+    units = np.abs(snapshots) + 1e-300
     units[..., [generator.is_share(axis) for axis in range(points.shape[1])] + [False]] = 1
-    units[..., -1] = np.maximum(units[..., -1], generator.least_scale(recent[..., :-1]))
-    gaps = np.abs(np.column_stack([points, shift]) - recent)
-    return np.asarray((np.minimum(gaps, units) / units).sum(axis=2).min(axis=0))
+    units[..., -1] = np.maximum(units[..., -1], generator.least_scale(snapshots[..., :-1]))
+    gaps = np.abs(np.column_stack([points, shift]) - snapshots)
+    return np.asarray((np.minimum(gaps, units) / units).sum(axis=2))
 
 
 def _renewal(basis: Basis, points: Floats, shift: Floats) -> Floats:

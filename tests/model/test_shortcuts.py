@@ -1,5 +1,6 @@
 """What a map does to save work must not change its answers."""
 
+from dataclasses import replace
 from unittest.mock import Mock, patch
 
 import numpy as np
@@ -12,6 +13,8 @@ from model.parameters import with_values
 from model.science import Phase
 from model.science.strategy import searched
 from model.solver import reduced, ridge
+from model.solver.basis import Basis
+from model.solver.generator import RHO, Generator
 from tests import plain
 from tests.cases import paper, rates, trading_rates
 
@@ -73,3 +76,23 @@ def test_following_peaks_asks_for_fewer_values_of_w(monkeypatch):
     following = values_asked()
     monkeypatch.setattr(ridge, "_MOST_APART", 0)
     assert following < 0.8 * values_asked()
+
+
+def test_a_narrowed_basis_is_exact_at_the_snapshots_that_it_keeps_and_at_new_ones():
+    m = paper("fig2", capacity=16, epsilon=0.95)
+    points = np.array([[0.1, 0.003], [0.9, 0.01], [0.5, 0.03], [0.3, 0.1], [0.7, 0.001]])
+    true = np.array([plain.rate(replace(m, mu=mu), rho) for rho, mu in points])
+
+    def is_exact(basis):
+        found = reduced.estimate(basis, points, guess=true, lowest=0 * true, last_step=1e-7)
+        return np.isclose(found.rate, true, rtol=1e-9, atol=0).tolist()
+
+    basis = Basis(Generator(m.by_key(), (*RHO, "mu")), points[0])
+    basis.add_snapshots(points, true)
+    frozen = basis.without_vectors()
+    basis.make_room(np.array([3, 0, 2]))
+    assert is_exact(basis) == [True, False, True, True, False]
+    basis.add_snapshots(points[[1]], true[[1]])
+    basis.make_room(np.array([3, 0]))
+    assert is_exact(basis) == [False, True, False, True, False]
+    assert all(is_exact(frozen))
