@@ -39,7 +39,8 @@ from model.solver import memory
 from tests import plain
 from tests.cases import paper, rates
 
-_MAPS = [("mu", "epsilon"), ("mu", "capacity"), ("capacity", "delta_a"), *RATE_PAIRS]
+_OTHER_MAPS = [("mu", "capacity"), ("capacity", "delta_a"), *RATE_PAIRS]
+_OPENING_MAP = "× the (μ, ε) map"  # their unit of time
 
 Sample = tuple[Metapopulation, float, float]  # species, ρ and the W that the job gave
 
@@ -156,9 +157,9 @@ def cases() -> Iterator[Case]:
         for rough, kind in (False, "map, with boundaries"), (True, "rough map"):
             work = partial(page_map, name, rough)
             yield Case(f"The page's {kind}, {name}", "B₂", paper(name), work, 3 if rough else 1)
-    for x, y in _MAPS:
-        work, repeats = partial(any_map, x, y), 1 if (x, y) in RATE_PAIRS else 3
-        yield Case(f"The page's map over {x} and {y}", "B₂", changing, work, repeats)
+    for x, y in _OTHER_MAPS:
+        work = partial(any_map, x, y)
+        yield Case(f"The page's map over {x} and {y}", _OPENING_MAP, changing, work, 3)
     yield Case("The best sensing rule, one environment", "B₁", constant, sensing, 9)
     yield Case("The best sensing rule, two environments", "B₂", changing, sensing, 3)
     yield Case("The page's sentence, one environment", "B₁", constant, sentence, 9)
@@ -178,8 +179,14 @@ def cases() -> Iterator[Case]:
     yield Case("The page's map, K = 300, fig2", "B₂", large, partial(page_map, "fig2", False))
 
 
+def time_of_unit(case: Case, m: Metapopulation) -> float:
+    if case.unit == _OPENING_MAP:
+        return seconds(lambda: any_map("mu", "epsilon", m))
+    return unit(case.unit, 1 if case.repeats > 3 or case.unit == "B₂" else 5)
+
+
 def measure(case: Case) -> tuple[float, float, list[Sample]]:
-    """In a process of its own: the median ratio to B, the peak memory in MB, and some results."""
+    """In a process of its own: the median ratio, the peak memory in MB, and some results."""
     curve(replace(case.m, capacity=5))  # loads the libraries
     process, stop = psutil.Process(), threading.Event()
     sizes = [process.memory_info().rss]
@@ -198,8 +205,8 @@ def measure(case: Case) -> tuple[float, float, list[Sample]]:
         if not stop.is_set():
             stop.set()
             peak = (max(*sizes, process.memory_info().rss) - sizes[0]) / 2**20
-        # B is measured beside each repeat, since a shared machine's speed drifts.
-        ratios.append(time / unit(case.unit, 1 if case.repeats > 3 or case.unit == "B₂" else 5))
+        # The unit is measured beside each repeat, since a shared machine's speed drifts.
+        ratios.append(time / time_of_unit(case, m))
     return statistics.median(ratios), peak, results[-1]
 
 
