@@ -47,9 +47,7 @@ def estimate(
     rate, shift = renewal.newton(
         radius_and_slope, generator, points, guess=guess, lowest=lowest, last_step=last_step
     )
-    if basis.complete:
-        error[:] = imbalance[:] = 0
-    else:  # leaving a snapshot out says nothing at that snapshot, where R is exact
+    if not basis.complete:  # leaving a snapshot out says nothing at it, where R is exact
         error = (
             np.minimum(error, 1e100) * np.minimum(1, distance(basis, points, shift) / _BESIDE) ** 2
         )
@@ -76,7 +74,7 @@ def distances(generator: Generator, snapshots: Floats, points: Floats, shift: Fl
 def _renewal(basis: Basis, points: Floats, shift: Floats) -> Floats:
     """Rows: the radius, ∂radius/∂λ, the errors in W and its slopes, the imbalance, and ∇W."""
     generator, tails = basis.generator, [min(tail, basis.size - 1) for tail in _TAILS]
-    right, left = _solve(basis, points, shift, tails[-1])
+    right, left = _solve(basis, points, shift, 0 if basis.complete else tails[-1])
     mu = generator.value("mu", points)[:, None, None]
     matrix, responses = mu * (basis.counts @ right[:, :2].mT), right[:, 2:]
     radius, x, y = renewal.lasting(matrix, right[:, :2], mu * left)
@@ -90,6 +88,8 @@ def _renewal(basis: Basis, points: Floats, shift: Floats) -> Floats:
     weights = [generator.weight_slopes(points, axis) for axis in range(generator.strategy_axes)]
     by_strategy = np.einsum("spk,kpv->spv", weights, pulls[:-1])
     gradient = -(by_strategy * x).sum(axis=2) / slope
+    if basis.complete:
+        return np.array([radius, slope, *np.zeros((3, len(points))), *gradient])
 
     # Beside a stray pole W can be right while its slope is not, so both are probed.
     along_w = by_strategy + gradient[..., None] * pulls[-1]
@@ -136,7 +136,7 @@ def _solve(basis: Basis, points: Floats, shift: Floats, tail: int) -> tuple[Floa
     weights = np.column_stack([basis.generator.weights(points), shift])
     right = np.zeros((len(points), 2 + tail, size))
     right[:, :2] = np.tensordot(basis.generator.landing(points), basis.founders, (1, 1))
-    right[:, 2:, -tail:] = np.eye(tail)
+    right[:, 2:, size - tail :] = np.eye(tail)
     left = np.repeat(basis.counts[None], len(points), axis=0)
     step = _ENTRIES_AT_ONCE // size**2 + 1
     for first in range(0, len(points), step):
