@@ -48,5 +48,7 @@ class Cells(Table):
     @property
     def region(self) -> Integers:
         """The phase, with a tie between separate strategies given to the one that is ahead."""
-        ahead = np.select([self.top == 0, self.top == 1], [Phase.PURE_B, Phase.PURE_A], Phase.MIXED)
-        return np.where(np.isin(self.phase, [Phase.FLAT, Phase.DIES_OUT]), self.phase, ahead)
+        ahead = np.full(len(self), Phase.MIXED)
+        ahead[self.top == 0], ahead[self.top == 1] = Phase.PURE_B, Phase.PURE_A
+        no_best = (self.phase == Phase.FLAT) | (self.phase == Phase.DIES_OUT)
+        return np.where(no_best, self.phase, ahead)

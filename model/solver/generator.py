@@ -114,7 +114,10 @@ class Generator:
 
     def life(self, rate: str, points: Floats) -> Floats:
         """[phenotype and environment, point]: the birth rates ("beta") or deaths ("delta")."""
-        return np.array([self.value(rate + ending, points) for ending in self._endings])
+        values, rates = self.values(points), np.empty((len(self._endings), *points.shape[:-1]))
+        for i, ending in enumerate(self._endings):
+            rates[i] = values[rate + ending]
+        return rates
 
     def is_indifferent(self, points: Floats) -> Booleans:
         """The strategy has no effect: A and B differ only in name, or nobody is born."""
