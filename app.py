@@ -27,11 +27,16 @@ def _build() -> tuple[Flask, int]:
     check_settings()
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s %(message)s")
     logging.getLogger("bethedge").setLevel(settings.log_level())
-    # Imported here because it reads settings, whose faults `main` reports.
-    from components.web.server import build_server
+    # All this stays. Looking through it for garbage would slow the start, and stall every request.
+    gc.disable()
+    try:
+        # Imported here because it reads settings, whose faults `main` reports.
+        from components.web.server import build_server
 
-    built = build_server()
-    gc.freeze()  # all this stays, and looking through it for garbage stalls every request
+        built = build_server()
+        gc.freeze()
+    finally:
+        gc.enable()
     return built, make_room_for_connections()
 
 

@@ -16,9 +16,11 @@ def start_child(
 ) -> subprocess.Popen[bytes]:
     """The child's input is a pipe, whose end tells it that its parent has gone."""
     # It looks for modules just where we do. PYTHONPATH would come before the standard library.
+    # Imports make no garbage to speak of, and looking for it takes an eighth of their time.
     script = (
-        f"import sys; sys.path[:] = {[str(folder) for folder in sys.path]!a}; "
-        f"from {function.__module__} import {function.__name__} as run; run(*{arguments!a})"
+        f"import gc, sys; sys.path[:] = {[str(folder) for folder in sys.path]!a}; gc.disable(); "
+        f"from {function.__module__} import {function.__name__} as run; "
+        f"gc.freeze(); gc.enable(); run(*{arguments!a})"
     )
     return subprocess.Popen(
         [find_python(), "-c", script],
