@@ -3,6 +3,7 @@
 It shares no code with `model`.
 """
 
+from functools import lru_cache
 from itertools import product
 from types import SimpleNamespace
 
@@ -68,19 +69,18 @@ def arpack_rate(m, rho):
 
 def switching_rate(m, sigma_a, sigma_b):
     """For small K."""
-    return _rightmost(generator(m, sigma_a, sigma_b)[0]) - m.catastrophe
+    return _rightmost(generator(m, sigma_a, sigma_b)[0].toarray()) - m.catastrophe
 
 
 def _rightmost(matrix):
     """Block by block, since QR blurs an eigenvalue that two blocks share."""
-    count, block = connected_components(matrix, connection="strong")
-    dense = matrix.toarray()
-    blocks = (dense[np.ix_(block == i, block == i)] for i in range(count))
+    count, block = connected_components(sparse.csr_array(matrix), connection="strong")
+    blocks = (matrix[np.ix_(block == i, block == i)] for i in range(count))
     return max(np.linalg.eigvals(part).real.max() for part in blocks)
 
 
 def rate(m, rho):
-    return switching_rate(m, 1 - rho, rho)
+    return rule_rate(m, rho)
 
 
 def optimum(m):
@@ -134,17 +134,22 @@ def pure_rate(m, rho):
     """W of a population that holds only As (ρ = 1) or only Bs (ρ = 0)."""
     matrix, types = generator(m, 1 - rho, rho)
     chain = [i for i, (_, a, b) in enumerate(types) if (b if rho else a) == 0]
-    return _rightmost(matrix[chain][:, chain]) - m.catastrophe
+    return _rightmost(matrix[chain][:, chain].toarray()) - m.catastrophe
 
 
 def rule_generator(m, bears_a):
     """Dense H, for a chance of bearing an A in each type. A type's births are its column."""
-    (only_a, _), (only_b, _) = generator(m, 0, 1), generator(m, 1, 0)
-    return only_a.toarray() * bears_a + only_b.toarray() * (1 - np.asarray(bears_a, float))
+    only_a, only_b = _pure_generators(m)
+    return only_a * bears_a + only_b * (1 - np.asarray(bears_a, float))
+
+
+@lru_cache(maxsize=4)
+def _pure_generators(m):
+    return generator(m, 0, 1)[0].toarray(), generator(m, 1, 0)[0].toarray()
 
 
 def rule_rate(m, bears_a):
-    return _rightmost(sparse.csc_array(rule_generator(m, bears_a))) - m.catastrophe
+    return _rightmost(rule_generator(m, bears_a)) - m.catastrophe
 
 
 def best_rule(m):

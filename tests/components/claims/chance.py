@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy import sparse
 from scipy.linalg import expm
 
 from tests import plain
@@ -77,7 +76,7 @@ def runner_rate(t, name):
     if t.m.mu == 0:
         return -t.m.catastrophe
     matrix, _, _ = reachable(t, rho)
-    return plain._rightmost(sparse.csc_array(matrix)) - t.m.catastrophe
+    return plain._rightmost(matrix) - t.m.catastrophe
 
 
 def ran(t, name, rate, size="0", time=None, _cap=None):
