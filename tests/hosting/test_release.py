@@ -4,7 +4,7 @@ import re
 import shutil
 import sys
 import tomllib
-from importlib.metadata import distribution, requires
+from importlib.metadata import distribution, distributions, requires
 
 import pytest
 from packaging.requirements import Requirement
@@ -47,17 +47,42 @@ def lend_dependencies(packages):
     (packages / "dataclasses.py").write_text("raise SystemExit('the backport')")
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_copy_works_beside_a_users_own_files(source, tmp_path):
-    scripts, project = tmp_path / "env" / SCRIPTS.name, user_project.make(tmp_path / "project")
-    python = scripts / "python"
-    pip = [sys.executable, "-m", "pip", "--python", python]
+def install(source, folder, *options):
+    """Into a new environment, whose folder of scripts it returns."""
+    scripts = folder / "env" / SCRIPTS.name
     run(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
-    run(*pip, "install", "--no-deps", *source(tmp_path / "built"))
-    if source is wheel:  # before NumPy is there, whose types are slow to read
-        (project / "typed.py").write_text("import bethedge\nreveal_type(bethedge.expansion_rate)")
-        mypy = [SCRIPTS / "mypy", "--python-executable", python]
-        assert "Metapopulation" in run(*mypy, "typed.py", cwd=project)
+    pip = [sys.executable, "-m", "pip", "--python", scripts / "python"]
+    run(*pip, "install", "--no-deps", *options, *source(folder / "built"))
+    return scripts
+
+
+def installed_files(scripts):
+    """The hash of each. A command holds its environment's path, so only its name counts."""
+    [found] = distributions(name="bethedge", path=[*scripts.parent.rglob("site-packages")])
+    return {
+        str(file): file.parts[0] == ".." or file.hash.value
+        for file in found.files
+        if file.hash and file.name != "direct_url.json"
+    }
+
+
+@pytest.fixture(scope="module")
+def scripts(tmp_path_factory):
+    return install(wheel, tmp_path_factory.mktemp("wheel"))
+
+
+def test_a_git_url_installs_the_same_files_as_a_wheel(scripts, tmp_path):
+    files = installed_files(install(git_url, tmp_path, "--no-compile"))
+    assert "app.py" in files
+    assert files == installed_files(scripts)
+
+
+def test_an_installed_copy_works_beside_a_users_own_files(scripts, tmp_path):
+    python, project = scripts / "python", user_project.make(tmp_path / "project")
+    # Before NumPy is there, whose types are slow to read.
+    (project / "typed.py").write_text("import bethedge\nreveal_type(bethedge.expansion_rate)")
+    mypy = [SCRIPTS / "mypy", "--python-executable", python]
+    assert "Metapopulation" in run(*mypy, "typed.py", cwd=project)
     lend_dependencies(*scripts.parent.rglob("site-packages"))
 
     user_project.check_imports(project, python)
