@@ -1,7 +1,10 @@
+import json
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.page import SMALL, Page
+from tests.browser.page import SMALL
+from tests.services import fetch
 
 
 def test_a_chosen_language_keeps_the_settings_and_travels_with_every_link(page):
@@ -31,12 +34,11 @@ def test_a_prediction_outlasts_a_change_of_language(page):
     ("locale", "query", "words"),
     [("es-MX", "", "Unidos"), ("es-MX", "&lang=en", "Joined"), ("fi-FI", "", "Joined")],
 )
-def test_the_language_follows_the_browser_unless_the_link_names_one(
-    browser, server, locale, query, words
-):
-    with browser.new_context(locale=locale) as context:
-        page = Page(context.new_page(), server.url).open(f"view=two-patch{query}")
-        expect(page.sentence()).to_contain_text(words)
-        body = {"query": "view=two-patch&lang=es", "visitor": "a"}
-        frame = context.request.post(f"{server.url}api/frame", data=body).json()
-        assert frame["reading"]["sentence"].startswith("Joined")
+def test_the_language_follows_the_browser_unless_the_link_names_one(page, locale, query, words):
+    settings = {"userAgent": page.tab.evaluate("navigator.userAgent"), "acceptLanguage": locale}
+    page.tab.context.new_cdp_session(page.tab).send("Emulation.setUserAgentOverride", settings)
+    page.open(f"view=two-patch{query}")
+    expect(page.sentence()).to_contain_text(words)
+    body = {"query": "view=two-patch&lang=es", "visitor": "a"}
+    _, _, frame = fetch(f"{page.url}api/frame", body, {"Accept-Language": locale})
+    assert json.loads(frame)["reading"]["sentence"].startswith("Joined")
