@@ -1,3 +1,4 @@
+import gc
 import os
 
 import psutil
@@ -47,7 +48,13 @@ def pytest_collection_modifyitems(items):
         group = item.path.stem
         if item in in_browser:
             group = f"browser{in_browser.index(item) * browsers // len(in_browser)}"
-        item.add_marker(pytest.mark.xdist_group(group))
+        # The model's come last, and go out one by one so that the processes finish together.
+        if item.path.parent.name != "model" or group == "test_queues":
+            item.add_marker(pytest.mark.xdist_group(group))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what has been imported stays
 
 
 @pytest.fixture(autouse=True, scope="session")
