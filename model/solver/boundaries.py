@@ -9,19 +9,17 @@ must hold that point.
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from ..parameters import Booleans, Floats, Integers
 from .cells import ENDS, NODES, Cells
-from .exact import SolverError
 from .grid import between, inherited, separation
 from .kinds import Boundary, Phase
 from .peaks import EQUAL
-from .rates import SHARP, TIE, Solver
-from .search import pure_rates, search
+from .pure_roots import lead_of_a, ties
+from .rates import SHARP, Solver
+from .search import search
 
 FINEST = 2e-6  # in the units of `separation`: five digits of a rate, and six of a share
-_ROUGH_TIE = 0.02  # of the way between two cells
 _JUMP = 0.1  # in ρ, between two mixes
 _CLOSE_BEHIND = 0.99  # of W*
 _OVERSHOOT = 0.05  # of a bracket that is one unit wide; a secant errs by about as much
@@ -77,7 +75,7 @@ def crossings(solver: Solver, one: Cells, other: Cells, *, within: float) -> Cro
             break
         share = _next_share(margins, width, previous, goal[origin])
         places = between(generator, one.place, other.place, share)
-        places[swaps] = _ties(solver, one[swaps], other[swaps])
+        places[swaps] = ties(solver, one[swaps], other[swaps])
         start, end = one[going], other[going]
         middle = search(solver, inherited(generator, places[going], start, end), growing_only=True)
         # Where no mix wins at the tie, that one cell is both sides of a jump.
@@ -104,13 +102,13 @@ def triple_point(solver: Solver, corners: Cells) -> Floats | None:
     """In a square of four cells: where, on the line of ties, a mix takes over from both ends."""
     solver.accuracy = SHARP
     generator, following = solver.generator, corners[np.roll(np.arange(4), -1)]
-    crossed = (_lead(solver, corners) > EQUAL) != (_lead(solver, following) > EQUAL)
-    blank = Cells.blank(_ties(solver, corners[crossed], following[crossed]))
-    ties = search(solver, blank, growing_only=True)
-    pure = np.isin(ties.region, _PURE)
+    crossed = (lead_of_a(solver, corners) > EQUAL) != (lead_of_a(solver, following) > EQUAL)
+    blank = Cells.blank(ties(solver, corners[crossed], following[crossed]))
+    tied = search(solver, blank, growing_only=True)
+    pure = np.isin(tied.region, _PURE)
     if pure.all() or not pure.any():
         return None
-    one, other = ties[np.flatnonzero(pure)[:1]], ties[np.flatnonzero(~pure)[:1]]
+    one, other = tied[np.flatnonzero(pure)[:1]], tied[np.flatnonzero(~pure)[:1]]
     low, high = corners.place.min(axis=0, keepdims=True), corners.place.max(axis=0, keepdims=True)
     goal, previous = np.array([FINEST]), np.array([np.inf])
     # Each trial fixes the axis that the line runs most along, and finds the tie on the other.
@@ -125,7 +123,7 @@ def triple_point(solver: Solver, corners: Cells) -> Floats | None:
             generator, one.place, other.place, _next_share(margins, width, previous, goal)
         )
         ends = (replace(one, place=np.where(along, place, side)) for side in (low, high))
-        blank = inherited(generator, _ties(solver, *ends), one, other)
+        blank = inherited(generator, ties(solver, *ends), one, other)
         middle, previous = search(solver, blank, growing_only=True), width
         one, other = (middle, other) if middle.region in _PURE else (one, middle)
     point: Floats = between(generator, one.place, other.place, _secant(margins))[0]
@@ -187,33 +185,3 @@ def _next_share(margins: Floats, width: Floats, previous: Floats, goal: Floats) 
     overshoot = np.maximum(0.45 * goal / np.maximum(width, goal), _OVERSHOOT * width)
     stalled = width > 0.6 * previous
     return np.asarray(np.where(stalled, 0.5, share + np.clip(0.5 - share, -overshoot, overshoot)))
-
-
-def _lead(solver: Solver, cells: Cells) -> Floats:
-    """Of pure A over pure B, as a share of scale."""
-    rates = pure_rates(solver, cells)
-    return np.asarray(np.diff(rates)[:, 0] / solver.scale(np.abs(rates).max(axis=1), cells.at(0)))
-
-
-def _ties(solver: Solver, one: Cells, other: Cells) -> Floats:
-    """The place between each two cells where the pure strategies are equally good."""
-    if not len(one):
-        return one.place
-
-    def lead(share: Floats, which: Integers) -> Floats:
-        start, end = one[which.astype(int)], other[which.astype(int)]
-        places = between(solver.generator, start.place, end.place, share)
-        return _lead(solver, inherited(solver.generator, places, start, end))
-
-    tolerances = {"xatol": 1e-12, "fatol": EQUAL / 3}
-    if solver.accuracy.rough:
-        tolerances = {"xatol": _ROUGH_TIE, "fatol": _ROUGH_TIE**2}
-    root = find_root(lead, (0.0, 1.0), args=(np.arange(len(one)),), tolerances=tolerances)
-    # With no change of sign, an end must itself be the tie.
-    leads = np.abs(root.f_bracket)
-    if not (root.success | (leads.min(axis=0) <= max(TIE, tolerances["fatol"]))).all():
-        raise SolverError(
-            f"No tie of the pure strategies was found near {one.place[~root.success]}"
-        )
-    share = np.where(root.success, root.x, leads.argmin(axis=0))
-    return between(solver.generator, one.place, other.place, share)
