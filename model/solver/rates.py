@@ -147,9 +147,8 @@ class Solver:
 
     def _settle(self, asked: _Questions, found: Estimates, open_: Integers) -> Integers:
         """Fills in `found`, and returns the points that no basis could settle."""
-        for basis in self._full:
-            if open_.size:
-                open_ = open_[self._try(basis, asked, found, open_) > 1]
+        if self._full:
+            open_ = self._try_full(asked, found, open_)
         fresh = narrowed = False
         while open_.size:
             if self._basis is None:
@@ -175,11 +174,21 @@ class Solver:
                     self._basis = None
         return open_
 
+    def _try_full(self, asked: _Questions, found: Estimates, open_: Integers) -> Integers:
+        """Each point tries the bases with the nearest snapshots first. Returns what all miss."""
+        points, guess = asked.points[open_], np.maximum(found.rate, asked.lowest)[open_]
+        nearness = [_nearness(basis, points, guess).sum(axis=0) for basis in self._full]
+        missed = np.ones(len(open_), dtype=bool)
+        for choice in np.argsort(nearness, axis=0)[::-1]:
+            for i, basis in enumerate(self._full):
+                if (due := missed & (choice == i)).any():
+                    missed[due] = self._try(basis, asked, found, open_[due]) > 1
+        return open_[missed]
+
     def _narrow(self, basis: Basis, points: Floats, missed: Estimates) -> None:
         """Drops the snapshots that are furthest from these points, to make room for nearer ones."""
-        gaps = reduced.distances(self.generator, basis.snapshots, points, missed.shift)
-        by_nearness = ((gaps + _NEAR) ** -2).sum(axis=1).argsort()
-        basis.make_room(by_nearness[int(_DROPPED * len(gaps)) :])
+        by_nearness = _nearness(basis, points, missed.shift).sum(axis=1).argsort()
+        basis.make_room(by_nearness[int(_DROPPED * len(by_nearness)) :])
         # A mere part of the basis that missed a point could pass it only by luck.
         worst = [missed.error.argmax()]
         basis.add_snapshots(points[worst], missed.shift[worst])
@@ -242,3 +251,8 @@ class Solver:
         if places_vary and basis.size < _YOUNG[-1] and not accuracy.rough:
             excess += new.imbalance / np.interp(basis.size, _YOUNG, _MOST_IMBALANCE)
         return np.asarray(excess)
+
+
+def _nearness(basis: Basis, points: Floats, shift: Floats) -> Floats:
+    """[snapshot, point]"""
+    return (reduced.distances(basis.generator, basis.snapshots, points, shift) + _NEAR) ** -2
