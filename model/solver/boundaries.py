@@ -1,7 +1,8 @@
 """Where the best strategy changes kind: a root between each two neighbouring cells that differ.
 
 Every trial is a whole cell, so a bracket always holds a true change, and splits if a third region
-turns up inside. Trials go where a *margin* that is 0 on the boundary says, as in the ITP method.
+turns up inside. Trials go where a *margin* that is 0 on the boundary says, as in the ITP method,
+or just past its root if a chain can find that.
 Between the two pure strategies the first trial is where they tie: a mixed band, however thin,
 must hold that point.
 """
@@ -15,7 +16,7 @@ from .cells import ENDS, NODES, Cells
 from .grid import between, inherited, separation
 from .kinds import Boundary, Phase
 from .peaks import EQUAL
-from .pure_roots import lead_of_a, ties
+from .pure_roots import lead_of_a, ties, where_it_fails
 from .rates import SHARP, Solver
 from .search import search
 
@@ -23,6 +24,7 @@ FINEST = 2e-6  # in the units of `separation`: five digits of a rate, and six of
 _JUMP = 0.1  # in ρ, between two mixes
 _CLOSE_BEHIND = 0.99  # of W*
 _OVERSHOOT = 0.05  # of a bracket that is one unit wide; a secant errs by about as much
+_STALLED = 0.6  # a bracket that keeps more than this of its width is then halved
 _PURE = [Phase.PURE_B, Phase.PURE_A]
 
 
@@ -74,6 +76,10 @@ def crossings(solver: Solver, one: Cells, other: Cells, *, within: float) -> Cro
         if not (going := swaps | (width > goal[origin])).any():
             break
         share = _next_share(margins, width, previous, goal[origin])
+        may_close = np.minimum(share, 1 - share) * width <= goal[origin]
+        if (far := ~may_close & (width <= _STALLED * previous)).any():
+            beside = _beside_roots(solver, one[far], other[far], goal[origin[far]] / width[far])
+            share[far] = np.where(np.isnan(beside), share[far], beside)
         places = between(generator, one.place, other.place, share)
         places[swaps] = ties(solver, one[swaps], other[swaps])
         start, end = one[going], other[going]
@@ -171,6 +177,17 @@ def _margin(solver: Solver, cells: Cells, one: Cells, other: Cells) -> Floats:
     return np.asarray(np.select([dying, smooth], [alive, cells.climb[cell, end]], peak_ahead))
 
 
+def _beside_roots(solver: Solver, one: Cells, other: Cells, goal: Floats) -> Floats:
+    """Shares of the way, just past each boundary that a chain can place; and NaN for the rest."""
+    roots = np.full(len(one), np.nan)
+    dying = np.maximum(one.phase, other.phase) == Phase.DIES_OUT
+    by_a_chain = dying | _climbs(one, other) | _climbs(other, one)
+    for end, region in enumerate(_PURE):
+        if (own := by_a_chain & ((one.region == region) | (other.region == region))).any():
+            roots[own] = where_it_fails(solver, one[own], other[own], end, goal[own].min() / 8)
+    return np.asarray(roots + np.clip(0.5 - roots, -0.4 * goal, 0.4 * goal))
+
+
 def _secant(margins: Floats) -> Floats:
     """How far through a bracket its margin is 0; the middle, if the margins do not say."""
     crossed = margins[0] * margins[1] <= 0
@@ -183,5 +200,5 @@ def _next_share(margins: Floats, width: Floats, previous: Floats, goal: Floats) 
     """A little past the secant, so that the bracket closes from both sides; or else its middle."""
     share = _secant(margins)
     overshoot = np.maximum(0.45 * goal / np.maximum(width, goal), _OVERSHOOT * width)
-    stalled = width > 0.6 * previous
+    stalled = width > _STALLED * previous
     return np.asarray(np.where(stalled, 0.5, share + np.clip(0.5 - share, -overshoot, overshoot)))

@@ -7,6 +7,7 @@ from ..parameters import Floats, Integers
 from .cells import Cells
 from .exact import SolverError
 from .grid import between, inherited
+from .kinds import Phase
 from .peaks import EQUAL
 from .rates import TIE, Solver
 from .search import pure_rates
@@ -42,3 +43,23 @@ def ties(solver: Solver, one: Cells, other: Cells) -> Floats:
         )
     share = np.where(root.success, root.x, leads.argmin(axis=0))
     return between(solver.generator, one.place, other.place, share)
+
+
+def where_it_fails(solver: Solver, one: Cells, other: Cells, end: int, within: float) -> Floats:
+    """How far from one cell to the other this pure strategy dies out or, if both cells live,
+    ceases to be a peak. It is NaN if that does not happen."""
+    generator, chain = solver.generator, solver.chains[end]
+    dying = np.maximum(one.phase, other.phase) == Phase.DIES_OUT
+    first, last = one.profile[:, -end], other.profile[:, -end]
+
+    def margin(share: Floats, numbers: Floats) -> Floats:
+        which = numbers.astype(int)
+        places = between(generator, one.place[which], other.place[which], share)
+        rates = chain.rates(places, first[which] + share * (last - first)[which])
+        margins = rates - generator.value("catastrophe", Cells.blank(places).at(end))
+        living = ~dying[which]
+        margins[living] = chain.slopes(places[living], rates[living])
+        return margins
+
+    root = find_root(margin, (0.0, 1.0), args=(np.arange(len(one)),), tolerances={"xatol": within})
+    return np.where(root.success, root.x, np.nan)

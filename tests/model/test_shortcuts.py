@@ -11,10 +11,12 @@ from hypothesis import strategies as st
 from model import Metapopulation
 from model.parameters import with_values
 from model.science import Phase
+from model.science.phases import slice_along
 from model.science.strategy import searched
 from model.solver import reduced, ridge
 from model.solver.basis import Basis
 from model.solver.generator import RHO, Generator
+from model.solver.search import search
 from tests import plain
 from tests.cases import paper, rates, trading_rates
 
@@ -76,6 +78,16 @@ def test_following_peaks_asks_for_fewer_values_of_w(monkeypatch):
     following = values_asked()
     monkeypatch.setattr(ridge, "_MOST_APART", 0)
     assert following < 0.8 * values_asked()
+
+
+@settings(max_examples=settings().max_examples // 5)
+@given(trading_rates)
+def test_a_chain_leads_the_search_to_where_a_pure_strategy_dies_out(x):
+    m = paper("fig1", x=x, capacity=8, mu=1)
+    with patch("model.solver.boundaries.search", Mock(wraps=search)) as trials:
+        found = slice_along.function(m, "catastrophe", (0.001, 2.0), rough=False)
+    assert found.crossing == pytest.approx([plain.optimum(m)[1]], rel=1e-4)
+    assert trials.call_count <= 3
 
 
 def test_a_narrowed_basis_is_exact_at_the_snapshots_that_it_keeps_and_at_new_ones():
