@@ -10,7 +10,7 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
-from scipy.special import expit, logit
+from scipy.special import expit, logit, softmax
 
 from ..parameters import PROBABILITY, Floats, Metapopulation
 from ..progress import checkpoint
@@ -196,15 +196,6 @@ def _mean_shares(matrices: Floats, leave: Floats) -> Floats:
     t = centre + width * np.sinh(u)
 
     beyond = sides * t + np.log(far / gap)[:, None]
-    # log(1 + eˣ) is max(x, 0) plus this, for x = beyond and for x = −beyond.
-    rounded = np.log1p(_decayed(np.abs(beyond)))
-    log_flux = -(leave / gap) @ (np.maximum(-beyond, 0) + rounded)
-    log_density = log_flux - np.maximum(beyond, 0) - rounded
-    weights = np.cosh(u) * _decayed(log_density.max(axis=1, keepdims=True) - log_density)
-    totals = weights @ expit(-sides * t.clip(-300, 300)).T
-    return np.asarray(totals / totals.sum(axis=1, keepdims=True) @ rest)
-
-
-def _decayed(x: Floats) -> Floats:
-    """e⁻ˣ, stopped short of underflow, which is slow."""
-    return np.asarray(np.exp(-np.minimum(x, 300)))
+    log_flux = -(leave / gap) @ np.logaddexp(0, -beyond)
+    weights = softmax(log_flux - np.logaddexp(0, beyond) + np.log(np.cosh(u)), axis=1)
+    return np.asarray(weights @ expit(-sides * t).T @ rest)
