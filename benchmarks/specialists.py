@@ -3,6 +3,8 @@
 Each phenotype dies fast in the other's environment, so a mix wins through patches that hold both.
 """
 
+from dataclasses import astuple
+
 import numpy as np
 
 from benchmarks.maps import Verdict
@@ -14,14 +16,15 @@ from model import Metapopulation
 from model.parameters import with_values
 from model.science.strategy import searched
 from tests import plain
-from tests.cases import rates
+from tests.cases import paper, rates
 
 _KEYS = [*RATE_KEYS, *Y_RATE_KEYS, "alpha", "arrival"]
 _SAMPLES = 100  # of a map's cells
 
 
 def random_specialists(random: np.random.Generator) -> Metapopulation:
-    x, y = np.array([[5, 1, 0, 50], [0, 50, 5, 1]]) * 10 ** random.uniform(-0.05, 0.05, (2, 4))
+    preset, factors = paper("figD1b"), 10 ** random.uniform(-0.05, 0.05, (2, 4))
+    x, y = factors * [astuple(preset.x), astuple(preset.y)]
     return Metapopulation(
         x=rates(*x),
         y=rates(*y),
