@@ -100,6 +100,12 @@ def _test_ends_beside_mixes(
         cells[due] = search(solver, again, growing_only=growing_only)
 
 
+def grid_edges(number: Integers) -> tuple[Integers, Integers]:
+    """The cells at which each edge starts and ends: first those along rows, and then the rest."""
+    starts = np.concatenate([number[:, :-1].ravel(), number[:-1].ravel()])
+    return starts, np.concatenate([number[:, 1:].ravel(), number[1:].ravel()])
+
+
 def where_it_bends(solver: Solver, line: Cells) -> Cells:
     """More cells between the mixed neighbours on a line, until chords between them follow ρ*."""
     generator, order = solver.generator, line.place[:, 0].argsort()

@@ -13,6 +13,7 @@ from ..parameters import Floats, Integers
 from ..progress import part
 from .boundaries import Crossings, crossings, triple_point
 from .cells import Cells
+from .grid import grid_edges
 from .kinds import Phase
 from .rates import Solver
 from .table import Table
@@ -34,12 +35,6 @@ class Segments(Table):
 
     def sides_swapped(self) -> "Segments":
         return Segments(self.ends, self.kind, self.regions[:, ::-1], self.rhos[:, ::-1])
-
-
-def grid_edges(number: Integers) -> tuple[Integers, Integers]:
-    """The cells at which each edge starts and ends: first those along rows, and then the rest."""
-    starts = np.concatenate([number[:, :-1].ravel(), number[:-1].ravel()])
-    return starts, np.concatenate([number[:, 1:].ravel(), number[1:].ravel()])
 
 
 def outlines(
