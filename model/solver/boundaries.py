@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..parameters import Booleans, Floats, Integers
-from .cells import ENDS, NODES, Cells
+from .cells import ENDS, NODES, Cells, either_dies
 from .grid import between, inherited, separation
 from .kinds import Boundary, Phase
 from .peaks import EQUAL
@@ -42,7 +42,7 @@ class Crossings:
         """A boundary is continuous when the pure strategy loses by ceasing to be a local peak."""
         phases = np.array([self.before.phase, self.after.phase])
         cases = [(phases == each).any(axis=0) for each in (Phase.DIES_OUT, Phase.FLAT)]
-        smooth = _climbs(self.before, self.after) | _climbs(self.after, self.before)
+        smooth = _is_smooth(self.before, self.after)
         kinds = [Boundary.EXTINCTION, Boundary.TIE, Boundary.CONTINUOUS]
         return np.select([*cases, smooth], kinds, Boundary.JUMP)
 
@@ -161,9 +161,13 @@ def _fill_in_climbs(solver: Solver, cells: Cells, beside: Cells) -> None:
         cells.climb[skipped, end] = -slopes if end else slopes
 
 
+def _is_smooth(one: Cells, other: Cells) -> Booleans:
+    return _climbs(one, other) | _climbs(other, one)
+
+
 def _climbs(pure: Cells, mixed: Cells) -> Booleans:
     """Whether, in the mixed cell, W rises away from the other cell's pure strategy."""
-    climb = np.where(pure.top == 1, mixed.climb[:, 1], mixed.climb[:, 0])
+    climb = mixed.climb_from(pure.top)
     return np.asarray(np.isin(pure.region, _PURE) & (mixed.region == Phase.MIXED) & (climb > 0))
 
 
@@ -172,16 +176,14 @@ def _margin(solver: Solver, cells: Cells, one: Cells, other: Cells) -> Floats:
     cell, end = np.arange(len(cells)), ((one.top == 1) | (other.top == 1)).astype(int)
     peak_ahead = np.fmax.reduce(cells.peaks, axis=1) - cells.profile[:, ENDS][cell, end]
     alive = cells.rate - solver.generator.value("catastrophe", cells.at(0))
-    dying = np.maximum(one.phase, other.phase) == Phase.DIES_OUT
-    smooth = _climbs(one, other) | _climbs(other, one)
+    dying, smooth = either_dies(one, other), _is_smooth(one, other)
     return np.asarray(np.select([dying, smooth], [alive, cells.climb[cell, end]], peak_ahead))
 
 
 def _beside_roots(solver: Solver, one: Cells, other: Cells, goal: Floats) -> Floats:
     """Shares of the way, just past each boundary that a chain can place; and NaN for the rest."""
     roots = np.full(len(one), np.nan)
-    dying = np.maximum(one.phase, other.phase) == Phase.DIES_OUT
-    by_a_chain = dying | _climbs(one, other) | _climbs(other, one)
+    by_a_chain = either_dies(one, other) | _is_smooth(one, other)
     for end, region in enumerate(_PURE):
         if (own := by_a_chain & ((one.region == region) | (other.region == region))).any():
             roots[own] = where_it_fails(solver, one[own], other[own], end, goal[own].min() / 8)

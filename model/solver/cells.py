@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..parameters import Floats, Integers
+from ..parameters import Booleans, Floats, Integers
 from .kinds import Phase
 from .table import Table
 
@@ -45,6 +45,10 @@ class Cells(Table):
         """The cells' points at this ρ."""
         return np.column_stack([np.broadcast_to(rho, len(self)), self.place])
 
+    def climb_from(self, rho: Floats) -> Floats:
+        """The slope inward from pure A where ρ is 1, and elsewhere from pure B."""
+        return np.where(rho == 1, self.climb[:, 1], self.climb[:, 0])
+
     @property
     def region(self) -> Integers:
         """The phase, with a tie between separate strategies given to the one that is ahead."""
@@ -52,3 +56,7 @@ class Cells(Table):
         ahead[self.top == 0], ahead[self.top == 1] = Phase.PURE_B, Phase.PURE_A
         no_best = (self.phase == Phase.FLAT) | (self.phase == Phase.DIES_OUT)
         return np.where(no_best, self.phase, ahead)
+
+
+def either_dies(one: Cells, other: Cells) -> Booleans:
+    return np.asarray((one.phase == Phase.DIES_OUT) | (other.phase == Phase.DIES_OUT))

@@ -89,10 +89,9 @@ def _test_ends_beside_mixes(
 ) -> None:
     """A mix can reach in between two neighbours that both vouch against it. So a pure cell that
     skipped the slope at its own end is searched there after all, if a mixed one is beside it."""
-    lines = [np.moveaxis(number, axis, 0) for axis in range(number.ndim)]
-    pairs = np.hstack([[each[:-1].ravel(), each[1:].ravel()] for each in lines])
-    cell, beside = np.hstack([pairs, pairs[::-1]])
-    own_climb = np.where(cells.top == 1, cells.climb[:, 1], cells.climb[:, 0])
+    starts, ends = grid_edges(number)
+    cell, beside = np.r_[starts, ends], np.r_[ends, starts]
+    own_climb = cells.climb_from(cells.top)
     untested = np.isin(cells.phase, [Phase.PURE_B, Phase.PURE_A]) & np.isnan(own_climb)
     while (due := np.unique(cell[untested[cell] & (cells.phase[beside] == Phase.MIXED)])).size:
         again, untested[due] = cells[due], False
@@ -102,8 +101,9 @@ def _test_ends_beside_mixes(
 
 def grid_edges(number: Integers) -> tuple[Integers, Integers]:
     """The cells at which each edge starts and ends: first those along rows, and then the rest."""
-    starts = np.concatenate([number[:, :-1].ravel(), number[:-1].ravel()])
-    return starts, np.concatenate([number[:, 1:].ravel(), number[1:].ravel()])
+    axes = range(number.ndim)[::-1]
+    starts = np.concatenate([np.delete(number, -1, axis).ravel() for axis in axes])
+    return starts, np.concatenate([np.delete(number, 0, axis).ravel() for axis in axes])
 
 
 def where_it_bends(solver: Solver, line: Cells) -> Cells:

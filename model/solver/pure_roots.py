@@ -4,10 +4,9 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from ..parameters import Floats, Integers
-from .cells import Cells
+from .cells import Cells, either_dies
 from .exact import SolverError
 from .grid import between, inherited
-from .kinds import Phase
 from .peaks import EQUAL
 from .rates import TIE, Solver
 from .search import pure_rates
@@ -49,14 +48,14 @@ def where_it_fails(solver: Solver, one: Cells, other: Cells, end: int, within: f
     """How far from one cell to the other this pure strategy dies out or, if both cells live,
     ceases to be a peak. It is NaN if that does not happen."""
     generator, chain = solver.generator, solver.chains[end]
-    dying = np.maximum(one.phase, other.phase) == Phase.DIES_OUT
+    dying = either_dies(one, other)
     first, last = one.profile[:, -end], other.profile[:, -end]
 
     def margin(share: Floats, numbers: Floats) -> Floats:
         which = numbers.astype(int)
         places = between(generator, one.place[which], other.place[which], share)
         rates = chain.rates(places, first[which] + share * (last - first)[which])
-        margins = rates - generator.value("catastrophe", Cells.blank(places).at(end))
+        margins = rates - generator.value("catastrophe", np.insert(places, 0, end, axis=1))
         living = ~dying[which]
         margins[living] = chain.slopes(places[living], rates[living])
         return margins
