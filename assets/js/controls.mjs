@@ -142,8 +142,8 @@ function announce(keys) {
   if (document.body.className !== classes) document.body.className = classes;
   for (const card of $$(".plot")) card.classList.toggle("enlarged", card.dataset.plot === enlarged);
   const notices = $$(".to-notice p");
-  const pressed = notices.find(({ dataset }) => IS_PRESSED.set(dataset.preset));
-  if (pressed?.hidden) for (const notice of notices) notice.hidden = notice !== pressed;
+  const fitting = notices.find(({ dataset: { preset } }) => !preset || IS_PRESSED.set(preset));
+  if (fitting?.hidden) for (const notice of notices) notice.hidden = notice !== fitting;
   writeAddress();
   gate();
 }

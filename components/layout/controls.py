@@ -56,9 +56,11 @@ def _presets(state: State) -> html.Div:
         label = _(preset.label)
         words = [label, html.Small(_(preset.source))] if preset.source else label
         buttons.append(action_button(words, "set", key := f"preset {i}"))
-        # It names its preset, since it stays while the sliders move on.
         notice: list[Any] = [html.B(f"{label}. "), _(preset.notice)]
-        notices.append(html.P(notice, hidden=i > 0, **attributes(data_preset=key)))
+        notices.append(html.P(notice, hidden=True, **attributes(data_preset=key)))
+    # What a preset says of its plots can be false one step of a slider away.
+    no_preset = _("These settings are not a preset. Press one to see what it shows.")
+    notices.append(html.P(no_preset, hidden=True))
     named = attributes(aria_label=_("Presets"))
     return html.Div(
         [

@@ -99,6 +99,16 @@ def test_a_box_and_a_slider_hold_what_a_drag_set_and_then_obey_a_preset(show):
     assert page.press("Reset").value("mu") == 0.0015
 
 
+def test_a_presets_caption_shows_only_while_the_settings_are_that_preset(show):
+    page = show("view=single-population&epsilon=0.99")
+    caption = page.tab.locator(".to-notice p:visible")
+    expect(caption).to_contain_text("not a preset")
+    page.tab.get_by_role("button", name="Insurance").click()
+    expect(caption).to_contain_text("Either type alone dies out")
+    page.drag(page.slider("epsilon"), 60)
+    expect(caption).to_contain_text("not a preset")
+
+
 def test_a_slider_plays_by_itself_and_is_one_step_of_history(page):
     # It plays to and fro along the axis, so with this one it never comes back to its start.
     page.open(f"{SMALL}&mu_min=0.03")
