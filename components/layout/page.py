@@ -1,12 +1,10 @@
 """What stays on the page whatever the view."""
 
-import re
-from typing import Any
-
 from babel import Locale
 from dash import dcc, html
 
 from components.layout.elements import action_button, attributes, copy_button
+from components.layout.introduction import introduction
 from components.layout.words import script_words
 from components.lessons.lesson import broken_lessons, lessons
 from components.locales import LANGUAGES, _, language
@@ -32,7 +30,7 @@ def page_layout() -> html.Div:
     return html.Div(
         [
             _header(),
-            _introduction(),
+            introduction(),
             html.Div(notices, role="alert"),
             html.Main(id="main", tabIndex=-1),
             html.A(_("Open in a new tab"), id="new-tab", target="_blank"),
@@ -109,38 +107,6 @@ def _language_link(code: str) -> html.A:
     name = f"{Locale.parse(code).language_name}".capitalize()
     named = attributes(aria_label=name)  # a phone shows only the code
     return html.A(name, href=link_to(lang=code), lang=code, className="language", **named)
-
-
-def _introduction() -> html.Section:
-    picture = _("A full patch sends out two founders. The A dies out; the B fills a new patch.")
-    text = _(
-        "A species lives in small patches, and spreads when one individual leaves to found "
-        "another. <a>Type A</a> multiplies fast but its founders often die out, while <b>type "
-        "B</b> is slow and safe. Move the sliders to find when it pays to hedge, by having "
-        "offspring of <mix>both kinds</mix>."
-    )
-    drawn = html.Img(src="assets/patches.svg", alt=picture, width=280, height=76)
-    return html.Section(
-        [
-            html.Div(
-                [drawn, html.Span(_("dies out")), html.Span(_("fills up"))], className="fates"
-            ),
-            html.P(_in_tones(text)),
-            html.Button(_("Got it"), id="got-it"),
-        ],
-        id="introduction",
-        hidden=True,
-        **attributes(aria_label=_("What this is")),
-    )
-
-
-def _in_tones(text: str) -> list[Any]:
-    """Words between <mix> and </mix> take that colour."""
-    pieces = iter(re.split(r"<(\w+)>(.*?)</\1>", text))
-    parts: list[Any] = [next(pieces)]
-    for tone, words, after in zip(pieces, pieces, pieces, strict=True):
-        parts += [html.B(words, className=f"tone-{tone}"), after]
-    return parts
 
 
 def _share_dialog() -> html.Dialog:

@@ -1,0 +1,41 @@
+"""The banner that greets a first visit."""
+
+import re
+from typing import Any
+
+from dash import html
+
+from components.layout.elements import attributes
+from components.locales import _
+
+
+def introduction() -> html.Section:
+    picture = _("A full patch sends out two founders. The A dies out; the B fills a new patch.")
+    text = _(
+        "A species lives in small patches, and spreads when one individual leaves to found "
+        "another. <a>Type A</a> multiplies fast but its founders often die out, while <b>type "
+        "B</b> is slow and safe. Move the sliders to find when it pays to hedge, by having "
+        "offspring of <mix>both kinds</mix>."
+    )
+    drawn = html.Img(src="assets/patches.svg", alt=picture, width=280, height=76)
+    return html.Section(
+        [
+            html.Div(
+                [drawn, html.Span(_("dies out")), html.Span(_("fills up"))], className="fates"
+            ),
+            html.P(_in_tones(text)),
+            html.Button(_("Got it"), id="got-it"),
+        ],
+        id="introduction",
+        hidden=True,
+        **attributes(aria_label=_("What this is")),
+    )
+
+
+def _in_tones(text: str) -> list[Any]:
+    """Words between <mix> and </mix> take that colour."""
+    pieces = iter(re.split(r"<(\w+)>(.*?)</\1>", text))
+    parts: list[Any] = [next(pieces)]
+    for tone, words, after in zip(pieces, pieces, pieces, strict=True):
+        parts += [html.B(words, className=f"tone-{tone}"), after]
+    return parts
