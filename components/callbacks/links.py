@@ -13,6 +13,7 @@ from components.callbacks.common import in_browser, understood
 from components.callbacks.lessons import describe_lesson
 from components.callbacks.messages import Address
 from components.layout.controls import button_values
+from components.layout.introduction import topic
 from components.layout.page import link_notices, tabs
 from components.layout.view import view_layout
 from components.locales import _, language
@@ -29,6 +30,7 @@ def register(app: Dash) -> None:
     @app.callback(
         Output("main", "children"),
         Output("tabs", "children"),
+        Output("topic", "children"),
         Output("notice-link", "children"),
         Output("page", "data"),
         Input("address", "data"),
@@ -71,7 +73,7 @@ def register(app: Dash) -> None:
 def _opened(query: str, opening: int, _language: str) -> tuple[Any, ...]:
     """Kept as plain JSON, since a whole class opens one link at once."""
     state = link.read_link(query)
-    shown = view_layout(state, opening), tabs(state), link_notices(state.notices)
+    shown = view_layout(state, opening), tabs(state), topic(state.view), link_notices(state.notices)
     return tuple(json.loads(to_json_plotly([*shown, _describe(state, opening)])))
 
 

@@ -7,9 +7,23 @@ from dash import html
 
 from components.layout.elements import attributes
 from components.locales import _
+from components.views.view import View
 
 
 def introduction() -> html.Section:
+    return html.Section(
+        [html.Div(_of_hedging(), id="topic"), html.Button(_("Got it"), id="got-it")],
+        id="introduction",
+        hidden=True,
+        **attributes(aria_label=_("What this is")),
+    )
+
+
+def topic(view: View) -> list[Any]:
+    return [html.P(_in_tones(_(view.introduction)))] if view.introduction else _of_hedging()
+
+
+def _of_hedging() -> list[Any]:
     picture = _("A full patch sends out two founders. The A dies out; the B fills a new patch.")
     text = _(
         "A species lives in small patches, and spreads when one individual leaves to found "
@@ -18,18 +32,8 @@ def introduction() -> html.Section:
         "offspring of <mix>both kinds</mix>."
     )
     drawn = html.Img(src="assets/patches.svg", alt=picture, width=280, height=76)
-    return html.Section(
-        [
-            html.Div(
-                [drawn, html.Span(_("dies out")), html.Span(_("fills up"))], className="fates"
-            ),
-            html.P(_in_tones(text)),
-            html.Button(_("Got it"), id="got-it"),
-        ],
-        id="introduction",
-        hidden=True,
-        **attributes(aria_label=_("What this is")),
-    )
+    fates = [drawn, html.Span(_("dies out")), html.Span(_("fills up"))]
+    return [html.Div(fates, className="fates"), html.P(_in_tones(text))]
 
 
 def _in_tones(text: str) -> list[Any]:

@@ -99,6 +99,7 @@ class View:
     model: tuple[str, ...]  # pieces of Markdown, with TeX
     setup: Callable[[Settings], Illustration] = spreading  # for a lesson, before its prediction
     illustration: Callable[[Settings], Illustration] | None = None  # beside the sentence
+    introduction: str = ""  # for a first visit, if the view is not about hedging
     hidden_when: Mapping[str, Condition] = field(default_factory=dict)  # by a control's key
 
     def settings(self, changes: Values | None = None) -> Settings:

@@ -104,6 +104,14 @@ def test_on_a_short_laptop_the_main_plot_and_sliders_show_together(show, query):
     expect(page.tab.locator("[type=range]:visible").nth(2)).to_be_in_viewport(ratio=1)
 
 
+def test_the_introduction_speaks_of_the_view_that_is_open(show):
+    banner = show("view=two-patch").tab.locator("#introduction")
+    expect(banner).to_contain_text("patch 1")
+    expect(banner).not_to_contain_text("Type A")
+    show(SMALL)
+    expect(banner).to_contain_text("Type A")
+
+
 def test_projector_mode_fills_the_screen_with_large_type(show):
     page = show(SMALL, width=1920, height=1080).press("Projector")
     page.until("() => document.querySelector('.js-plotly-plot')._fullLayout.font.size > 19")

@@ -34,6 +34,10 @@ TWO_PATCH = View(
     tab=N_("Two patches"),
     subtitle=N_("joined together"),
     question=N_("Is the whole more than its parts?"),
+    introduction=N_(
+        "One species lives in <a>patch 1</a> and <b>patch 2</b>, and individuals move between "
+        "them. Move the sliders to find when the two hold more joined than they do apart."
+    ),
     defaults={
         **{"growth": "logistic", "r1": 0.5, "r2": 1.5, "k1": 100, "k2": 150},
         **{"crowding1": 0.005, "crowding2": 0.01, "gamma1": 1.2, "gamma2": 1},
