@@ -9,12 +9,12 @@ import sys
 import threading
 import webbrowser
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 from flask import Flask
 
 from components.web.listening import listen, make_room_for_connections, serve
+from model import __version__
 from model.runtime import settings
 from model.runtime.opening import check_settings
 
@@ -75,7 +75,7 @@ def _read_options() -> argparse.Namespace:
         help="show which choice is right at each step of these lessons, and any mistakes, then "
         "stop (default: BETHEDGE_LESSONS_DIR, or else the built-in lessons)",
     )
-    parser.add_argument("--version", action="version", version=f"bethedge {version('bethedge')}")
+    parser.add_argument("--version", action="version", version=f"bethedge {__version__}")
     options = parser.parse_args()
     if not 0 <= options.port <= 65_535:
         parser.error("--port must be from 0 to 65535")

@@ -11,3 +11,4 @@ is a good place to start, and `__all__` lists the whole interface.
 
 from bethedge.model import *  # noqa: F403
 from bethedge.model import __all__ as __all__
+from bethedge.model import __version__ as __version__

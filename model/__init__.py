@@ -45,6 +45,8 @@ from .science.two_patch import (
 )
 from .solver.exact import SolverError
 
+__version__ = "1.1.0"
+
 __all__ = [
     "Extinction",
     "ExtinctionCurves",

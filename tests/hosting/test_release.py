@@ -1,10 +1,11 @@
 """What a user installs, in fresh environments outside the checkout."""
 
+import ast
 import re
 import shutil
 import sys
 import tomllib
-from importlib.metadata import distribution, distributions, requires
+from importlib.metadata import distribution, distributions, packages_distributions, requires
 
 import pytest
 from packaging.requirements import Requirement
@@ -12,7 +13,7 @@ from packaging.utils import canonicalize_name
 
 from tests.hosting import user_project
 from tests.hosting.user_project import run
-from tests.services import ROOT, SCRIPTS, bethedge, fetch
+from tests.services import ROOT, SCRIPTS, Service, bethedge, fetch, free_port
 
 
 def wheel(folder):
@@ -87,7 +88,10 @@ def test_an_installed_copy_works_beside_a_users_own_files(scripts, tmp_path):
 
     user_project.check_imports(project, python)
     assert "BETHEDGE_REDIS_URL" in run(scripts / "bethedge-worker", "--help", cwd=project)
-    assert run(python, "-m", "bethedge", "--version", cwd=project).startswith("bethedge")
+    assert run(python, "-m", "bethedge", "--version", cwd=project).split() == [
+        "bethedge",
+        next(distributions(name="bethedge", path=[*scripts.parent.rglob("site-packages")])).version,
+    ]
     with bethedge(scripts / "bethedge", project, CACHE_DIR=tmp_path / "cache") as server:
         reply = server.finished("lesson=grow-or-survive&step=3&mu=0.001")
         assert reply["plots"]["curve"]["figure"]["data"][0]["y"][50] == pytest.approx(
@@ -113,3 +117,46 @@ def test_requirements_txt_pins_all_that_pyproject_needs_and_no_more():
         reached.add(canonicalize_name(need.name))
         needs += [(further, {"", *need.extras}) for further in requires(need.name) or []]
     assert reached == pins.keys()
+
+
+def test_app_py_runs_with_nothing_but_its_requirements(tmp_path):
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path)
+    lend_dependencies(*tmp_path.rglob("site-packages"))
+    port = free_port()
+    command = [tmp_path / SCRIPTS.name / "python", "app.py", "--no-browser", "--port", str(port)]
+    with Service(command, port, BETHEDGE_WARM_UP=0) as server:
+        assert server.finished("capacity=3", only="curve")["reading"]["state"] == "ready"
+
+
+def declared(*extras):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    optional = (line for extra in extras for line in project["optional-dependencies"][extra])
+    needs = map(Requirement, [*project["dependencies"], *optional])
+    return {canonicalize_name(need.name): need for need in needs}
+
+
+def test_every_library_that_is_imported_at_the_start_is_declared():
+    files = [
+        ROOT / "app.py",
+        *(path for part in ("components", "model") for path in (ROOT / part).rglob("*.py")),
+    ]
+    imported = set()
+    for node in (node for file in files for node in ast.parse(file.read_text("utf-8")).body):
+        if isinstance(node, ast.Import):
+            imported |= {alias.name.partition(".")[0] for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            imported.add(node.module.partition(".")[0])
+    providers = packages_distributions()
+    others = imported - sys.stdlib_module_names - {"bethedge", "components", "model"}
+    libraries = {canonicalize_name(providers[name][0]) for name in others}
+    assert "flask" in libraries
+    assert libraries - {"redis", "kombu"} <= declared("redis").keys()  # celery[redis] pins those
+
+
+def test_no_library_needs_more_of_another_than_the_least_that_we_declare():
+    ours = declared()
+    for name in ours.keys() & pinned().keys():
+        for need in map(Requirement, requires(name) or []):
+            if (own := ours.get(canonicalize_name(need.name))) and not need.marker:
+                [least] = [each.version for each in own.specifier if each.operator == ">="]
+                assert least in need.specifier, (name, need)
