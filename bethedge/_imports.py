@@ -10,7 +10,7 @@ from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import find_spec, module_from_spec
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 
 
 def import_ours(name: str) -> ModuleType:
@@ -31,9 +31,14 @@ def share_submodules() -> None:
 
 class _SecondName(MetaPathFinder, Loader):
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        if name.startswith("model.") and find_spec(f"bethedge.{name}"):
-            return ModuleSpec(name, self)
+        if name.startswith("model.") and (real := find_spec(f"bethedge.{name}")):
+            return ModuleSpec(name, self, origin=real.origin)
         return None
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(f"bethedge.{module.__name__}")
+
+    def get_code(self, name: str) -> CodeType:
+        """What `python -m` runs."""
+        script = f"import runpy; runpy.run_module('bethedge.{name}', run_name='__main__')"
+        return compile(script, name, "exec")

@@ -40,6 +40,8 @@ def check_imports(folder, python=sys.executable):
     run(python, "-c", f"{THEIRS}; {OURS}; assert model.OWNER == 'user'", cwd=folder)
     elsewhere = f"""
 import pickle, model, bethedge
+assert model.parameters.Rates is bethedge.Rates
+assert model.__version__ == bethedge.__version__
 from model.runtime import queue
 from bethedge.model.runtime.queue import Order
 assert queue.Order is Order
@@ -49,6 +51,8 @@ assert type(pickle.loads(bytes.fromhex("{pickled}"))) is model.Metapopulation
 assert pickle.loads(b"cmodel.parameters\\nRates\\n.") is bethedge.Rates  # as release 1.0 named it
 """
     run(python, "-c", elsewhere, cwd=folder.parent)
+    worker = run(python, "-m", "model.runtime.redis_worker", "--help", cwd=folder.parent)
+    assert "BETHEDGE_REDIS_URL" in worker
 
 
 def python_m_bethedge(folder, scripts=SCRIPTS):
