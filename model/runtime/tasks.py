@@ -16,10 +16,10 @@ from pkgutil import iter_modules
 from typing import Any, Generic, ParamSpec, TypeVar, get_type_hints
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from ..parameters import Metapopulation, ParameterError, Rates
 from . import settings
+from .blas import one_blas_thread
 from .cache import shared_cache
 
 Arguments = ParamSpec("Arguments")
@@ -45,11 +45,6 @@ def _load_every_task() -> None:
     """A worker has imported only the public interface, which leaves out the page's own tasks."""
     for module in iter_modules([str(Path(__file__).parents[1] / "science")]):
         import_module(f"..science.{module.name}", __package__)
-
-
-@cache
-def _thread_pools() -> ThreadpoolController:
-    return ThreadpoolController()
 
 
 class Task(Generic[Arguments, Result]):
@@ -124,8 +119,7 @@ class Job(Generic[Result]):
         if payload is None:
             if reason := self.refusal():
                 raise ParameterError(reason)
-            # The matrices are small, and BLAS threads only get in each other's way.
-            with _thread_pools().limit(limits=1):
+            with one_blas_thread():
                 result: Any = self.task.function(*self.arguments)
             buffer = io.BytesIO()
             for field in fields(result):
