@@ -1,6 +1,7 @@
 """Lets whoever runs a long computation follow it and stop it, without the science knowing who."""
 
 import multiprocessing
+import os
 import sys
 import threading
 import time
@@ -58,6 +59,8 @@ def shows_progress(function: Callable[Arguments, Result]) -> Callable[Arguments,
 
 def _has_audience() -> bool:
     """A terminal or a notebook, and not one of many threads or processes that share it."""
+    if os.environ.get("TQDM_DISABLE"):  # which tqdm's notebook widget overlooks
+        return False
     if multiprocessing.parent_process() or threading.current_thread() != threading.main_thread():
         return False
     return "ipykernel.zmqshell" in sys.modules or _is_terminal(sys.stderr)

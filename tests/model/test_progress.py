@@ -1,6 +1,7 @@
 import io
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 
@@ -41,6 +42,15 @@ def test_a_quick_call_a_log_a_thread_and_a_worker_get_no_bar(monkeypatch):
     with watched_by(seen.append):
         assert shown(monkeypatch, Terminal()) == ""
     assert seen == [0.25]
+
+
+@pytest.mark.parametrize(("disabled", "bars"), [("", 1), ("1", 0)])
+def test_tqdm_disable_holds_in_a_notebook(disabled, bars, monkeypatch):
+    monkeypatch.setitem(sys.modules, "ipykernel.zmqshell", Mock())
+    monkeypatch.setattr("tqdm.auto.tqdm", widget := Mock())
+    monkeypatch.setenv("TQDM_DISABLE", disabled)
+    shown(monkeypatch, io.StringIO())
+    assert widget.call_count == bars
 
 
 def test_parts_nest():
