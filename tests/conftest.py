@@ -33,6 +33,19 @@ def _own_settings(tmp_path_factory, worker_id):
         yield
 
 
+@pytest.fixture
+def alter_model(monkeypatch):
+    """As `monkeypatch.setattr`, but what the altered model finds is cached under other keys."""
+    from model.runtime import tasks
+
+    def alter(module, name, value):
+        monkeypatch.setattr(module, name, value)
+        version = f"{tasks.solver_version()} {module.__name__}.{name} = {value!r}"
+        monkeypatch.setattr(tasks, "solver_version", lambda: version)
+
+    return alter
+
+
 @pytest.hookimpl(wrapper=True, optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since many tests spend their time waiting for a server."""

@@ -7,13 +7,14 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable
+from contextlib import closing
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import diskcache
 from cachetools import LRUCache
-from diskcache.core import MODE_BINARY, MODE_RAW
+from diskcache.core import DBNAME, MODE_BINARY, MODE_RAW
 
 from . import settings
 
@@ -51,23 +52,13 @@ class _BytesOnlyDisk(diskcache.Disk):  # type: ignore[misc]
 
 class Cache:
     def __init__(self, folder: Path, megabytes: int) -> None:
-        self._folder = folder
+        self._folder, self._megabytes = folder, megabytes
         self._memory: LRUCache[str, bytes] = LRUCache(_MEMORY_BYTES, getsizeof=len)
         self._lock = threading.Lock()
         self._warned = False
         self._rests_until = 0.0
         self._disk: diskcache.Cache | None = None
-        try:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            self._disk = diskcache.Cache(
-                str(folder),
-                timeout=_LOCK_SECONDS,
-                disk=_BytesOnlyDisk,
-                size_limit=megabytes << 20,
-                eviction_policy="least-recently-used",
-            )
-        except Exception as error:  # a damaged database can raise nearly anything as it opens
-            self._warn(error)
+        self._open_disk()
 
     def get(self, key: str) -> bytes | None:
         payload = self.recall(key)
@@ -93,8 +84,30 @@ class Cache:
             with self._lock:
                 self._memory[key] = payload
 
+    def _open_disk(self) -> None:
+        try:
+            self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            # As it opens, diskcache waits 60 s for the lock whatever its timeout. So we ask first.
+            database = self._folder / DBNAME
+            with closing(sqlite3.connect(database, timeout=_LOCK_SECONDS)) as connection:
+                connection.execute("BEGIN IMMEDIATE")
+            self._disk = diskcache.Cache(
+                str(self._folder),
+                timeout=_LOCK_SECONDS,
+                disk=_BytesOnlyDisk,
+                size_limit=self._megabytes << 20,
+                eviction_policy="least-recently-used",
+            )
+        except Exception as error:  # a damaged database can raise nearly anything as it opens
+            self._rests_until = time.monotonic() + _REST_SECONDS
+            self._warn(error)
+
     def _use_disk(self, action: Callable[[diskcache.Cache], object]) -> object:
-        if self._disk is None or time.monotonic() < self._rests_until:
+        if time.monotonic() < self._rests_until:
+            return None
+        if self._disk is None:
+            self._open_disk()
+        if self._disk is None:
             return None
         try:
             return action(self._disk)

@@ -82,8 +82,8 @@ def test_every_setting_has_one_control_and_every_preset_draws(view, solve):
     ],
     ids=["still", "no room", "twins", "barren", "doomed", "equal growth"],
 )
-def test_the_edges_of_the_controls_draw(view, edge, solve, monkeypatch):
-    monkeypatch.setattr(simulation, "MOST_EVENTS", 50_000)
+def test_the_edges_of_the_controls_draw(view, edge, solve, alter_model):
+    alter_model(simulation, "MOST_EVENTS", 50_000)
     draw_all(solve, view, small(view, edge))
 
 

@@ -52,8 +52,8 @@ def moved(view, settings, chance):
 @pytest.mark.parametrize(
     ("view", "preset"), PRESETS, ids=[f"{view.key} {preset.label}" for view, preset in PRESETS]
 )
-def test_every_sentence_is_true(view, preset, solve, monkeypatch):
-    monkeypatch.setattr(simulation, "MOST_EVENTS", 20_000)
+def test_every_sentence_is_true(view, preset, solve, alter_model):
+    alter_model(simulation, "MOST_EVENTS", 20_000)
     chance = random.Random(f"{view.key} {preset.label} {os.environ.get('WALK')}")
     start = view.settings(
         {k: v for k, v in {**preset.changes, **SMALL}.items() if k in view.defaults}

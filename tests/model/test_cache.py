@@ -6,14 +6,16 @@ import threading
 import time
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import diskcache
 import numpy as np
 import pytest
 
-from model import ParameterError, expansion_rate
+from model import ParameterError, expansion_rate, simulate
 from model.runtime import tasks
 from model.runtime.cache import Cache, seal
+from model.science import simulation
 from model.science.expansion import exact_rate
 from tests.cases import paper
 
@@ -149,6 +151,30 @@ def test_a_cache_that_stays_locked_is_left_alone_for_a_while(tmp_path, caplog, m
     monkeypatch.setattr("model.runtime.cache.time", SimpleNamespace(monotonic=lambda: later))
     cache.put("third", b"3")
     assert Cache(tmp_path, 5).get("third") == b"3"
+
+
+def test_a_cache_that_is_locked_at_the_start_is_opened_later(tmp_path, caplog, monkeypatch):
+    monkeypatch.setattr("model.runtime.cache._LOCK_SECONDS", 0.01)
+    Cache(tmp_path, 5).put("old", b"1")
+    holder = locked(tmp_path)
+    with monkeypatch.context() as patch:
+        patch.setattr(diskcache, "Cache", waits_a_minute := Mock())
+        cache = Cache(tmp_path, 5)
+    holder.close()
+    assert not waits_a_minute.called
+    assert "database is locked" in caplog.text
+    assert cache.get("old") is None
+    later = time.monotonic() + 61
+    monkeypatch.setattr("model.runtime.cache.time", SimpleNamespace(monotonic=lambda: later))
+    assert cache.get("old") == b"1"
+
+
+def test_what_a_test_finds_with_an_altered_model_is_not_served_to_others(alter_model, monkeypatch):
+    m = paper("fig1", capacity=10, mu=0.1)
+    alter_model(simulation, "MOST_EVENTS", 50)
+    assert simulate(m, 0.5, 20, 10, seed=1).capped
+    monkeypatch.undo()
+    assert not simulate(m, 0.5, 20, 10, seed=1).capped
 
 
 def test_a_job_too_large_for_memory_is_refused_with_the_reason(monkeypatch):
