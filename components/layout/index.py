@@ -12,7 +12,7 @@ def index_html() -> str:
 
 def with_words(index: str) -> str:
     words = {
-        "language": language(),
+        "language": language().replace("_", "-"),
         "no_script": _(
             "bethedge needs JavaScript to draw its plots. If it is in a frame, open the frame in "
             "a new tab."

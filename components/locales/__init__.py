@@ -12,6 +12,7 @@ from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
 
+from babel import negotiate_locale
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
@@ -40,8 +41,12 @@ def speaking(code: str) -> Iterator[None]:
 
 def offered(tag: str) -> str | None:
     """The language that serves a tag such as es-MX, if there is one."""
-    code = tag.strip().lower().replace("_", "-").partition("-")[0]
-    return code if code in LANGUAGES else None
+    wanted = tag.strip().lower().replace("-", "_")
+    codes = {code.lower(): code for code in LANGUAGES}
+    # Portuguese of any region is better served by pt_BR than by English.
+    regional = {code.partition("_")[0]: code for code in codes}
+    found = negotiate_locale([wanted, wanted.partition("_")[0]], codes, aliases=regional)
+    return codes[found] if found else None
 
 
 def _(message: str, /, **values: object) -> str:

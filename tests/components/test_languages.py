@@ -16,7 +16,7 @@ from components.layout.page import page_layout
 from components.layout.view import view_layout
 from components.lessons.folder import read_catalogue
 from components.lessons.lesson import lessons
-from components.locales import CATALOGUES, _, speaking
+from components.locales import CATALOGUES, _, offered, speaking
 from components.plotting.paper import paper_figure
 from components.plotting.table import as_csv
 from components.solving.failures import translated_failure
@@ -134,6 +134,12 @@ def test_a_link_keeps_its_language_and_names_those_on_offer():
     assert state.language is None
     assert state.notices[0].startswith("lang=xx: los idiomas son en, ")
     assert state.notices[1].startswith("mu=abc: «abc» no es un número. Tasa de migración μ debe")
+
+
+def test_a_catalogue_for_one_region_is_offered(monkeypatch):
+    monkeypatch.setattr("components.locales.LANGUAGES", ("en", "es", "pt_BR", "zh_CN", "zh_TW"))
+    tags = "pt-BR", "pt_br", "pt", "pt-PT", "zh-TW", "zh-CN", "es-419", "fr", ""
+    assert [*map(offered, tags)] == [*["pt_BR"] * 4, "zh_TW", "zh_CN", "es", None, None]
 
 
 def test_a_count_does_not_look_like_a_decimal():
