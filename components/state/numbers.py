@@ -11,12 +11,14 @@ LONGEST_TEXT = 60
 _FULL_WIDTH = {0xFF00 + offset: 0x20 + offset for offset in range(1, 0x5F)}
 _PLAIN = _FULL_WIDTH | str.maketrans({"−": "-", "–": "-", "\u200b": "", "\ufeff": "", "\u200e": ""})
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RAISED = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _GROUPED = re.compile(r"(\+?[1-9]\d{0,2}(?P<by>[ ,.'])\d{3}(?:(?P=by)\d{3})*)(?!(?P=by))([.,]\d*)?")
 
 
 def read_number(typed: str) -> float:
-    """Reads 0,5 and .5, 1e-3 and 1×10^-3, 1 000, 1/3 and 50%. The error says what is wrong."""
+    """Reads 0,5 and .5, 1e-3 and 1×10⁻³, 1 000, 1/3 and 50%. The error says what is wrong."""
     text = " ".join(typed.translate(_PLAIN).lower().split())
     if not text:
         raise ParameterError(_("The box is empty."))
@@ -49,6 +51,7 @@ def _read_decimal(text: str, typed: str) -> float:
     if (grouped := _GROUPED.fullmatch(text)) and not _DECIMAL.fullmatch(text):
         text = grouped[1].replace(grouped["by"], "") + (grouped[3] or "")
     text = re.sub(r"(?<!\d) | (?!\d)", "", text).replace(",", ".")
+    text = _RAISED.sub(lambda power: "^" + power[0].translate(_LOWERED), text)
     text = re.sub(r"^10\^", "1e", re.sub(r"[x×*·]10\^", "e", text))
     if not (match := _DECIMAL.fullmatch(text)):
         raise ParameterError(_("“{typed}” is not a number.", typed=typed.strip()))
