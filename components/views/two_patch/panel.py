@@ -50,9 +50,9 @@ TWO_PATCH = View(
             note=_ratio_note,
             hint=N_("Here β is movement between patches, not births."),
         ),
+        Group("", ("growth",)),  # above the controls that it hides, so that it stays under the hand
         Group(N_("Patch 1"), ("r1", "k1", "crowding1"), tone="a"),
         Group(N_("Patch 2"), ("r2", "k2", "crowding2"), tone="b"),
-        Group("", ("growth",)),
         Group(N_("More"), ("gamma2", "start1", "start2"), folded=True),
     ),
     hidden_when={
