@@ -4,6 +4,7 @@ import { look, themeName } from "./theme.mjs";
 
 const [OUT_OF_SIGHT, LOST] = [-1, -2]; // as in model/science/film.py
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+const ASTRAY = 0.1; // how far a patch lies from its place in a row, as a share of the gap between places
 const HOP_FRAMES = 2; // a real migrant takes no time, but the eye needs some
 
 /** @typedef {{x: number, y: number}} Point */
@@ -20,7 +21,7 @@ export function paintLane(canvas, lane, capacity, frame) {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   let layout = layouts.get(lane);
   if (layout?.look !== name) {
-    layouts.set(lane, (layout = { ...honeycomb(lane.seats[0].length / 3, width, height), stills: new Map(), look: name }));
+    layouts.set(lane, (layout = { ...scattered(lane.seats[0].length / 3, width, height), stills: new Map(), look: name }));
   }
   const whole = Math.floor(frame);
   for (const shown of [whole, whole + 1]) {
@@ -34,9 +35,9 @@ export function paintLane(canvas, lane, capacity, frame) {
   for (const hop of lane.hops) if (frame < hop[0] && hop[0] - HOP_FRAMES < frame) paintHop(context, layout, hop, frame);
 }
 
-/** The largest circles that fit, from the middle outwards. @type {(count: number, width: number, height: number) =>
- *   {radius: number, seats: Point[]}} */
-function honeycomb(count, width, height) {
+/** Large circles, out of line and in no order, since the model has no neighbours.
+ * @type {(count: number, width: number, height: number) => {radius: number, seats: Point[]}} */
+function scattered(count, width, height) {
   for (let gap = Math.min(width, height); ; gap *= 0.98) {
     const [columns, rows] = [Math.floor(width / gap), Math.floor((height / gap - 1) / 0.87) + 1];
     const seats = [];
@@ -46,7 +47,11 @@ function honeycomb(count, width, height) {
     }
     if (seats.length < count) continue;
     seats.sort((one, other) => Math.hypot(one.x, one.y) - Math.hypot(other.x, other.y));
-    return { radius: 0.45 * gap, seats: seats.map(({ x, y }) => ({ x: x + width / 2, y: y + height / 2 })) };
+    const astray = shuffled(count).map((i) => ({
+      x: width / 2 + seats[i].x + ASTRAY * gap * Math.cos(i * i),
+      y: height / 2 + seats[i].y + ASTRAY * gap * Math.sin(i * i),
+    }));
+    return { radius: (0.495 - ASTRAY) * gap, seats: astray };
   }
 }
 
@@ -77,10 +82,12 @@ function still({ width, height }, { radius, seats: centres }, seats, capacity) {
   return canvas;
 }
 
+/** The numbers below `count`, always in the same disorder. @param {number} count */
+const shuffled = (count) => Array.from({ length: count }, (_, i) => i).sort((i, j) => Math.sin(i * i) - Math.sin(j * j));
+
 /** Evenly spread over a unit disc like a sunflower's seeds, and then shuffled. @param {number} count */
 function spotsFor(count) {
-  const order = Array.from({ length: count }, (_, i) => i).sort((i, j) => Math.sin(i * i) - Math.sin(j * j));
-  return order.map((i) => {
+  return shuffled(count).map((i) => {
     const [distance, angle] = [Math.sqrt((i + 0.5) / count), i * GOLDEN_ANGLE];
     return { x: distance * Math.cos(angle), y: distance * Math.sin(angle) };
   });

@@ -102,13 +102,16 @@ def _player() -> html.Div:
             Series(_("In environment Y"), "", [], [], "hostile", "area"),
         ]
     )
+    anywhere = html.Span(
+        _("A migrant lands in any empty patch: near and far are the same."), className="note"
+    )
     controls: list[Any] = [
         html.Button(_("Play"), className="play", **words),
         html.Button(_("Step"), className="step"),
         action_button(_("New seed"), "reseed"),
         action_button(_("Graph"), "flag", "graph"),
         html.Span(className="clock"),
-        html.Div([*key, html.Span(_("✕ Died out"))], className="key marks"),
+        html.Div([*key, html.Span(_("✕ Died out")), anywhere], className="key marks"),
     ]
     return html.Div(controls, className="player")
 
