@@ -5,13 +5,27 @@ import { recall, remember } from "./storage.mjs";
 
 on("click", "body", (_, { target }) => target.closest("#lessons") || $("#lessons")?.removeAttribute("open"));
 on("keydown", "#lessons", (menu, { key }) => key === "Escape" && menu.removeAttribute("open"));
+on("click", "body", (_, { target }) => target.closest("#lessons summary") || showViews(target.matches("#open-views[aria-expanded=false]")));
+on("keydown", ".top:has([aria-expanded=true])", (_, { key }) => {
+  if (key !== "Escape") return;
+  showViews(false);
+  $("#open-views").focus();
+});
+on("click", "#about", () => setTimeout(() => $("#introduction").scrollIntoView({ block: "nearest" }), 100));
 // dcc.Dropdown gives its tab stop to a field that screen readers cannot see, and controls.css hides.
 on("keydown", "body", () => $$("button.dropdown").forEach((button) => (button.tabIndex = 0)));
-on("click", "#open-share", () => $("#share").showModal());
+on("click", "#open-share", () => {
+  $("#share").showModal();
+  $("#share").append($("#toast")); // nothing outside a modal dialog can lie over it
+});
+on("close", "#share", (dialog) => dialog.after($("#toast")));
 on("click", "#close-share, #print", () => $("#share").close());
 on("click", ".unpin", (button) => button.previousElementSibling.focus());
 on("click", ".enlarge", () => scrollTo(0, 0));
 on("toggle", "#model", () => dash_clientside.set_props("equations", { children: page().equations }));
+
+/** @param {boolean} unfolded */
+const showViews = (unfolded) => $("#open-views")?.setAttribute("aria-expanded", unfolded);
 
 /** Returns whether to hide it. @type {(about?: number, gotIt?: number, hidden?: boolean) => boolean} */
 export function toggleIntroduction(about, gotIt, hidden) {

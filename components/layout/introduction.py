@@ -3,10 +3,11 @@
 import re
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 
 from components.layout.elements import attributes
 from components.locales import _
+from components.state.link import link_to
 from components.views.view import View
 
 
@@ -20,7 +21,12 @@ def introduction() -> html.Section:
 
 
 def topic(view: View) -> list[Any]:
-    return [html.P(_in_tones(_(view.introduction)))] if view.introduction else _of_hedging()
+    if view.introduction:
+        return [html.P(_in_tones(_(view.introduction)))]
+    if view.plots[0].plays:
+        return _of_hedging()
+    watch = dcc.Link(_("Watch the patches live"), link_to(view="chance"), className="primary")
+    return [*_of_hedging(), html.Div(watch, className="ways links")]
 
 
 def _of_hedging() -> list[Any]:

@@ -1,5 +1,7 @@
 """What stays on the page whatever the view."""
 
+from typing import Any
+
 from babel import Locale
 from dash import dcc, html
 
@@ -9,7 +11,8 @@ from components.layout.words import script_words
 from components.lessons.lesson import broken_lessons, lessons
 from components.locales import LANGUAGES, _, language
 from components.state.link import State, link_to
-from components.views import VIEWS
+from components.views import FAMILIES
+from components.views.view import View
 
 # assets/js/types.d.ts gives the shapes of these.
 _STORES = (
@@ -47,23 +50,37 @@ def page_layout() -> html.Div:
             dcc.Location(id="location", refresh=False),
             *(dcc.Store(id=name) for name in _STORES),
             dcc.Store(id="words", data=script_words()),
-        ]
+        ],
+        className="page",
     )
 
 
-def tabs(state: State | None) -> list[html.Li]:
+def tabs(state: State | None) -> list[Any]:
+    """The views in their families, and the button that stands for them on a narrow screen."""
     current = state.view if state and not state.place else None
-    return [
-        html.Li(
-            dcc.Link(
-                [_(view.tab), html.Small(_(view.subtitle))],
-                link_to(view=view.key),
-                title=_(view.question),
-            ),
-            **attributes(aria_current="page" if view is current else "false"),
+    families = [
+        html.Div(
+            [
+                html.P(_(name)),
+                html.Ul([_tab(view, view is current) for view in views]),
+            ]
         )
-        for view in VIEWS.values()
+        for name, views in FAMILIES.items()
     ]
+    opener = html.Button(
+        _(current.tab) if current else _("Menu"),
+        id="open-views",
+        **attributes(aria_expanded="false"),
+    )
+    return [opener, html.Div(families, className="families links")]
+
+
+def _tab(view: View, is_current: bool) -> html.Li:
+    words = [_(view.tab), html.Small(_(view.subtitle))]
+    return html.Li(
+        dcc.Link(words, link_to(view=view.key), title=_(view.question)),
+        **attributes(aria_current="page" if is_current else "false"),
+    )
 
 
 def link_notices(notices: list[str]) -> html.Details | None:
@@ -92,10 +109,7 @@ def _header() -> html.Header:
     return html.Header(
         [
             html.Span(["bet", html.Span("hedge", className="tone-mix")], className="brand"),
-            html.Nav(
-                html.Ul(tabs(None), id="tabs", className="links"),
-                **attributes(aria_label=_("Views")),
-            ),
+            html.Nav(tabs(None), id="tabs", **attributes(aria_label=_("Views"))),
             html.Div(menu, className="menu"),
         ],
         className="top",
@@ -105,7 +119,7 @@ def _header() -> html.Header:
 def _language_link(code: str) -> html.A:
     """It loads the page again. assets/js/links.mjs adds the settings to its address."""
     name = f"{Locale.parse(code).language_name}".capitalize()
-    named = attributes(aria_label=name)  # a phone shows only the code
+    named = attributes(aria_label=name)  # a row of tabs leaves room only for the code
     return html.A(name, href=link_to(lang=code), lang=code, className="language", **named)
 
 
@@ -129,7 +143,7 @@ def _share_dialog() -> html.Dialog:
                 hidden=True,
                 className="note",
             ),
-            html.Code(id="share-link"),
+            html.Code(id="share-link", tabIndex=0),
             html.Code(id="embed-code", className="unseen", **attributes(aria_hidden="true")),
             html.Div(buttons, className="ways"),
         ],

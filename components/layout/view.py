@@ -7,40 +7,18 @@ from dash import dcc, html
 from components.layout.controls import side_panel
 from components.layout.lesson_card import lesson_card, setup_picture
 from components.layout.plot_card import plot_card
+from components.lessons.lesson import Place
 from components.locales import _
 from components.state.link import State
 
 
 def view_layout(state: State, opening: int) -> html.Div:
     """`opening` counts the links that this page has opened, so that each starts afresh."""
-    view, classes = state.view, ["view"]
-    if state.place:
-        heading = lesson_card(state.place)
-        cards = [plot_card(plot, optional=False) for plot in state.plots]
-        classes.append("in-lesson")
-        beside = [setup_picture(state.place, "setup card")]
-    else:
-        heading = html.Section(html.H1(_(view.question)))
-        beside = []
-        cards = [plot_card(plot, optional=bool(plot.hidden_when)) for plot in view.plots]
-    if len(cards) == 1:
-        classes.append("one-plot")
-    if len(cards) <= 2:
-        classes.append("one-row")
-    if not state.place and view.plots[0].wide:
-        classes.append("led-by-wide")
-    answer: list[Any] = [heading, html.P(id="sentence", role="status")]
-    if view.illustration and not state.place:
-        answer.append(html.Img(id={"type": "illustration", "key": view.key}, alt=""))
-        classes.append("illustrated")
+    classes, parts = _lesson(state, state.place) if state.place else _free(state)
     model = [html.Summary(_("The model")), html.Div(id="equations")]
     return html.Div(
         [
-            html.Div(answer, className="answer"),
-            *beside,
-            # On a phone the first plot sticks to the top for as long as the controls scroll by.
-            html.Div([cards[0], side_panel(state)], className="pair"),
-            *cards[1:],
+            *parts,
             html.P(id="handout"),
             html.Details(model, id="model", className="model card"),
             # Outside the view, Dash would ask the server for each of these whenever one opens.
@@ -50,5 +28,31 @@ def view_layout(state: State, opening: int) -> html.Div:
         ],
         id=f"view-{opening}",
         key=str(opening),
-        className=" ".join(classes),
+        className=" ".join(["view", *classes, *(["one-row"] if len(state.plots) <= 2 else [])]),
     )
+
+
+def _free(state: State) -> tuple[list[str], list[Any]]:
+    view = state.view
+    classes = ["led-by-wide"] if view.plots[0].wide else []
+    answer: list[Any] = [html.Section(html.H1(_(view.question))), _sentence()]
+    if view.illustration:
+        answer.append(html.Img(id={"type": "illustration", "key": view.key}, alt=""))
+        classes.append("illustrated")
+    first, *others = (plot_card(plot, optional=bool(plot.hidden_when)) for plot in view.plots)
+    # On a phone the first plot sticks to the top for as long as the controls scroll by.
+    pair = html.Div([first, side_panel(state)], className="pair")
+    return classes, [html.Div(answer, className="answer"), pair, *others]
+
+
+def _lesson(state: State, place: Place) -> tuple[list[str], list[Any]]:
+    answer = html.Div([lesson_card(place), _sentence()], className="answer")
+    cards = [plot_card(plot, optional=False) for plot in state.plots]
+    return ["in-lesson"], [
+        html.Div([answer, side_panel(state)], className="brief"),
+        html.Div([setup_picture(place, "setup card"), *cards], className="plots"),
+    ]
+
+
+def _sentence() -> html.P:
+    return html.P(id="sentence", role="status")
