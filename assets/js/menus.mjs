@@ -5,7 +5,9 @@ import { recall, remember } from "./storage.mjs";
 
 on("click", "body", (_, { target }) => target.closest("#lessons") || $("#lessons")?.removeAttribute("open"));
 on("keydown", "#lessons", (menu, { key }) => key === "Escape" && menu.removeAttribute("open"));
-on("click", "body", (_, { target }) => target.closest("#lessons summary") || showViews(target.matches("#open-views[aria-expanded=false]")));
+on("click", "body", (_, { target }) => {
+  if (!target.closest("#lessons summary")) showViews(target.matches("#open-views[aria-expanded=false]"));
+});
 on("keydown", ".top:has([aria-expanded=true])", (_, { key }) => {
   if (key !== "Escape") return;
   showViews(false);

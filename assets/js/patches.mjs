@@ -40,6 +40,7 @@ export function paintLane(canvas, lane, capacity, frame) {
 function scattered(count, width, height) {
   for (let gap = Math.min(width, height); ; gap *= 0.98) {
     const [columns, rows] = [Math.floor(width / gap), Math.floor((height / gap - 1) / 0.87) + 1];
+    /** @type {Point[]} */
     const seats = [];
     for (let row = 0; row < rows; row++) {
       const inRow = columns - (row % 2);

@@ -76,7 +76,7 @@ def tabs(state: State | None) -> list[Any]:
 
 
 def _tab(view: View, is_current: bool) -> html.Li:
-    words = [_(view.tab), html.Small(_(view.subtitle))]
+    words: list[Any] = [_(view.tab), html.Small(_(view.subtitle))]
     return html.Li(
         dcc.Link(words, link_to(view=view.key), title=_(view.question)),
         **attributes(aria_current="page" if is_current else "false"),
