@@ -6,6 +6,7 @@ import { onReply } from "./js/gate.mjs";
 import { followLink } from "./js/links.mjs";
 import { toggleIntroduction } from "./js/menus.mjs";
 import { drawFigures } from "./js/plots.mjs";
+import "./js/rich_text.mjs";
 import { saveImage, toast } from "./js/saving.mjs";
 import "./js/sweep.mjs";
 

@@ -5,10 +5,11 @@ from typing import Any
 from dash import html
 
 from components.callbacks.reply import Reply
-from components.layout.rich_text import paragraphs
+from components.layout.rich_text import RichText
 from components.lessons.step import Lesson
 from components.locales import _
 from components.solving.update import Shown
+from components.text.typesetting import paragraphs
 
 
 def mark_prediction(prediction: int, answer: Shown[dict[str, Any]], reply: Reply) -> None:
@@ -34,7 +35,7 @@ def _verdict(prediction: int, answer: Shown[dict[str, Any]]) -> tuple[str, str]:
 
 
 def _shown(verdict: str, explanation: str) -> list[Any]:
-    return [html.B(f"{verdict} " if verdict else ""), *paragraphs(explanation)]
+    return [html.B(f"{verdict} " if verdict else ""), RichText(paragraphs(explanation))]
 
 
 def describe_lesson(lesson: Lesson) -> dict[str, Any]:

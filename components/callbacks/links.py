@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
-from dash import Dash, Input, Output, State, dcc
+from dash import Dash, Input, Output, State
 from plotly.io.json import to_json_plotly
 
 from components.callbacks.common import in_browser, understood
@@ -15,11 +15,12 @@ from components.callbacks.messages import Address
 from components.layout.controls import button_values
 from components.layout.introduction import topic
 from components.layout.page import link_notices, tabs
+from components.layout.rich_text import RichText
 from components.layout.view import view_layout
 from components.locales import _, language
 from components.state import link
 from components.state.fields import FIELDS, Number
-from components.views.common import coloured
+from components.text.typesetting import paragraphs
 
 
 def register(app: Dash) -> None:
@@ -105,8 +106,7 @@ def _describe(state: link.State, opening: int) -> dict[str, Any]:
         "linkFlags": link.FLAGS,
         "fields": {each.key: _describe_number(each) for each in fields if isinstance(each, Number)},
         "hiddenWhen": {name: {"key": k, "values": v} for name, (k, v) in hidden_when.items()},
-        # Mounted when its section is first opened, since MathJax is large.
-        "equations": dcc.Markdown(coloured("".join(map(_, view.model))), mathjax=True),
+        "equations": RichText(paragraphs("".join(map(_, view.model)))),
     }
 
 

@@ -1,12 +1,10 @@
 """Small pieces that the whole layout uses."""
 
-import re
 from typing import Any
 
 from dash import html
 
-# "β_A" and "μ′_L" have a subscript; "best_rho" and "rate_a" have none.
-_SUBSCRIPT = re.compile(r"(?<![A-Za-z0-9]{2})(?<=\S)_([^\W_])(?![^\W_])")
+from components.text.typesetting import SUBSCRIPT
 
 
 def attributes(**named: object) -> dict[str, Any]:
@@ -16,7 +14,7 @@ def attributes(**named: object) -> dict[str, Any]:
 
 def with_subscripts(text: str) -> Any:
     """Text, never markup."""
-    parts = _SUBSCRIPT.split(text)
+    parts = SUBSCRIPT.split(text)
     if len(parts) == 1:  # which Dash updates more quickly than a list
         return text
     return [html.Sub(part) if i % 2 else part for i, part in enumerate(parts) if part]

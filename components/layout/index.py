@@ -20,7 +20,7 @@ def with_words(index: str) -> str:
         "sandbox": _("The frame around bethedge does not let it run. Its sandbox must include:"),
         "script": _(
             "A part of bethedge could not be loaded. Check the connection and reload. It needs at "
-            "least Safari 15.4, Chrome 105 or Firefox 121, and Safari 16.4 to show the equations."
+            "least Safari 15.4, Chrome 105 or Firefox 121, and Chrome 109 to show the equations."
         ),
         "download": _("If nothing was saved, the frame around bethedge does not allow downloads."),
         "new_tab": _("Open in a new tab, or if that is blocked too, paste this address into one:"),

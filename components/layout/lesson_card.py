@@ -3,11 +3,12 @@
 from dash import dcc, html
 
 from components.layout.elements import action_button, attributes, copy_button
-from components.layout.rich_text import one_line, paragraphs
+from components.layout.rich_text import RichText
 from components.lessons.lesson import Place, lessons
 from components.lessons.step import Lesson
 from components.locales import _
 from components.state.link import link_to
+from components.text.typesetting import one_line, paragraphs
 
 
 def lesson_card(place: Place) -> html.Section:
@@ -15,13 +16,16 @@ def lesson_card(place: Place) -> html.Section:
     count = html.Span(
         _("Step {number} of {total}", number=place.number, total=total), className="note"
     )
-    choices = [action_button(one_line(words), "predict", i) for i, words in enumerate(step.choices)]
+    choices = [
+        action_button(RichText(one_line(words), "span"), "predict", i)
+        for i, words in enumerate(step.choices)
+    ]
     return html.Section(
         [
             html.H1([lesson.title, count]),
-            html.Div(paragraphs(step.text), className="prose"),
+            RichText(paragraphs(step.text), className="prose"),
             setup_picture(place, "setup-inline"),
-            html.Div(one_line(step.question), id="question", className="question"),
+            html.Div(RichText(one_line(step.question)), id="question", className="question"),
             html.Div(
                 choices, className="choices", role="group", **attributes(aria_labelledby="question")
             ),

@@ -46,18 +46,6 @@ def _growth_note(keys: tuple[str, str], settings: Settings, brief: bool) -> str:
     return f"r = {r}, q = {q}" if brief else _("growth r = {r}, risk q = {q}", r=r, q=q)
 
 
-def coloured(markdown: str) -> str:
-    """Turns @β_A into TeX that takes the colour of its control."""
-    tones = {"β_A": "a", "δ_A": "a", "σ_A": "a", "β_B": "b", "δ_B": "b", "σ_B": "b", "ρ": "mix"}
-    tones |= {f"{letter}_1": "a" for letter in "rKNγ"} | {f"{letter}_2": "b" for letter in "rKNγ"}
-    for symbol, tone in tones.items():
-        parts = (rf"\mmlToken{{mi}}[class='tone-{tone}']{{{part}}}" for part in symbol.split("_"))
-        markdown = markdown.replace(
-            f"@{symbol}", "{" + "_".join(f"{{{part}}}" for part in parts) + "}"
-        )
-    return markdown
-
-
 PATCH_MODEL = N_(r"""
 A patch holds $a$ individuals of type A and $b$ of type B, and at most $K$ in all. Births and
 deaths slow down as it fills, in proportion to the room $s = 1 - (a + b)/K$ that is left:

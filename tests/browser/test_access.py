@@ -22,8 +22,7 @@ def test_axe_finds_nothing_serious_with_everything_unfolded(show, query, scheme)
     if "lesson" in query:
         page.press("Exactly 250")
     page.tab.locator("main details").evaluate_all("all => all.forEach(each => each.open = true)")
-    expect(page.tab.locator("#equations mjx-container svg").first).to_be_visible()
-    expect(page.tab.locator("#equations [data-mml-node=merror]")).to_have_count(0)
+    expect(page.tab.locator("#equations math").first).to_be_visible()
     expect(page.tab.locator(".plot td").first).to_be_attached()
     expect(page.tab.locator("[data-dash-is-loading]")).to_have_count(0)  # dimmed
     # Rows of a table are all alike, and their contrast would be most of axe's work.

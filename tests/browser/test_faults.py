@@ -74,6 +74,6 @@ def test_the_procfile_works_under_a_path_prefix_behind_nginx(visit, tmp_path):
             page = visit(f"{nginx.url}ecology/hedge/").open(SMALL)
             assert_shows_the_curve(page.type("mu", "0.07"), 0.07)
             page.tab.locator("#model summary").click()
-            expect(page.tab.locator("#equations svg").first).to_be_visible()
+            expect(page.tab.locator("#equations math").first).to_be_visible()
             assert not page.tab.context.cookies()
             page.tab.goto("about:blank")

@@ -62,4 +62,4 @@ def test_predictions_survive_a_reload_and_make_a_summary_that_the_server_never_s
 
 def test_a_lessons_tex_is_typeset(page):
     page.open("lesson=classic-hedging").press("It dies out")
-    expect(page.tab.locator(".verdict mjx-container svg")).to_be_visible()
+    expect(page.tab.locator(".verdict math").first).to_be_visible()

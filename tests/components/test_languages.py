@@ -41,6 +41,8 @@ def catalogue(code):
 
 
 def spoken(part, key=""):
+    if key == "html":
+        return [re.sub("<.*?>", "", part)]
     if isinstance(part, str):
         return [part] if key in SPOKEN and (key != "name" or " " in part) else []
     if isinstance(part, dict):

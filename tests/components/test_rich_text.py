@@ -1,13 +1,20 @@
+import re
+from html import escape
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from components.layout.rich_text import one_line, paragraphs
+from components.lessons.lesson import lessons
+from components.locales import LANGUAGES, _, speaking
+from components.text.typesetting import one_line, paragraphs
+from components.views import VIEWS
 
 
-def outline(node):
-    """Text as it is, and each component as <Kind>…</>."""
-    if isinstance(node, list):
-        return "".join(map(outline, node))
-    return node if isinstance(node, str) else f"<{type(node).__name__}>{outline(node.children)}</>"
+def outline(text):
+    """Its HTML, with each formula as ⟦⟧, or as ⟦⟦⟧⟧ if it is displayed."""
+    html = re.sub(r'<math display="block">.*?</math>', "⟦⟦⟧⟧", text.html)
+    return re.sub("<math>.*?</math>", "⟦⟧", html)
 
 
 @pytest.mark.parametrize(
@@ -18,36 +25,106 @@ def outline(node):
         "2*3*4 and a*b or c*d, 2 * 3 * 4",
         "It costs $5, or $10 with tax; 5$ or 6$.",
         "best_rho and rate_half, __",
-        r"\beta, \(\mu\), \{x\} and e^{Wt}",
-        "<b>bold</b> <script>alert(1)</script> &amp; <http://example.org>",
-        "[1 − q](1 − p), [x](javascript:alert(1)), ![x](data:image/png,1)",
-        "# of founders",
+        r"\{x\} and e^{Wt}, [1 − q](1 − p)",
         "> 0.5",
-        r"$\href{javascript:alert(1)}{x}$ and $\def\x{\x}\x$",
     ],
 )
-def test_plain_text_html_and_unsafe_tex_are_shown_as_typed(typed):
-    assert outline(paragraphs(typed)) == f"<P>{typed}</>"
-    assert outline(one_line(typed)) == typed
+def test_plain_text_is_shown_as_typed_without_a_remark(typed):
+    assert paragraphs(typed).html == f"<p>{escape(typed)}</p>"
+    assert (one_line(typed).plain, one_line(typed).doubts) == (typed, ())
+
+
+@pytest.mark.parametrize(
+    ("typed", "doubt"),
+    [
+        (r"\beta and \mu", r"\beta \mu"),
+        ("$ x + y $", "no space just inside"),
+        ("$$x", "TeX is shown as typed ($$)"),
+        ("<b>bold</b> <script>alert(1)</script> &amp;", "no HTML"),
+        ("[x](javascript:alert(1)), ![x](data:image/png,1)", "no HTML"),
+        ("# of founders", "headings"),
+        (r"$\href{javascript:alert(1)}{x}$", r'Unknown command "\href"'),
+        (r"$\def\x#1{\x{#1#1}}\x a$", r"\def is not allowed"),
+        (r"$$\begin{align}a\label{main}\end{align}$$", r"\label is not allowed"),
+        (r"\(\frac{1}\)", "Expected argument"),
+        pytest.param("$" + "{" * 20_000 + "$", "too long", id="deep"),
+    ],
+)
+def test_what_cannot_be_typeset_is_shown_as_typed_and_named(typed, doubt):
+    text = one_line(typed)
+    assert text.html == escape(typed)
+    assert doubt in " ".join(text.doubts)
 
 
 @pytest.mark.parametrize(
     ("typed", "shown"),
     [
-        (
-            "**Bold**, *slanted* and `code`",
-            "<P><Strong>Bold</>, <Em>slanted</> and <Code>code</></>",
-        ),
-        ("One\n    line\n\n- a\n- b", "<P>One line</><Ul><Li><P>a</></><Li><P>b</></></>"),
-        (r"$\beta_A * 2$ and β_A", r"<P><Markdown>$\beta_A * 2$</> and β<Sub>A</></>"),
-        ("$$\nx^2\n$$", "<Markdown>$$x^2$$</>"),
-        ("[The paper](https://example.org)", "<P><A>The paper</></>"),
-        (r"\*not slanted\* for \$x\$", "<P>*not slanted* for $x$</>"),
+        ("**A**, *b* and `$c$`", "<p><strong>A</strong>, <em>b</em> and <code>$c$</code></p>"),
+        ("One\n    line\n\n- a", "<p>One line</p><ul><li><p>a</p></li></ul>"),
+        (r"$\beta_A * 2$ and β_A", "<p>⟦⟧ and β<sub>A</sub></p>"),
+        ("$$\nx^2\n$$", "<p>⟦⟦⟧⟧</p>"),
+        ("So $$x$$ and\n\nthen $$y$$.", "<p>So ⟦⟦⟧⟧ and</p><p>then ⟦⟦⟧⟧.</p>"),
+        ("$$x$$ is one.\n\nTwo\n\n$$y$$", "<p>⟦⟦⟧⟧ is one.</p><p>Two</p><p>⟦⟦⟧⟧</p>"),
+        ("So\n$$a\n+ b\n- c$$\nholds", "<p>So ⟦⟦⟧⟧ holds</p>"),
+        (r"2\( x \) and \[y\]", "<p>2⟦⟧ and ⟦⟦⟧⟧</p>"),
+        ("*ρ* and W*", "<p><em>ρ</em> and W*</p>"),
+        ("*the rate μ*, ρ* and *x*", "<p><em>the rate μ</em>, ρ* and <em>x</em></p>"),
+        ("*both ρ* and σ* rise*", "<p><em>both ρ* and σ* rise</em></p>"),
+        (r"\*not slanted\* for \$x\$", "<p>*not slanted* for $x$</p>"),
     ],
 )
-def test_markdown_and_tex(typed, shown):
-    assert outline(paragraphs(typed)) == shown
+def test_markdown_and_tex_are_read_as_they_are_meant(typed, shown):
+    assert (outline(paragraphs(typed)), paragraphs(typed).doubts) == (shown, ())
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        (r"$q_A = 75% > q_B$, $\text{5\% of}$", "q_A = 75% > q_B, 5% of"),
+        (r"$\boldsymbol{\rho} \cancel{x} \color{red} y$", "𝝆xy"),
+        (r"**Half**: $1 - \frac{a + b}{K}$", "Half: 1 − (a+b)/K"),
+        (r"$\rho^* \approx e^{-Wt} \sqrt{x}$", "ρ∗ ≈ e^(−Wt)√(x)"),
+        (r"$\frac12 x$", "1/2 x"),
+        ("$2e-05$", "2 × 10^(−5)"),
+        (r"$$a \\ b \tag{1}$$", "a; b (1)"),
+    ],
+)
+def test_a_formula_is_whole_and_can_be_read_as_plain_text(typed, plain):
+    text = one_line(typed)
+    assert (text.plain, text.doubts) == (plain, ())
 
 
 def test_a_choice_is_never_a_list():
-    assert outline(one_line("1. Or - 2")) == "1. Or - 2"
+    assert one_line("1. Or - 2").html == "1. Or - 2"
+
+
+def test_a_link_to_this_page_keeps_the_language():
+    with speaking("es"):
+        text = one_line("[a](?view=changing) [b](?lang=en) [c](https://example.org/?a)")
+    addresses = ["?view=changing&amp;lang=es", "?lang=en", "https://example.org/?a"]
+    assert re.findall('href="(.*?)"', text.html) == addresses
+
+
+PIECES = [*"$*_{}[]()`<>&\"' \n\\%^x1ρ", "$$", "<img src=x onerror=y>", "](?", r"\text{", r"\tag{"]
+
+
+@given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
+def test_no_text_becomes_markup_of_its_own(typed):
+    for tag in re.findall(r"<([^/>][^>]*)>", paragraphs(typed).html):
+        assert re.match(r"(p|em|strong|code|sub|[uo]l|li|a|m[a-z]+)\b", tag)
+        assert not re.search(r"\bon\w+=", re.sub('"[^"]*"', "", tag))
+
+
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_all_built_in_text_is_typeset_whole(code):
+    with speaking(code):
+        models = [_(piece) for view in VIEWS.values() for piece in view.model]
+        steps = [step for lesson in lessons().values() for step in lesson.steps]
+        for typed in [*models, *(step.text for step in steps)]:
+            text = paragraphs(typed)
+            assert not text.doubts
+            assert outline(text).count("⟦⟦⟧⟧") == typed.count("$$") / 2
+            assert not re.search(r"[$@\\]|<li>", text.html)
+        two_patches = paragraphs(_(VIEWS["two-patch"].model[0]))
+    assert "dN_1/dt = r_1N_1(1 − N_1/K_1) + β(N_2/γ_2 − N_1/γ_1)" in two_patches.plain
+    assert '<mrow class="tone-a">' in two_patches.html

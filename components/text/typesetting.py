@@ -1,0 +1,114 @@
+"""The one path from Markdown and TeX to a reader. HTML in the text is only text."""
+
+import re
+from dataclasses import dataclass
+from html import escape
+from urllib.parse import parse_qs, urlsplit
+
+from markdown_it.tree import SyntaxTreeNode
+
+from components.locales import _, language
+from components.text.formulas import FormulaError, in_one_line, mathml
+from components.text.markdown import read_markdown
+
+# "β_A" and "μ′_L" have a subscript; "best_rho" and "rate_a" have none.
+SUBSCRIPT = re.compile(r"(?<![A-Za-z0-9]{2})(?<=\S)_([^\W_])(?![^\W_])")
+
+_STRAY_TEX = re.compile(r"\\[A-Za-z]{2,}|\\[(\[]|\$\$|(?<!\d)\$ [^$]{1,80} \$")
+_OTHER_MARKUP = re.compile(r"</?[a-z]+ ?/?>|<(?:a|img) |\]\((?:www\.|\w+:)|^#+ ")
+_TAGS = {"strong": "strong", "em": "em", "bullet_list": "ul", "list_item": "li", "paragraph": "p"}
+
+
+@dataclass(frozen=True)
+class Typeset:
+    html: str = ""
+    plain: str = ""  # on one line, for a summary or a terminal
+    doubts: tuple[str, ...] = ()  # for its author: what will not look as it was probably meant
+
+
+def paragraphs(text: str) -> Typeset:
+    return _whole(read_markdown(text, one_line=False))
+
+
+def one_line(text: str) -> Typeset:
+    return _whole(read_markdown(text, one_line=True))
+
+
+def _whole(root: SyntaxTreeNode) -> Typeset:
+    found = _children(root)
+    return Typeset(found.html, " ".join(found.plain.split()), tuple(dict.fromkeys(found.doubts)))
+
+
+def _children(node: SyntaxTreeNode) -> Typeset:
+    parts = [_typeset(child) for child in node.children]
+    return Typeset(
+        "".join(part.html for part in parts),
+        "".join(part.plain for part in parts),
+        tuple(doubt for part in parts for doubt in part.doubts),
+    )
+
+
+def _typeset(node: SyntaxTreeNode) -> Typeset:
+    match node.type:
+        case "inline":
+            return _children(node)
+        case "softbreak" | "hardbreak":
+            return Typeset(" ", " ")
+        case "code_inline":
+            return Typeset(f"<code>{escape(node.content)}</code>", node.content)
+        case "ordered_list":
+            return _element("ol", node, f' start="{int(node.attrs.get("start", 1))}"')
+        case "link":
+            address = escape(_in_this_language(str(node.attrs["href"])))
+            return _element("a", node, f' href="{address}" target="_blank" rel="noopener"')
+        case "math_inline" | "math_displayed":
+            return _formula(node)
+        case kind if kind in _TAGS:
+            return _element(_TAGS[kind], node)
+    return _words(node.content)
+
+
+def _element(tag: str, node: SyntaxTreeNode, attributes: str = "") -> Typeset:
+    inside = _children(node)
+    plain = f"{inside.plain} " if node.block else inside.plain
+    return Typeset(f"<{tag}{attributes}>{inside.html}</{tag}>", plain, inside.doubts)
+
+
+def _in_this_language(address: str) -> str:
+    if not address.startswith("?") or "lang" in parse_qs(urlsplit(address).query):
+        return address
+    query, mark, fragment = address.partition("#")
+    return f"{query}&lang={language()}{mark}{fragment}"
+
+
+def _formula(node: SyntaxTreeNode) -> Typeset:
+    try:
+        markup = mathml(node.content, displayed=node.type == "math_displayed")
+    except FormulaError as error:
+        typed = node.info or f"${node.content}$"
+        shown = typed if len(typed) <= 60 else f"{typed[:59]}…"
+        doubt = _("the formula {typed} is shown as typed. {reason}", typed=shown, reason=error)
+        return Typeset(escape(typed), typed, (doubt,))
+    return Typeset(markup, in_one_line(markup))
+
+
+def _words(text: str) -> Typeset:
+    doubts = []
+    if stray := _STRAY_TEX.findall(text):
+        doubts.append(
+            _(
+                "TeX is shown as typed ({typed}). Put it between dollar signs with no space just "
+                "inside them, as in $\\beta$, or type the symbol itself.",
+                typed=" ".join(dict.fromkeys(stray)),
+            )
+        )
+    if other := _OTHER_MARKUP.search(text):
+        doubts.append(
+            _(
+                "“{typed}” is shown as typed. Text takes *italic*, **bold**, lists and "
+                "[links](https://…), but no HTML, headings or pictures.",
+                typed=other[0].strip(),
+            )
+        )
+    html = SUBSCRIPT.sub(r"<sub>\1</sub>", escape(text, quote=False))
+    return Typeset(html, text, tuple(doubts))
