@@ -1,16 +1,22 @@
 """`bethedge --check-lessons`: what students will be told at each step, and what is wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
-from components.lessons.explanation import filled
+from components.lessons.condition import Condition
 from components.lessons.folder import lesson_files, read_catalogue
+from components.lessons.review import Review, listed, review, unsolved
 from components.lessons.step import Step
 from components.solving.results import PendingError, Results
 from components.state.settings import Settings
+from components.text.typesetting import one_line, paragraphs
 from components.views.view import Facts, View
 from model import ParameterError
 from model.runtime.queue import Status
+
+Value = TypeVar("Value")
 
 
 def check_lessons(target: Path | None) -> bool:
@@ -20,17 +26,25 @@ def check_lessons(target: Path | None) -> bool:
         print(f"MISTAKE {target} is neither a lesson nor a folder that holds a .toml file.")
         return False
     catalogue = read_catalogue(own)
-    mistakes = list(catalogue.broken.values())
+    mistakes = [line for lines in catalogue.broken.values() for line in lines.split("\n")]
+    notes = [note for lesson in catalogue.lessons.values() for note in lesson.notes]
     for lesson in catalogue.lessons.values():
-        if lesson.file in own or not own:
-            print(f"{lesson.file.name}: “{lesson.title}”, in links lesson={lesson.key}")
-            for number, step in enumerate(lesson.steps, 1):
-                print(f"  Step {number}. {step.question}", flush=True)
-                mistakes += [f"{step.where}: {mistake}" for mistake in _check_step(step)]
-            print()
-    for lesson in catalogue.lessons.values():
-        for note in lesson.notes:
-            print(f"NOTE {note}")
+        if not lesson.file or (own and lesson.file not in own):
+            continue
+        print(f"{lesson.file.name}: “{lesson.title}”, in links lesson={lesson.key}")
+        for number, step in enumerate(lesson.steps, 1):
+            print(f"  Step {number}. {one_line(step.question).plain}", flush=True)
+            try:
+                found = solved(partial(review, step))
+            except (ParameterError, ArithmeticError) as error:
+                mistakes.append(unsolved(step, str(error)))
+                continue
+            _print_step(step, found)
+            mistakes += found.mistakes
+            notes += found.notes
+        print()
+    for note in notes:
+        print(f"NOTE {note}")
     for mistake in mistakes:
         print(f"MISTAKE {mistake}")
     print(f"Mistakes: {len(mistakes)}" if mistakes else "No mistakes.")
@@ -43,41 +57,29 @@ def _files(target: Path) -> list[Path]:
     return [target] if target.exists() else []
 
 
-def _check_step(step: Step) -> Iterator[str]:
-    """Prints the marking, and yields the mistakes."""
-    try:
-        facts = solved_facts(step.view, step.settings)
-        right = [words for words, condition in step.choices.items() if condition.holds(facts)]
-        for words, condition in step.choices.items():
-            print(f"    {'RIGHT' if words in right else 'wrong'}  {words}  ({condition.text})")
-        print(f"    Facts: {_listed(facts)}")
-        print(f"    Explanation: {filled(step.explanation, facts)}")
-        if not right:
-            yield f"no choice is right, so nobody is marked. Make a “when” fit {_listed(facts)}."
-        for claim in step.claims:
-            if not claim.condition.holds(found := solved_facts(step.view, claim.settings)):
-                yield f"the claim “{claim.condition.text}” is false, since {_listed(found)}."
-    except (ParameterError, ArithmeticError) as error:
-        yield f"the model cannot solve these settings, so change them. {error}"
+def _print_step(step: Step, found: Review) -> None:
+    print(f"    Text: {paragraphs(step.text).plain}")
+    for i, (words, mark) in enumerate(step.choices.items()):
+        why = mark.text if isinstance(mark, Condition) else "marked by you"
+        print(f"    {'RIGHT' if i in found.right else 'wrong'}  {one_line(words).plain}  ({why})")
+    print(f"    Facts: {listed(found.facts)}")
+    print(f"    Explanation: {found.explanation.plain}")
 
 
 def solved_facts(view: View, settings: Settings) -> Facts:
+    return solved(partial(view.read, settings)).facts
+
+
+def solved(make: Callable[[Results], Value]) -> Value:
     """What the page's queue would bring about, done in this process."""
     statuses: dict[str, Status] = {}
     while True:
         results = Results(statuses)
         try:
-            facts = view.read(settings, results).facts
+            value = make(results)
             if not results.missing:
-                return facts
+                return value
         except PendingError:
             pass
         for key, order in results.missing.items():
             statuses[key] = Status("done", order.job.run())
-
-
-def _listed(facts: Facts) -> str:
-    return ", ".join(
-        f"{name} = {value}" if isinstance(value, str) else f"{name} = {value:.6g}"
-        for name, value in facts.items()
-    )

@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from components.lessons.facts import WORDS
+from components.lessons.facts import WORDS, cannot_be_told_apart
 from components.lessons.mistakes import LessonError, one_of
 from components.locales import _
 from components.state.numbers import read_number
@@ -32,10 +32,12 @@ class _Clause:
     target: float | str  # a number, a word, or the name of another fact
 
     def holds(self, facts: Facts) -> bool:
-        target = self.target
-        if isinstance(target, str) and self.fact not in WORDS:
-            target = facts[target]
-        return bool(_COMPARISONS[self.sign](facts[self.fact], target))
+        value, target = facts[self.fact], self.target
+        if not isinstance(value, str):
+            target = float(facts[target] if isinstance(target, str) else target)
+            if cannot_be_told_apart(self.fact, value, target):
+                value = target
+        return bool(_COMPARISONS[self.sign](value, target))
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,9 @@
 """The facts that a lesson may name, so that its file can be checked without solving anything."""
 
+import math
+
+from components.views.rounding import LEAST_GAIN
+
 _STRATEGY = ("phase", "best_rho", "best_rate", "gain", "rate_a", "rate_b", "rate_half")
 
 # By view. A test holds these to what each view's reading gives.
@@ -18,3 +22,15 @@ WORDS = {
     "phase": ("pure_a", "mixed", "pure_b", "tie", "steady", "dies_out"),
     "free": ("neither", "sigma_a", "sigma_b", "both"),
 }
+
+# The solver's accuracy: see docs/solver.md.
+_RELATIVE_ERROR, _ERROR_OF_A_BEST_SHARE, _ROUNDING = 1e-5, 0.002, 1e-12
+
+
+def cannot_be_told_apart(fact: str, value: float, other: float) -> bool:
+    """Then a condition takes them as equal, so that 0.7499999 is 3/4."""
+    if fact in ("best_rho", "best_sigma_a", "best_sigma_b"):
+        # Exactly 0 or 1 is a pure strategy, which the solver tells from any mix.
+        return abs(value - other) <= min(_ERROR_OF_A_BEST_SHARE, other / 100, (1 - other) / 100)
+    least = {"gain": LEAST_GAIN, "sigma_sum": 2 * _ERROR_OF_A_BEST_SHARE}.get(fact, _ROUNDING)
+    return math.isclose(value, other, rel_tol=_RELATIVE_ERROR, abs_tol=least)

@@ -39,17 +39,18 @@ def read_catalogue(own_files: list[Path]) -> Catalogue:
     found = {path: _read(path) for path in (*built_in_files, *own_files)}
     loaded = [path for path in own_files if isinstance(found[path], Lesson)]
     # A teacher's edited copy takes the place of the built-in file of the same name.
-    copies = {path.name: path for path in loaded}
+    copies = {f"{path.stem}.toml": path for path in sorted(loaded)}
     first = [copies.get(path.name, path) for path in sorted(built_in_files, key=_in_counting_order)]
     paths = list(dict.fromkeys([*first, *sorted(own_files, key=_in_counting_order)]))
 
     built_in_keys = set(map(_short_key, built_in_files))
 
-    def right_to_short_key(path: Path) -> tuple[bool, bool, bool, str]:
+    def right_to_short_key(path: Path) -> tuple[bool, bool, bool, bool, str]:
         """Links that are already handed out depend on this order."""
         is_own = path in own_files
         would_hide_a_built_in = is_own and path not in loaded and _short_key(path) in built_in_keys
-        return not would_hide_a_built_in, path.suffix == ".toml", is_own, path.name
+        is_toml, is_lower_case = path.suffix.lower() == ".toml", path.suffix == ".toml"
+        return not would_hide_a_built_in, is_toml, is_own, is_lower_case, path.name
 
     keys = _keys(sorted(paths, key=right_to_short_key, reverse=True))
     catalogue = Catalogue()

@@ -2,22 +2,54 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
 from components.locales import _
 
 
 class LessonError(ValueError):
-    """A mistake that would mislead a student, so that the lesson is not offered."""
+    """Mistakes, one to a line, that would mislead a student: the lesson is not offered."""
 
 
-@contextmanager
-def located(where: str) -> Iterator[None]:
-    """Begins any mistake found inside with `where`."""
-    try:
-        yield
-    except LessonError as error:
-        raise LessonError(f"{where}: {error}") from None
+@dataclass(frozen=True)
+class Remarks:
+    """Gathers all that is wrong, so that an author can mend it in one go."""
+
+    where: str = ""  # begins each remark
+    mistakes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # slips that mislead no student
+
+    def within(self, part: str) -> "Remarks":
+        """Adds to the same lists."""
+        return replace(self, where=self._located(part))
+
+    def at_step(self, number: int) -> "Remarks":
+        if not self.where:
+            return self.within(_("Step {number}", number=number))
+        return replace(self, where=_("{name}, step {number}", name=self.where, number=number))
+
+    def mistake(self, text: str) -> None:
+        self.mistakes.append(self._located(text))
+
+    def note(self, text: str) -> None:
+        self.notes.append(self._located(text))
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """A LessonError inside is one more mistake, and the reading goes on."""
+        try:
+            yield
+        except LessonError as error:
+            self.mistake(str(error))
+
+    def raise_mistakes(self) -> None:
+        if self.mistakes:
+            lines = (" ".join(mistake.split("\n")) for mistake in dict.fromkeys(self.mistakes))
+            raise LessonError("\n".join(lines))
+
+    def _located(self, text: str) -> str:
+        return f"{self.where}: {text}" if self.where else text
 
 
 def nearest(word: str, valid: Collection[str]) -> str | None:

@@ -1,194 +1,189 @@
-"""Turns a lesson's file into a Lesson. docs/teaching.md gives the format."""
+"""Turns a lesson's file into a Lesson, and finds all its mistakes. See docs/teaching.md."""
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from components.lessons.condition import Condition, read_condition
-from components.lessons.explanation import doubts
+from components.lessons.explanation import doubts, filled, samples
 from components.lessons.facts import FACTS
-from components.lessons.mistakes import LessonError, located, nearest, one_of
+from components.lessons.mistakes import LessonError, Remarks, one_of
 from components.lessons.step import Claim, Lesson, Step
+from components.lessons.tables import Table, check_keys, tables_in, text_in
 from components.lessons.toml_file import read_toml
 from components.locales import _
 from components.plotting.picture import signature
 from components.state.axes import ZOOM_KEYS
 from components.state.settings import Values, spelled
+from components.text.typesetting import one_line, paragraphs
 from components.views import VIEWS
 from components.views.view import View
 from model import ParameterError
 
-Table = dict[str, Any]
-
-_STEP_KEYS = ("view", "controls", "plots", "text", "question", "choices", "explanation")
+STEP_KEYS = (
+    *("view", "settings", "controls", "plots"),
+    *("text", "question", "choices", "explanation", "claims"),
+)
 
 
 def read_lesson(path: Path, key: str) -> Lesson:
-    notes: list[str] = []
-    table = read_toml(path, notes)
-    with located(path.name):
-        _require(table, ("title", "step"))
-        notes += [f"{path.name}: {note}" for note in _other_keys(table, ("title", "step"))]
-        title, tables = _text(table, "title"), _tables(table, "step", "[[step]]")
-        if not tables:
-            raise LessonError(_("it has no steps. Begin each with [[step]]."))
-    steps = []
-    for number, step in enumerate(tables, 1):
-        where = _("{name}, step {number}", name=path.name, number=number)
-        step_notes: list[str] = []
-        with located(where):
-            steps.append(_read_step(step, number, where, step_notes))
-        notes += [f"{where}: {note}" for note in step_notes]
-    return Lesson(key, path, title, tuple(steps), tuple(notes))
+    remarks = Remarks(path.name)
+    title, steps = read_table(read_toml(path, remarks), remarks)
+    remarks.raise_mistakes()
+    return Lesson(key, path, title, tuple(filter(None, steps)), tuple(remarks.notes))
 
 
-def _read_step(table: Table, number: int, where: str, notes: list[str]) -> Step:
-    _require(table, _STEP_KEYS)
-    named = _text(table, "view")
-    view = VIEWS[one_of(named, VIEWS, _("there is no view “{named}”", named=named))]
-    notes += _other_keys(table, (*_STEP_KEYS, "settings", "claims"), view)
-    changes = _changes(view, table, "settings")
-    plots = _names(view, table, "plots", [plot.key for plot in view.plots])
-    if not plots:
-        raise LessonError(_('it needs a plot, as in plots = ["{plot}"].', plot=view.plots[0].key))
-    explanation = _text(table, "explanation")
-    notes += doubts(explanation, FACTS[view.key])
-    question, choices = _text(table, "question"), _choices(view, table, notes)
-    return Step(
+def read_table(table: Table, remarks: Remarks) -> tuple[str, list[Step | None]]:
+    """The title, and each step less whatever is wrong in it. None is a step with no view."""
+    check_keys(table, remarks, required=("title", "step"))
+    title, tables = text_in(table, "title", remarks), tables_in(table, "step", "[[step]]", remarks)
+    if "step" in table and not table["step"]:
+        remarks.mistake(_("it has no steps. Begin each with [[step]]."))
+    return title, [
+        _read_step(step, number, remarks.at_step(number)) for number, step in enumerate(tables, 1)
+    ]
+
+
+def _read_step(table: Table, number: int, remarks: Remarks) -> Step | None:
+    view = None
+    if "view" in table:
+        with remarks.gathering():
+            named = text_in(table, "view", remarks)
+            view = VIEWS[one_of(named, VIEWS, _("there is no view “{named}”", named=named))]
+    required = ("view", "plots", *(["question"] if table.get("choices") else []))
+    check_keys(table, remarks, required, STEP_KEYS, view)
+    if not view:
+        return None
+
+    changes = _changes(view, table, "settings", remarks)
+    plots = _names(view, table, "plots", [plot.key for plot in view.plots], remarks)
+    if "plots" in table and not table["plots"]:
+        remarks.mistake(_('it needs a plot, as in plots = ["{plot}"].', plot=view.plots[0].key))
+    question, choices = text_in(table, "question", remarks), _choices(view, table, remarks)
+    if question and not table.get("choices"):
+        remarks.note(_("its question has no choices, so it is one to discuss, and is not marked."))
+    step = Step(
         id=signature([number, question, list(choices), spelled(changes)]),
-        where=where,
+        where=remarks.where,
         view=view,
         settings=view.settings(changes),
-        controls=_names(view, table, "controls", list(view.defaults)),
+        controls=_names(view, table, "controls", list(view.defaults), remarks),
         plots=plots,
-        text=_text(table, "text"),
+        text=text_in(table, "text", remarks),
         question=question,
         choices=choices,
-        explanation=explanation,
-        claims=_claims(view, table, changes, notes),
+        explanation=text_in(table, "explanation", remarks),
+        claims=_claims(view, table, changes, remarks),
     )
+    for doubt in _doubts_about_words(step):
+        remarks.note(doubt)
+    return step
 
 
-def _choices(view: View, step: Table, notes: list[str]) -> dict[str, Condition]:
-    choices: dict[str, Condition] = {}
+def _doubts_about_words(step: Step) -> list[str]:
+    names = FACTS[step.view.key]
+    shown = [
+        paragraphs(step.text),
+        *map(one_line, (step.question, *step.choices)),
+        paragraphs(filled(step.explanation, samples(names))),
+    ]
+    return [*(doubt for text in shown for doubt in text.doubts), *doubts(step.explanation, names)]
+
+
+def _choices(view: View, step: Table, of_step: Remarks) -> dict[str, Condition | bool]:
     form = 'choices = [{ say = "A mix", when = "phase == mixed" }]'
-    for number, table in enumerate(_tables(step, "choices", form), 1):
-        with located(_("choice {number}", number=number)):
-            _require(table, ("say", "when"))
-            notes += _other_keys(table, ("say", "when"), view)
-            words = _text(table, "say")
-            condition = read_condition(_text(table, "when"), FACTS[view.key])
-            if choices.setdefault(words, condition) != condition:
-                raise LessonError(
-                    _("an earlier choice also says “{words}”. Reword one of them.", words=words)
-                )
+    tables = tables_in(step, "choices", form, of_step)
+    teacher_marks = any(table.get("right") is True and "when" not in table for table in tables)
+    choices: dict[str, Condition | bool] = {}
+    for number, table in enumerate(tables, 1):
+        remarks = of_step.within(_("choice {number}", number=number))
+        check_keys(table, remarks, ("say",), ("when", "right"), view)
+        words = text_in(table, "say", remarks)
+        mark: Condition | bool = False
+        with remarks.gathering():
+            mark = _mark(view, table, teacher_marks, remarks)
+        if choices.setdefault(words, mark) != mark:
+            remarks.mistake(
+                _("an earlier choice also says “{words}”. Reword one of them.", words=words)
+            )
     return choices
 
 
-def _claims(view: View, step: Table, changes: Values, notes: list[str]) -> tuple[Claim, ...]:
+def _mark(view: View, choice: Table, teacher_marks: bool, remarks: Remarks) -> Condition | bool:
+    if "when" in choice:
+        if "right" in choice:
+            remarks.note(_("'right' is ignored, since the choice has a 'when'. Remove one."))
+        return read_condition(text_in(choice, "when", remarks), FACTS[view.key])
+    if "right" not in choice and not teacher_marks:
+        raise LessonError(
+            _(
+                "nothing marks it. Give it a 'when' for the model to mark, or mark a choice "
+                "yourself with right = true."
+            )
+        )
+    if not isinstance(right := choice.get("right", False), bool):
+        raise LessonError(_("write right = true or right = false, with no quotes."))
+    return right
+
+
+def _claims(view: View, step: Table, changes: Values, of_step: Remarks) -> tuple[Claim, ...]:
     """Students never meet a claim, so a mistake in one is only noted."""
     claims = []
-    for number, table in enumerate(_tables(step, "claims", 'claims = [{ that = "…" }]'), 1):
-        try:
-            _require(table, ("that",))
-            notes += _other_keys(table, ("that", "at"), view)
-            settings = view.settings({**changes, **_changes(view, table, "at")})
-            claims.append(Claim(read_condition(_text(table, "that"), FACTS[view.key]), settings))
-        except LessonError as error:
-            notes.append(f"claim {number} is not checked: {error}")
+    for number, table in enumerate(tables_in(step, "claims", 'claims = [{ that = "…" }]', of_step)):
+        remarks = Remarks()
+        check_keys(table, remarks, ("that",), ("at",), view)
+        settings = view.settings({**changes, **_changes(view, table, "at", remarks)})
+        with remarks.gathering():
+            condition = read_condition(text_in(table, "that", remarks), FACTS[view.key])
+        for note in remarks.notes:
+            of_step.note(note)
+        if remarks.mistakes:
+            why = remarks.mistakes[0]
+            of_step.note(_("claim {number} is not checked: {why}", number=number + 1, why=why))
+        else:
+            claims.append(Claim(condition, settings))
     return tuple(claims)
 
 
-def _require(table: Table, keys: Sequence[str]) -> None:
-    for key in keys:
-        if key not in table:
-            misspelled = [other for other in table if nearest(other, keys) == key]
-            remedy = (
-                _("Write it in place of '{misspelled}'.", misspelled=misspelled[0])
-                if misspelled
-                else _("Add it.")
+def _names(
+    view: View, table: Table, key: str, valid: Sequence[str], remarks: Remarks
+) -> tuple[str, ...]:
+    given, names = table.get(key) or [], []
+    for name in given if isinstance(given, list) else [given]:
+        with remarks.gathering():
+            lacks = _(
+                "view {view} has no {name} among its {key}", view=view.key, name=name, key=key
             )
-            raise LessonError(_("'{key}' is missing. {remedy}", key=key, remedy=remedy))
-
-
-def _other_keys(table: Table, valid: Sequence[str], view: View | None = None) -> list[str]:
-    """Notes on them. A teacher may add `author`, but no key whose loss changes the lesson."""
-    notes = []
-    for key in (key for key in table if key not in valid):
-        guess = nearest(key, valid)
-        remedy = (
-            _("Did you mean '{guess}'?", guess=guess)
-            if guess
-            else _("The keys here are: {valid}.", valid=", ".join(valid))
-        )
-        if guess in ("settings", "at") or (guess == "step" and isinstance(table[key], list | dict)):
-            raise LessonError(_("'{key}' is not a key. {remedy}", key=key, remedy=remedy))
-        if _holds_settings(key, table[key], view):
-            raise LessonError(
-                _(
-                    "'{key}' would be ignored here. A step's settings go on one line after its "
-                    "[[step]], as in settings = {{ mu = 0.01 }}.",
-                    key=key,
-                )
-            )
-        notes.append(f"'{key}' is ignored. {remedy}")
-    return notes
-
-
-def _holds_settings(key: str, value: object, view: View | None) -> bool:
-    if nearest(key, ["settings"]):
-        return True
-    keys = [key, *value] if isinstance(value, dict) else [key]
-    return view is not None and any(each.lower() in view.defaults for each in keys)
-
-
-def _text(table: Table, key: str) -> str:
-    if isinstance(table[key], list | dict):
-        raise LessonError(_('{key} must be text, as in {key} = "…".', key=key))
-    return str(table[key])
-
-
-def _tables(table: Table, key: str, form: str) -> list[Table]:
-    found = table.get(key) or []
-    if not isinstance(found, list) or not all(isinstance(each, dict) for each in found):
-        raise LessonError(_("write '{key}' as {form}.", key=key, form=form))
-    return found
-
-
-def _names(view: View, table: Table, key: str, valid: Sequence[str]) -> tuple[str, ...]:
-    given = table[key] or []
-    names = [
-        one_of(
-            str(name),
-            valid,
-            _("view {view} has no {name} among its {key}", view=view.key, name=name, key=key),
-        )
-        for name in (given if isinstance(given, list) else [given])
-    ]
+            names.append(one_of(str(name), valid, lacks))
     return tuple(dict.fromkeys(names))
 
 
-def _changes(view: View, table: Table, key: str) -> Values:
+def _changes(view: View, table: Table, key: str, remarks: Remarks) -> Values:
     given = table.get(key) or {}
     if not isinstance(given, dict):
-        raise LessonError(_("write '{key}' as {key} = {{ mu = 0.01 }}.", key=key))
+        remarks.mistake(_("write '{key}' as {key} = {{ mu = 0.01 }}.", key=key))
+        return {}
     changes: dict[str, float | str] = {}
     for typed, value in given.items():
-        name = one_of(
-            typed,
-            view.defaults,
-            _("view {view} has no {typed} among its settings", view=view.key, typed=typed),
-        )
-        if name in changes:
-            raise LessonError(_("{name} is set twice. Remove one.", name=name))
-        if not isinstance(value, int | float | str):
-            raise LessonError(_("{typed} must be one number or word.", typed=typed))
-        try:
-            view.settings({name: value})
-        except (ParameterError, OverflowError) as error:
-            raise LessonError(str(error)) from None
-        changes[name] = value
+        with remarks.gathering():
+            name = _setting(view, typed, value)
+            if name in changes:
+                raise LessonError(_("{name} is set twice. Remove one.", name=name))
+            changes[name] = value
     if changes.keys() & {"map_x", "map_y", *ZOOM_KEYS}:
-        for fault in view.settings().updated(spelled(changes))[1].values():
-            raise LessonError(fault)
+        for name, fault in view.settings().updated(spelled(changes))[1].items():
+            remarks.mistake(fault)
+            changes.pop(name, None)
     return changes
+
+
+def _setting(view: View, typed: str, value: object) -> str:
+    """Its link key, once its name and value are known to be good."""
+    lacks = _("view {view} has no {typed} among its settings", view=view.key, typed=typed)
+    name = one_of(typed, view.defaults, lacks)
+    if not isinstance(value, int | float | str):
+        raise LessonError(_("{typed} must be one number or word.", typed=typed))
+    try:
+        view.settings({name: value})
+    except (ParameterError, OverflowError) as error:
+        raise LessonError(str(error)) from None
+    return name

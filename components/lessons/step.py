@@ -1,4 +1,4 @@
-"""A lesson as it was read: steps, each with a question that the model answers."""
+"""A lesson as it was read: steps, most with a question that the model or the teacher marks."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,7 +9,7 @@ from components.lessons.explanation import filled
 from components.locales import _
 from components.solving.results import Results
 from components.state.settings import Settings
-from components.views.view import View
+from components.views.view import Facts, View
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Step:
     plots: tuple[str, ...]
     text: str
     question: str
-    choices: dict[str, Condition]
+    choices: dict[str, Condition | bool]  # True or False if the teacher marks it; none to discuss
     explanation: str
     claims: tuple[Claim, ...]
 
@@ -39,16 +39,26 @@ class Step:
             self,
             text=_(self.text),
             question=_(self.question),
-            choices={_(words): condition for words, condition in self.choices.items()},
+            choices={_(words): mark for words, mark in self.choices.items()},
             explanation=_(self.explanation),
         )
 
+    @property
+    def teacher_marks(self) -> bool:
+        return any(mark is True for mark in self.choices.values())
+
+    def right_choices(self, facts: Facts) -> list[int]:
+        return [
+            i
+            for i, mark in enumerate(self.choices.values())
+            if (mark.holds(facts) if isinstance(mark, Condition) else mark)
+        ]
+
     def answer(self, results: Results) -> dict[str, Any]:
-        """Which choices the model bears out, and why. If none, the step cannot be marked."""
+        """Which choices are right, and why. If none, the step cannot be marked."""
         facts = self.view.read(self.settings, results).facts
-        right = [i for i, condition in enumerate(self.choices.values()) if condition.holds(facts)]
-        explanation = filled(self.explanation, facts)
-        if not right:
+        right, explanation = self.right_choices(facts), filled(self.explanation, facts)
+        if self.choices and not right:
             explanation += " " + _(
                 "(None of the choices fits the model here. For the teacher: {where}; “bethedge "
                 "--check-lessons” shows why.)",
@@ -60,7 +70,7 @@ class Step:
 @dataclass(frozen=True)
 class Lesson:
     key: str
-    file: Path
+    file: Path | None
     title: str
     steps: tuple[Step, ...]
     notes: tuple[str, ...] = ()  # for its author: slips that mislead no student

@@ -1,21 +1,16 @@
 """Reads TOML as editors save it and as teachers type it, or says why it cannot."""
 
-import codecs
+import json
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
 
-from components.lessons.mistakes import LessonError
+from components.lessons.mistakes import LessonError, Remarks
+from components.lessons.tables import Table
 from components.locales import N_, _
+from components.text.formulas import is_command
 
 _MOST_BYTES = 1 << 20
-_BYTE_ORDER_MARKS = {  # UTF-32's begins with UTF-16's, so it goes first
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _OTHER_FORMATS = {
     b"{\\rtf": N_("{name}: this is rich text. Save it as plain text, in UTF-8."),
     b"PK\3\4": N_("{name}: this is a word processor's document. Save it as plain text, in UTF-8."),
@@ -36,43 +31,44 @@ _BACKSLASH = re.compile(
     r"""
     (?P<tex> \\ (?: [bfr][a-z]+ | t(?:au|heta|imes|ext[a-z]*|ilde|frac|anh?|op?)
                 | n(?:u|eq?|abla|otin) ) (?![a-z]) )
+    | (?P<doubtful> \\ [nt][A-Za-z]+ )
     | (?P<escape> \\ (?: [btnfr"\\] | u[0-9a-fA-F]{4} | U[0-9a-fA-F]{8} | [ \t]*\n ) )
     | \\ [A-Za-z]*
     """,
     re.VERBOSE,
 )
+_FORMULA = re.compile(r"\$\$.+?\$\$|\$[^$]+\$|\\\(.+?\\\)|\\\[.+?\\\]", re.DOTALL)
+_LONE_PAIR = re.compile(r"(?<!\\)\\\\(?=\s)")
 
 
-def read_toml(path: Path, notes: list[str]) -> dict[str, Any]:
-    """Adds to `notes` whatever was read in a way that the author may not expect."""
-    typed = re.sub(r"\r+\n|\r", "\n", _decoded(path))
-    commands: list[str] = []
-    text = _PIECE.sub(lambda piece: _mended(piece, commands), typed)
-    if commands:
-        notes.append(
-            f"{path.name}: TeX is shown as typed ({' '.join(dict.fromkeys(commands))}). "
-            "Put it between dollar signs, as in $\\beta$, or type the symbol itself."
-        )
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise LessonError(f"{path.name}, {_syntax_mistake(text, str(error))}") from None
-
-
-def _decoded(path: Path) -> str:
+def read_toml(path: Path, remarks: Remarks) -> Table:
     try:
         if not path.is_file() or path.stat().st_size > _MOST_BYTES:
             raise LessonError(_("{name}: a lesson must be a file of up to 1 MB.", name=path.name))
-        data = path.read_bytes()
+        return parse_toml(path.read_bytes(), remarks)
     except OSError as error:
         raise LessonError(
             _("{name}: it cannot be read ({strerror}).", name=path.name, strerror=error.strerror)
         ) from None
+
+
+def parse_toml(data: bytes, remarks: Remarks) -> Table:
+    """Notes whatever was read in a way that the author may not expect."""
+    typed = re.sub(r"\r+\n|\r", "\n", _decoded(data, remarks.where))
+    text = _PIECE.sub(lambda piece: _mended(piece, remarks), typed)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise LessonError(f"{remarks.where}, {_syntax_mistake(text, str(error))}") from None
+
+
+def _decoded(data: bytes, name: str) -> str:
     for start, complaint in _OTHER_FORMATS.items():
         if data.startswith(start):
-            raise LessonError(_(complaint, name=path.name))
+            raise LessonError(_(complaint, name=name))
     try:
-        return data.decode(_encoding(data))
+        # It tells UTF-8, 16 and 32 apart in any text that begins in ASCII, as TOML does too.
+        return data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
         # An old code page does not say which it is, and a guess could turn ρ into ñ.
         line = data.count(b"\n", 0, error.start) + 1
@@ -80,42 +76,47 @@ def _decoded(path: Path) -> str:
             _(
                 "{name}, line {line}: a character is in an encoding other than UTF-8. Save the "
                 "file as UTF-8.",
-                name=path.name,
+                name=name,
                 line=line,
             )
         ) from None
 
 
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, the zeros around the first character give a wide encoding away.
-    match [byte == 0 for byte in data[:4]]:
-        case [False, True, True, True]:
-            return "utf-32-le"
-        case [True, True, True, False]:
-            return "utf-32-be"
-        case [False, True, *_]:
-            return "utf-16-le"
-        case [True, False, *_]:
-            return "utf-16-be"
-    return "utf-8"
-
-
-def _mended(piece: re.Match[str], commands: list[str]) -> str:
-    def keep_backslash(found: re.Match[str]) -> str:
-        if found["escape"]:
-            return found[0]
-        if "$" not in piece[0]:
-            commands.append(found[0])
-        return f"\\{found[0]}"
-
+def _mended(piece: re.Match[str], remarks: Remarks) -> str:
     if piece["quoted"]:
-        return _BACKSLASH.sub(keep_backslash, piece[0])
+        return _with_tex_kept(piece[0], remarks)
     if piece["space"]:
         return " "
     return "" if piece["invisible"] else piece[0]
+
+
+def _with_tex_kept(quoted: str, remarks: Remarks) -> str:
+    formulas = [range(*formula.span()) for formula in _FORMULA.finditer(quoted)]
+
+    def in_a_formula(found: re.Match[str]) -> bool:
+        return any(found.start() in formula for formula in formulas)
+
+    def keep_backslash(found: re.Match[str]) -> str:
+        if found["doubtful"] and in_a_formula(found) and is_command(found[0]):
+            remarks.note(
+                _(
+                    "{command} is read as TeX, though between double quotes it could begin with a "
+                    "new line or a tab. Put text with TeX between single quotes.",
+                    command=found[0],
+                )
+            )
+        elif found["doubtful"] or found["escape"]:
+            return found[0]
+        return f"\\{found[0]}"
+
+    if any(map(in_a_formula, _LONE_PAIR.finditer(quoted))):
+        remarks.note(
+            _(
+                "\\\\ between double quotes is one backslash, so it breaks no line of a formula. "
+                "Put text with TeX between single quotes."
+            )
+        )
+    return _BACKSLASH.sub(keep_backslash, quoted)
 
 
 def _syntax_mistake(text: str, complaint: str) -> str:

@@ -11,7 +11,7 @@ def lesson_messages(
     lesson = tomllib.load(file)
     texts = [lesson["title"]]
     for step in lesson["step"]:
-        texts += [step["text"], step["question"], *(each["say"] for each in step["choices"])]
-        texts.append(step["explanation"])
-    for order, text in enumerate(texts, 1):
+        choices = [each["say"] for each in step.get("choices", [])]
+        texts += [step.get("text"), step.get("question"), *choices, step.get("explanation")]
+    for order, text in enumerate(filter(None, texts), 1):
         yield order, None, text, []

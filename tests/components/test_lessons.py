@@ -1,4 +1,6 @@
+import re
 import subprocess
+from math import inf, nan
 from pathlib import Path
 
 import pytest
@@ -6,6 +8,7 @@ import pytest
 import components
 from components.lessons.check import check_lessons, solved_facts
 from components.lessons.condition import read_condition
+from components.lessons.explanation import filled
 from components.lessons.facts import FACTS, WORDS
 from components.lessons.folder import lesson_files, read_catalogue
 from components.lessons.lesson import lessons
@@ -253,6 +256,148 @@ def test_a_step_with_no_right_choice_is_not_marked_and_fails_the_check(edited, s
     report = capsys.readouterr().out
     assert "mine.toml, step 1: no choice is right" in report
     assert "mine.toml, step 1: the claim “best_rho > 0” is false" in report
+
+
+THREE_QUARTERS = """title = "Mine"
+[[step]]
+view = "chance"
+settings = { rho = 1, beta_a = 4, delta_a = 3 }
+plots = ["extinction"]
+question = "What is the risk?"
+choices = [
+  { say = "Less", when = "founder_a < 0.75" },
+  { say = "**3/4**", when = "founder_a == 0.75" },
+]
+explanation = '$q_A = {founder_a:.0%} > q_B$'
+"""
+
+
+def test_a_hair_under_three_quarters_is_three_quarters(edited, capsys):
+    assert check_lessons(edited("", "", THREE_QUARTERS).file)
+    report = capsys.readouterr().out
+    assert "wrong  Less" in report
+    assert "RIGHT  3/4" in report
+    assert "Explanation: q_A = 75% > q_B\n" in report
+
+
+@pytest.mark.parametrize(
+    ("fact", "value", "target", "sign"),
+    [
+        ("founder_a", 0.75 - 1e-9, 0.75, "=="),
+        ("founder_a", 0.7499, 0.75, "<"),
+        ("total", 250 + 1e-7, 250, "=="),
+        ("rate_a", 1e-17, 0, "=="),
+        ("rate_a", 1e-9, 0, ">"),
+        ("gain", 1e-6, 0, "=="),
+        ("best_rho", 0.5004, 0.5, "=="),
+        ("best_rho", 1e-5, 0, ">"),
+        ("best_rho", 1 - 1e-5, 1, "<"),
+        ("best_rho", 0.0005, 0.001, "<"),
+        ("sigma_sum", 0.999, 1, "=="),
+    ],
+)
+def test_every_comparison_allows_for_the_solvers_accuracy(fact, value, target, sign):
+    holding = {"==": {"<=", "==", ">="}, "<": {"<", "<=", "!="}, ">": {">", ">=", "!="}}[sign]
+    facts = {fact: value, "other": target}
+    for each in "<", "<=", "==", "!=", ">=", ">":
+        for text in f"{fact} {each} {target}", f"{fact} {each} other":
+            assert read_condition(text, facts).holds(facts) == (each in holding), text
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("$N_{total}$ and $x^{gain}$", "$N_{total}$ and $x^{gain}$"),
+        (r"$\frac{total}{gain} = \text{total}$", r"$\frac{total}{gain} = \text{total}$"),
+        (r"$N_{total} = {total}$", "$N_{total} = 268.605$"),
+        (r"$\frac{total:.0f}{gain:.1f}$", r"$\frac{269}{0.5}$"),
+        (r"$e^{{Wt}} = \sqrt{{{total:.0f}}}$", r"$e^{Wt} = \sqrt{269}$"),
+        ("{best_rho:.0%}, {n1:.0f}, {n2}", "undefined, infinite, below zero"),
+        ("{total:999999999} {total.real}", "{total:999999999} {total.real}"),
+    ],
+)
+def test_facts_fill_their_blanks_and_leave_tex_its_braces(typed, shown):
+    facts = {"total": 268.60465116, "gain": 0.5, "best_rho": nan, "n1": inf, "n2": -inf}
+    assert filled(typed, facts) == shown
+
+
+def test_the_check_notes_a_blank_that_has_no_number(edited, capsys):
+    check_lessons(edited("capacity = 30", "capacity = 5, catastrophe = 5").file)
+    report = capsys.readouterr().out
+    assert "The best share is undefined." in report
+    assert "NOTE mine.toml, step 1: {best_rho:.0%} is no number" in report
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown", "note"),
+    [
+        (r'"$\neg x$"', r"$\neg x$", "single quotes"),
+        (r'"$$x \tag{1}$$"', r"$$x \tag{1}$$", "single quotes"),
+        (r'"$$a \\ b$$"', r"$$a \ b$$", "single quotes"),
+        (r'"$$\nx \\\\ \\neg y$$\nnext"', "$$\nx \\\\ \\neg y$$\nnext", None),
+        (r"'$\nonsense$'", r"$\nonsense$", r'step 1: the formula .* command "\\nonsense"'),
+        (r"'\beta'", r"\beta", "step 1: TeX is shown as typed"),
+    ],
+)
+def test_tex_that_may_not_be_read_as_meant_is_noted(edited, typed, shown, note):
+    lesson = edited('"Migration μ is rare."', typed)
+    assert lesson.steps[0].text == shown
+    assert [bool(re.search(note, each)) for each in lesson.notes] == ([True] if note else [])
+
+
+CHOICES = SAMPLE[SAMPLE.index("choices") : SAMPLE.index("explanation")]
+
+
+@pytest.mark.parametrize(
+    ("choices", "right"),
+    [
+        ('{ say = "A" }, { say = "B", right = true }', [1]),
+        ('{ say = "A", right = false }, { say = "B", when = "phase == pure_b" }', [1]),
+        ('{ say = "A", right = true }, { say = "B", when = "phase == pure_b" }', [0, 1]),
+        ('{ say = "A", right = true, when = "gain > 9" }, { say = "B", when = "gain < 9" }', [1]),
+    ],
+)
+def test_a_teacher_may_mark_a_choice(edited, solve, choices, right):
+    assert solve(edited(CHOICES, f"choices = [{choices}]\n").steps[0].answer)["right"] == right
+
+
+@pytest.mark.parametrize(
+    ("choices", "message"),
+    [
+        ('choices = [{ say = "A" }]', "choice 1: nothing marks it"),
+        ('choices = [{ say = "A", right = "no" }]', "choice 1: write right = true"),
+        ('choices = [{ say = "A", right = true }, { say = "B", rigth = true }]', "'right' is miss"),
+        ('choises = [{ say = "A", right = true }]', "'choices' is missing.*'choises'"),
+    ],
+)
+def test_a_choice_is_never_lost_or_marked_by_a_guess(edited, choices, message):
+    with pytest.raises(LessonError, match=message):
+        edited(CHOICES, f"{choices}\n")
+
+
+@pytest.mark.parametrize("asked", ["", 'question = "Why?"\nchoices = []\n'])
+def test_a_step_to_discuss_passes_the_check(edited, solve, asked):
+    lesson = edited(f'question = "Which is best?"\n{CHOICES}', asked)
+    assert solve(lesson.steps[0].answer) == {"right": [], "explanation": "The best share is 0%."}
+    assert check_lessons(lesson.file)
+
+
+def test_all_of_a_files_mistakes_are_listed_together(tmp_path, capsys):
+    first = SAMPLE.replace("pure_a", "pura").replace("= 30", "= 0").replace("curve", "curv")
+    second = SAMPLE.partition("\n")[2].replace("constant", "konstant")
+    (tmp_path / "mine.toml").write_text(first + second, "utf-8")
+    assert not check_lessons(tmp_path)
+    assert re.findall(r"MISTAKE mine.toml, step (\d)", capsys.readouterr().out) == list("1112")
+
+
+@pytest.mark.parametrize("name", ["founders", "1-founders"])
+def test_the_case_of_a_files_ending_makes_no_difference(tmp_path, name):
+    def keys(ending):
+        (folder := tmp_path / str(ending.islower())).mkdir()
+        found = catalogue_of(folder, {f"{name}.{ending}": SAMPLE}).lessons
+        return {key: lesson.file.stem for key, lesson in found.items()}
+
+    assert keys("TOML") == keys("toml")
 
 
 def test_a_teacher_checks_a_folder_and_serves_it_despite_one_bad_file(tmp_path):
