@@ -9,7 +9,9 @@ import numpy as np
 
 from components.plotting.drawing import Axis, Drawing, Rule, Series, Shade
 from components.plotting.heatmap import heat_traces
+from components.plotting.labels import apart, least_width, rules_in_sight
 from components.plotting.spans import y_axis
+from components.plotting.ticks import x_ticks, y_ticks
 from components.plotting.values import colour, marked, plain
 
 Json = dict[str, Any]
@@ -33,11 +35,10 @@ _MARKERS = {
 
 def figure(drawing: Drawing) -> Json:
     traces = heat_traces(drawing.heat, drawing.x, drawing.y) if drawing.heat else []
-    traces += [_series(series) for series in drawing.series]
-    if drawing.labels:
-        x, y, text = zip(
-            *((label.x, label.y, marked(label.text)) for label in drawing.labels), strict=True
-        )
+    up = y_axis(drawing)
+    traces += [_series(series) | _hover(series, drawing) for series in drawing.series]
+    if labels := apart(drawing, up):
+        x, y, text = zip(*((label.x, label.y, marked(label.text)) for label in labels), strict=True)
         traces.append(
             {"type": "scatter", "mode": "text", "x": plain(x), "y": plain(y), "text": text}
             | {"textfont": {"color": colour("ink"), "weight": 600}}
@@ -51,9 +52,10 @@ def figure(drawing: Drawing) -> Json:
             "plot_bgcolor": colour("card"),
             # Fixed, since margins that fit themselves take a second pass at each redraw.
             "margin": {"l": 72, "r": 16, "t": 8, "b": 48},
-            "xaxis": _axis(drawing.x, grid=not drawing.heat),
-            "yaxis": _axis(y_axis(drawing), grid=not drawing.heat),
-            "shapes": [*map(_shade, drawing.shades), *map(_rule, drawing.rules)],
+            "xaxis": _axis(drawing.x, grid=not drawing.heat)
+            | x_ticks(drawing.x, least_width(drawing)),
+            "yaxis": _axis(up, grid=not drawing.heat) | y_ticks(up),
+            "shapes": [*map(_shade, drawing.shades), *map(_rule, rules_in_sight(drawing, up))],
             "showlegend": False,
             "hovermode": "closest",
             "dragmode": False,
@@ -83,10 +85,6 @@ def _axis(axis: Axis, grid: bool) -> Json:
         spec["range"] = plain(
             np.log10(axis.span) + np.array([-1e-9, 1e-9]) if axis.log else axis.span
         )
-        if axis.log and (decades := np.ptp(spec["range"])) >= 2:
-            spec["dtick"] = 1 + int(decades // 5.5)  # or the labels collide on a phone
-        elif axis.log and decades > 0.7:  # by itself Plotly would write 20 and 200 both as 2
-            spec |= {"dtick": "D2", "tickformat": "~g"}
     return spec
 
 
@@ -100,11 +98,6 @@ def _series(series: Series) -> Json:
         "y": plain(series.y),
         "showlegend": bool(series.label),
     }
-    trace |= (
-        {"hovertemplate": "%{x:.4g}, %{y:.6g}<extra></extra>"}
-        if series.column
-        else {"hoverinfo": "skip"}
-    )
     if series.style == "area":
         return trace | {"mode": "none", "fill": "toself", "fillcolor": ink}
     if series.style in _MARKERS:
@@ -121,6 +114,15 @@ def _series(series: Series) -> Json:
     line = {"color": ink, "width": width, "dash": dash}
     opacity = 0.55 if series.style in ("thin", "thin-dashed") else 1
     return trace | {"mode": "lines", "line": line, "opacity": opacity}
+
+
+def _hover(series: Series, drawing: Drawing) -> Json:
+    """A line on a map is silent, or the pointer would snap to it and miss the cell beneath."""
+    if not series.column or (drawing.heat and series.style in _LINES):
+        return {"hoverinfo": "skip"}
+    lines = [f"<b>{marked(series.label)}</b>"] if series.label else []
+    lines += [f"{marked(drawing.x.title)}: %{{x:.4~g}}", f"{marked(drawing.y.title)}: %{{y:.6~g}}"]
+    return {"hovertemplate": "<br>".join(lines) + "<extra></extra>"}
 
 
 def _rule(rule: Rule) -> Json:
