@@ -4,7 +4,8 @@ import { $, wake } from "./dom.mjs";
 import { settings } from "./settings.mjs";
 
 // The screens for which the style sheets change a colour or the zoom.
-const SCREENS = ["prefers-color-scheme: dark", "forced-colors: active", "min-width: 1700px", "min-width: 900px"];
+const WIDTHS = ["min-width: 1700px", "min-width: 900px", "max-width: 374px"];
+const SCREENS = ["prefers-color-scheme: dark", "forced-colors: active", ...WIDTHS];
 const screens = SCREENS.map((screen) => matchMedia(`(${screen})`));
 for (const screen of screens) screen.addEventListener("change", wake);
 
@@ -23,7 +24,7 @@ export function look(variable, onPaper = false) {
 /** A copy in the theme's colours, enlarged for a projector. @type {(part: any, onPaper: boolean, key?: string) => any} */
 export function themed(part, onPaper, key = "") {
   if (typeof part === "string") return part.startsWith("var(") ? look(part.slice(4, -1), onPaper) : part;
-  if (typeof part === "number") return /^(size|width|[lrtb])$/.test(key) ? part * Number(look("--zoom", onPaper)) : part;
+  if (typeof part === "number" && /^(size|width|[lrtb])$/.test(key)) return part * Number(look("--plot-zoom", onPaper));
   if (!part || typeof part !== "object" || /^[xyz]$/.test(key)) return part;
   if (Array.isArray(part)) return part.map((each) => themed(each, onPaper));
   return Object.fromEntries(Object.entries(part).map(([name, each]) => [name, themed(each, onPaper, name)]));
