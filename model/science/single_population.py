@@ -15,6 +15,7 @@ from scipy.special import expit, logit, softmax
 from ..parameters import PROBABILITY, Floats, Metapopulation
 from ..progress import checkpoint
 from ..runtime.tasks import task
+from ..solver.exact import SolverError
 from .approximations import growth_matrix, leading_mode
 from .expansion import Axis, RateTable
 
@@ -143,6 +144,8 @@ def _search(m: Metapopulation) -> tuple[SingleOptimum, bool]:
             bounds=np.clip(logit(_SEARCH[[i, i + 2]]), -_FURTHEST_ODDS, _FURTHEST_ODDS),
             method="bounded",
         )
+        if not peak.success:
+            raise SolverError(f"The peak of Λ against ρ did not settle for {m}")
         candidates.append((float(expit(peak.x)), -peak.fun))
     best = max(rate for _, rate in candidates)
     smallest = min(rho for rho, rate in candidates if rate >= best - tie)

@@ -8,10 +8,12 @@ Malthusian when there is no crowding.
 
 import math
 from dataclasses import dataclass
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import odeint
+from scipy.special import exprel
 
 from ..parameters import DISPERSAL, PATCH_SIZE, TIME, Floats, ParameterError, TwoPatch
 from ..solver.exact import SolverError
@@ -21,6 +23,8 @@ _HALVINGS = 27  # leave a bracket on N₁/N₂ so short that a straight line acr
 # Dispersal this many times faster than growth differs from perfect mixing by less than the
 # integrator's own error.
 _AS_GOOD_AS_MIXED = 1e9
+_MOST_STEPS = 100_000  # from one time to the next
+_LARGEST_LOG = 700  # of a float
 
 
 @dataclass(frozen=True)
@@ -104,25 +108,31 @@ def break_even_ratios(patches: TwoPatch) -> tuple[float, float]:
 
 
 def _at_rest(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> tuple[Floats, Floats]:
-    r1, r2 = patches.r1, patches.r2
-    crowding1, crowding2 = r1 / patches.k1, r2 / patches.k2
+    return _balanced(patches, resting_ratio(patches, ratio, dispersal))
+
+
+def _balanced(patches: TwoPatch, u: Floats) -> tuple[Floats, Floats]:
+    """The sizes with N₁/N₂ = u at which the total neither grows nor shrinks."""
+    crowding1, crowding2 = patches.r1 / patches.k1, patches.r2 / patches.k2
+    n2 = (patches.r1 * u + patches.r2) / (crowding1 * u * u + crowding2)
+    return u * n2, n2
+
+
+def resting_ratio(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> Floats:
+    """N₁/N₂ at rest, with γ₁ set to `ratio` times γ₂. The arguments broadcast."""
+    crowding1, crowding2 = patches.r1 / patches.k1, patches.r2 / patches.k2
     ratio, leaving2 = np.broadcast_arrays(
         ratio, np.minimum(dispersal, _FASTEST_DISPERSAL) / patches.gamma2
     )
 
-    def sizes(u: Floats) -> tuple[Floats, Floats]:
-        """Those with N₁/N₂ = u at which the total neither grows nor shrinks."""
-        n2 = (r1 * u + r2) / (crowding1 * u * u + crowding2)
-        return u * n2, n2
-
     def drift(u: Floats) -> Floats:
         """How fast log u rises."""
-        n1, n2 = sizes(u)
-        lead_in_growth = r1 - crowding1 * n1 - (r2 - crowding2 * n2)
+        n1, n2 = _balanced(patches, u)
+        lead_in_growth = patches.r1 - crowding1 * n1 - (patches.r2 - crowding2 * n2)
         return np.asarray(lead_in_growth - leaving2 * (u / ratio - 1) * (1 + 1 / u))
 
     if np.all(np.isinf(dispersal)):
-        return sizes(ratio)
+        return np.asarray(ratio, dtype=float)
 
     # N₁/N₂ lies between its value in isolation and its value under perfect mixing.
     isolated = patches.k1 / patches.k2
@@ -133,7 +143,7 @@ def _at_rest(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> tuple
         low, high = np.where(rising, middle, low), np.where(rising, high, middle)
     up, down = np.abs(drift(low)), np.abs(drift(high))
     u = low + (high - low) * up / np.where(up > 0, up + down, 1)
-    return sizes(np.where(np.isinf(dispersal), ratio, u))
+    return np.where(np.isinf(dispersal), ratio, u)
 
 
 def malthusian_growth(patches: TwoPatch, dispersal: float) -> float:
@@ -198,7 +208,8 @@ def time_course(
     dispersal : float
         β, from 0 up: individuals leave patch i at rate β/γ_i. `math.inf` is perfect mixing.
     start : pair of floats
-        N₁ and N₂ at time 0, both above 0. Perfect mixing shares their total out at once.
+        N₁ and N₂ at time 0, both above 0. Perfect mixing shares their total out at once. A pandas
+        Series whose labels end in 1 and 2 is read by those.
     times : array_like
         Up to 10,000 times from 0 up, in any order.
     malthusian : bool, default False
@@ -214,7 +225,7 @@ def time_course(
     ParameterError
         If an argument is out of range. The message names it.
     SolverError
-        If the integration (LSODA, to a relative 1e-9) fails, as when sizes overflow.
+        If the integration (LSODA, to a relative 1e-10 a step) fails, or a size overflows.
 
     Examples
     --------
@@ -224,44 +235,79 @@ def time_course(
     >>> (course.n1 + course.n2).round().tolist()
     [50.0, 175.0, 267.0]
     """
-    dispersal = DISPERSAL.check("dispersal", dispersal)
-    sizes_at_start = PATCH_SIZE.check_all("start", start)
-    if len(sizes_at_start) != 2:
-        raise ParameterError(f"start must be two sizes, N₁ and N₂, not {len(sizes_at_start)}")
-    n1, n2 = sizes_at_start.tolist()
+    dispersal, sizes = DISPERSAL.check("dispersal", dispersal), _two_sizes(start)
     distinct, places = np.unique(np.append(0, TIME.check_all("times", times)), return_inverse=True)
-    r1, r2, gamma1, gamma2 = patches.r1, patches.r2, patches.gamma1, patches.gamma2
-    crowding1, crowding2 = (0, 0) if malthusian else (r1 / patches.k1, r2 / patches.k2)
+    growth = np.array([patches.r1, patches.r2])
+    crowding = np.zeros(2) if malthusian else growth / [patches.k1, patches.k2]
+    retention = np.array([patches.gamma1, patches.gamma2])
 
-    fastest = max(r1, r2, max(crowding1, crowding2) * (n1 + n2 + patches.k1 + patches.k2))
-    if dispersal / max(gamma1, gamma2) > _AS_GOOD_AS_MIXED * fastest:
-        share = gamma1 / (gamma1 + gamma2)
-        growth = r1 * share + r2 * (1 - share)
-        crowding = crowding1 * share**2 + crowding2 * (1 - share) ** 2
-        decay = -growth * distinct
-        total = 1 / (np.exp(decay) / (n1 + n2) - crowding / growth * np.expm1(decay))
-        return TimeCourse(share * total[places[1:]], (1 - share) * total[places[1:]])
+    fastest = max(growth.max(), crowding.max() * (sizes.sum() + patches.k1 + patches.k2))
+    if dispersal / retention.max() > _AS_GOOD_AS_MIXED * fastest:
+        shares = retention / retention.sum()
+        log_total = _logistic(growth @ shares, crowding @ shares**2, sizes.sum(), distinct)
+        logs = log_total[:, None] + np.log(shares)
+    else:
+        logs = _integrated(growth, crowding, dispersal / retention, sizes, distinct)
+    if logs.max() > _LARGEST_LOG:
+        raise SolverError("The time course grows beyond the largest number: ask for earlier times")
+    return TimeCourse(*np.exp(logs[places[1:]]).T)
 
-    def change(sizes: Floats, _time: float) -> tuple[float, float]:
-        one, two = sizes
-        flow = dispersal * (two / gamma2 - one / gamma1)
-        return one * (r1 - crowding1 * one) + flow, two * (r2 - crowding2 * two) - flow
 
-    def jacobian(sizes: Floats, _time: float) -> list[list[float]]:
-        out1, out2 = dispersal / gamma1, dispersal / gamma2
-        own1, own2 = r1 - 2 * crowding1 * sizes[0], r2 - 2 * crowding2 * sizes[1]
-        return [[own1 - out1, out2], [out1, own2 - out2]]
+def _two_sizes(start: ArrayLike) -> Floats:
+    sizes = PATCH_SIZE.check_all("start", start)
+    if len(sizes) != 2:
+        raise ParameterError(f"start must be two sizes, N₁ and N₂, not {len(sizes)}")
+    # A pandas Series has labels, which may put patch 2 first.
+    labels = start.keys() if hasattr(start, "keys") else ()
+    endings = [normalize("NFKC", label[-1:]) for label in labels if isinstance(label, str)]
+    return sizes[::-1] if endings == ["2", "1"] else sizes
 
-    course, report = odeint(
+
+def _logistic(growth: float, crowding: float, start: float, times: Floats) -> Floats:
+    """log N, where dN/dt = growth·N − crowding·N²."""
+    if not crowding:
+        return np.asarray(np.log(start) + growth * times)
+    # Arranged so that no exponential can overflow, whatever the sign of the growth.
+    crowded = crowding * times * exprel(-abs(growth) * times)
+    uncrowded = np.exp(-max(growth, 0) * times) / start
+    return np.asarray(min(growth, 0) * times - np.log(uncrowded + crowded))
+
+
+def _integrated(
+    growth: Floats, crowding: Floats, leaving: Floats, start: Floats, times: Floats
+) -> Floats:
+    """log N, as [time, patch]. In logs a small patch is as accurate as a large one beside it."""
+    (r1, r2), (out1, out2) = growth.tolist(), leaving.tolist()
+    with np.errstate(divide="ignore"):
+        log_crowding1, log_crowding2, log_out1, log_out2 = np.log([*crowding, *leaving]).tolist()
+
+    def per_head(logs: Floats) -> list[float]:
+        """The crowding in each patch, and the arrivals in each."""
+        one, two = logs.tolist()
+        terms = log_crowding1 + one, log_crowding2 + two, log_out2 + two - one, log_out1 + one - two
+        return [math.exp(min(term, _LARGEST_LOG / 2)) for term in terms]  # a trial step can be wild
+
+    def change(logs: Floats, _time: float) -> tuple[float, float]:
+        crowded1, crowded2, in1, in2 = per_head(logs)
+        return r1 - crowded1 + (in1 - out1), r2 - crowded2 + (in2 - out2)
+
+    def jacobian(logs: Floats, _time: float) -> list[list[float]]:
+        crowded1, crowded2, in1, in2 = per_head(logs)
+        return [[-crowded1 - in1, in1], [in2, -crowded2 - in2]]
+
+    if len(times) == 1:
+        return np.log(start)[None]
+    logs, report = odeint(
         change,
-        (n1, n2),
-        distinct,
+        np.log(start),
+        times,
         Dfun=jacobian,
-        rtol=1e-9,
-        atol=1e-24,
-        mxstep=5_000,
+        rtol=1e-12,
+        atol=1e-10,
+        mxstep=_MOST_STEPS,
         full_output=True,
     )
-    if len(distinct) > 1 and not (report["tcur"][-1] >= distinct[-1] and np.isfinite(course).all()):
+    # After a failure the remaining rows, and those of the report, are memory that was never set.
+    if report["message"] != "Integration successful." or not np.isfinite(logs).all():
         raise SolverError("The time course did not converge: the rates are too far apart")
-    return TimeCourse(*course[places[1:]].T)
+    return np.asarray(logs)

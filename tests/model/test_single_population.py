@@ -1,11 +1,13 @@
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 import pytest
 from hypothesis import given
 from scipy.linalg import expm
+from scipy.optimize import minimize_scalar
 
-from model import Metapopulation, single_population_optimum, single_population_rate
+from model import Metapopulation, SolverError, single_population_optimum, single_population_rate
 from tests.cases import any_rates, decades, of_row, paper, rates, rows, shares
 
 
@@ -74,5 +76,12 @@ def test_pure_strategies_and_equal_growth_rates():
 
 @pytest.mark.parametrize("rho", [np.array(0.5), np.array([0.5]), np.float32(0.5), Decimal("0.5")])
 def test_rho_may_come_from_numpy_or_an_optimiser(rho):
-    m = paper("figD1b", epsilon=0.49)
+    m = Metapopulation(x=rates(5, 1, 0, 50), y=rates(0, 50, 5, 1), mu=0, epsilon=0.49)
     assert single_population_rate(m, rho) == single_population_rate(m, 0.5)
+
+
+def test_a_search_for_the_peak_that_does_not_settle_raises(monkeypatch):
+    hurried = partial(minimize_scalar, options={"maxiter": 2})
+    monkeypatch.setattr("model.science.single_population.minimize_scalar", hurried)
+    with pytest.raises(SolverError, match="did not settle"):
+        single_population_optimum(paper("figD1b", epsilon=0.49))

@@ -11,12 +11,14 @@ from scipy.linalg import expm
 
 from model import (
     ParameterError,
+    SolverError,
     TwoPatch,
     equilibrium,
     malthusian_growth,
     mixed_capacity,
     time_course,
 )
+from model.science import two_patch
 from model.science.dispersal import Shape, best_ratio, break_even_dispersal, response
 from model.science.two_patch import break_even_ratios, resting_total
 from tests.cases import decades, rows
@@ -132,3 +134,39 @@ def test_a_time_course_takes_arrays_and_series(start):
 def test_a_bad_start_is_named(start):
     with pytest.raises(ParameterError, match="start"):
         time_course(PAIR, 1, start, [1])
+
+
+@pytest.mark.parametrize("labels", [("n2", "n1"), ("N₂", "N₁"), ("patch 2", "patch 1")])
+def test_a_labelled_start_is_read_by_its_labels(labels):
+    course = time_course(PAIR, 1, pd.Series([0.7, 0.5], index=labels), [0])
+    assert [*course.n1, *course.n2] == pytest.approx([0.5, 0.7])
+
+
+STIFF = TwoPatch(r1=1, r2=2, k1=1e-3, k2=1e8, gamma1=0.01, gamma2=10)
+
+
+def test_a_stiff_time_course_ends_at_rest():
+    course = time_course(STIFF, 0.01, (1e6, 800), np.linspace(0, 70, 11))
+    assert course.n2[-1] == pytest.approx(99_950_005, abs=1)
+
+
+@given(st.lists(decades(-6, 9), min_size=4, max_size=4), pairs, decades(-4, 8))
+def test_sizes_far_apart_come_to_rest_too(sizes, p, dispersal):
+    p = replace(p, k1=sizes[0], k2=sizes[1])
+    course = time_course(p, dispersal, sizes[2:], np.linspace(0, 1e9, 11))
+    assert (course.n1[-1], course.n2[-1]) == pytest.approx(equilibrium(p, dispersal), rel=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore:Excess work")
+def test_an_integration_that_stops_early_raises(monkeypatch):
+    times = np.linspace(0, 70, 11)
+    time_course(STIFF, 0.01, (1e6, 800), times)  # leaves likely numbers in memory
+    monkeypatch.setattr(two_patch, "_MOST_STEPS", 20)
+    with pytest.raises(SolverError, match="did not converge"):
+        time_course(STIFF, 0.01, (1e6, 800), times)
+
+
+@pytest.mark.parametrize("dispersal", [1, math.inf])
+def test_growth_beyond_the_largest_number_raises(dispersal):
+    with pytest.raises(SolverError, match="largest number"):
+        time_course(PAIR, dispersal, (10, 40), [5000], malthusian=True)
