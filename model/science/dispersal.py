@@ -9,8 +9,12 @@ import math
 from dataclasses import dataclass
 from enum import Enum, auto
 
+import numpy as np
+
 from ..parameters import TwoPatch
-from .two_patch import break_even_ratios, resting_total
+from .two_patch import break_even_ratios, resting_ratio, resting_total
+
+Span = tuple[float, float]
 
 _SAME_RATIO = 1e-9  # relative
 
@@ -64,19 +68,24 @@ def best_ratio(patches: TwoPatch) -> float:
     return root / crowding1 if lean > 0 else crowding2 / root
 
 
+def highest_total(patches: TwoPatch, ratios: Span, dispersals: Span) -> float:
+    """At rest, over all γ₁/γ₂ and β between these ends. N₁/N₂ is most extreme at two corners."""
+    corners = resting_ratio(patches, ratios, np.array(dispersals)[:, None])
+    nearest = np.clip(best_ratio(patches), corners.min(), corners.max())
+    return float(resting_total(patches, nearest, math.inf))
+
+
 def break_even_dispersal(patches: TwoPatch) -> float:
     """The β at which gain turns to loss, if the shape is PEAKS_THEN_LOSES."""
-    p, q = break_even_line(patches, malthusian=False)
+    p, q = break_even_line(patches)
     return q / (patches.gamma2 / patches.gamma1 - p)
 
 
-def break_even_line(patches: TwoPatch, *, malthusian: bool) -> tuple[float, float]:
+def break_even_line(patches: TwoPatch) -> tuple[float, float]:
     """(p, q) such that joining neither gains nor loses where γ₂/γ₁ = p + q/β.
 
-    Logistic patches also break even at γ₁/γ₂ = K₁/K₂, whatever β is.
+    It also breaks even at γ₁/γ₂ = K₁/K₂, whatever β is.
     """
     lead = patches.gamma2 * (patches.r1 - patches.r2)
-    if malthusian:
-        return 1, lead / 2
     crowding_ratio = patches.r1 / patches.k1 / (patches.r2 / patches.k2)
     return crowding_ratio, lead / (1 + 1 / crowding_ratio)

@@ -16,9 +16,9 @@ from components.state.settings import Settings
 from components.views.two_patch import sentences
 from components.views.two_patch.outcome import Outcome
 from components.views.view import Plot
-from model import TwoPatch, time_course
+from model import TwoPatch, equilibrium, time_course
 from model.parameters import Floats
-from model.science.dispersal import break_even_line, response
+from model.science.dispersal import break_even_line
 from model.science.two_patch import break_even_ratios
 
 _DISPERSALS = Grid.logarithmic(0.01, 100, 41)
@@ -29,8 +29,10 @@ _MOST_CONTOURS = 20
 # The shape of a response smaller than this would be lost on an axis that holds still.
 _SLIGHT_RESPONSE = 0.05
 _NAME_MARGIN = 6  # cells between a name and the map's edge
-# A course lasts this many times 1/r: enough to come to rest, or to grow about fiftyfold.
-_TO_REST, _TO_GROW = 12, 4
+_TO_GROW = 4  # times 1/r: about fiftyfold
+_AT_REST = 1e-4  # as a share of the total
+_DURATIONS = [float(f"{digit}e{power}") for power in range(-3, 9) for digit in (1, 1.5, 2, 3, 5, 7)]
+_STARTS = "start1", "start2"
 
 
 def _dispersal_axis() -> Axis:
@@ -50,7 +52,12 @@ def _draw_by_ratio(recipe: Recipe[TwoPatch], settings: Settings, _results: Resul
         Series(label, "mixed", ratios, outcome.at(ratios, math.inf), pinnable=True),
         outcome.baseline_series(recipe.x),
     ]
-    if not outcome.malthusian:
+    if outcome.malthusian:
+        mean = [outcome.mean_growth] * 2
+        series.append(
+            Series(_("Mean of r₁ and r₂"), "mean", recipe.x.span, mean, "limit", "dotted")
+        )
+    else:
         low, high = sorted(break_even_ratios(recipe.model))
         series.append(
             Series(_("Break-even"), "break_even", [low, high], [outcome.baseline] * 2, style="ring")
@@ -79,7 +86,7 @@ def _draw_map(recipe: MapRecipe[TwoPatch], settings: Settings, _results: Results
     return Drawing(
         outcome.ratio_axis(recipe.x),
         _dispersal_axis(),
-        sentences.map_summary(outcome, gains),
+        sentences.map_summary(outcome, recipe.x.span, recipe.y.span),
         _break_even(outcome, recipe),
         heat=_gain_heat(ratios, dispersals, 100 * gains),
         labels=_extreme_labels(ratios, dispersals, gains),
@@ -88,11 +95,11 @@ def _draw_map(recipe: MapRecipe[TwoPatch], settings: Settings, _results: Results
 
 def _break_even(outcome: Outcome, recipe: MapRecipe[TwoPatch]) -> list[Series]:
     """With points even in each of the two axes, since it runs along one and then the other."""
-    p, q = break_even_line(outcome.patches, malthusian=outcome.malthusian)
+    if outcome.malthusian:  # it never gains
+        return []
+    p, q = break_even_line(outcome.patches)
     (least, most), (slowest, fastest) = recipe.x.span, recipe.y.span
-    x, y = [], []
-    if not outcome.malthusian:
-        x, y = [break_even_ratios(outcome.patches)[0]] * 2 + [np.nan], [slowest, fastest, np.nan]
+    x, y = [break_even_ratios(outcome.patches)[0]] * 2 + [np.nan], [slowest, fastest, np.nan]
     if q:
         with np.errstate(divide="ignore"):
             dispersals = np.union1d(recipe.y.values, q / (1 / recipe.x.values - p))
@@ -100,7 +107,7 @@ def _break_even(outcome: Outcome, recipe: MapRecipe[TwoPatch]) -> list[Series]:
         shown = (slowest <= dispersals) & (dispersals <= fastest)
         shown &= (least * (1 - 1e-9) <= ratios) & (ratios <= most * (1 + 1e-9))
         x, y = [*x, *ratios[shown]], [*y, *dispersals[shown]]
-    return [Series(_("Break-even"), "break_even", x, y, pinnable=True)] if x else []
+    return [Series(_("Break-even"), "break_even", x, y, pinnable=True)]
 
 
 def _gain_heat(ratios: Floats, dispersals: Floats, percents: Floats) -> Heat:
@@ -135,16 +142,15 @@ def _by_dispersal(settings: Settings) -> Recipe[TwoPatch]:
 
 def _draw_by_dispersal(recipe: Recipe[TwoPatch], settings: Settings, _results: Results) -> Drawing:
     outcome, dispersals = Outcome.of(settings), recipe.x.values
-    limit = float(outcome.at(outcome.ratio, math.inf))
     series = [
         Series(
             _("Joined"), "joined", dispersals, outcome.at(outcome.ratio, dispersals), pinnable=True
         ),
         outcome.baseline_series(recipe.x),
-        Series(_("Perfect mixing"), "mixed", recipe.x.span, [limit] * 2, "limit", "dotted"),
+        Series(_("Perfect mixing"), "mixed", recipe.x.span, [outcome.mixed] * 2, "limit", "dotted"),
     ]
-    peak = response(outcome.patches)
-    if not outcome.malthusian and dispersals[0] <= peak.best_dispersal <= dispersals[-1]:
+    peak = outcome.visible_peak()
+    if peak and dispersals[0] <= peak.best_dispersal <= dispersals[-1]:
         label = _("Best β = {best_dispersal}", best_dispersal=rounded(peak.best_dispersal, 2))
         series.append(
             Series(label, "best", [peak.best_dispersal], [peak.best_total], "mix", "star")
@@ -156,14 +162,24 @@ def _draw_by_dispersal(recipe: Recipe[TwoPatch], settings: Settings, _results: R
 
 def _course(settings: Settings) -> Recipe[TwoPatch]:
     outcome, dispersal = Outcome.of(settings), settings["dispersal"]
-    rates = outcome.patches.r1, outcome.patches.r2
-    duration = _TO_GROW / max(rates) if outcome.malthusian else _TO_REST / np.mean(rates)
     code = (
         f"course = time_course(patches, {'np.inf' if math.isinf(dispersal) else exact(dispersal)}, "
         f"{_start(settings)}, x, malthusian={outcome.malthusian})\n"
         "y = course.n1 + course.n2"
     )
-    return Recipe(outcome.patches, Grid.linear(0, float(f"{duration:.1g}"), 121), code)
+    return Recipe(outcome.patches, Grid.linear(0, _duration(outcome, settings), 121), code)
+
+
+def _duration(outcome: Outcome, settings: Settings) -> float:
+    """A round time, by which both patches have come to rest if they ever do."""
+    if outcome.malthusian:
+        return float(f"{_TO_GROW / outcome.baseline:.1g}")
+    patches, dispersal = outcome.patches, settings["dispersal"]
+    course = time_course(patches, dispersal, _start(settings), _DURATIONS)
+    n1, n2 = equilibrium(patches, dispersal)
+    moving = abs(course.n1 - n1) + abs(course.n2 - n2) > _AT_REST * (n1 + n2)
+    last = np.flatnonzero(moving).max(initial=0)
+    return _DURATIONS[min(last + 1, len(_DURATIONS) - 1)]
 
 
 def _start(settings: Settings) -> tuple[float, float]:
@@ -197,9 +213,19 @@ def _draw_course(recipe: Recipe[TwoPatch], settings: Settings, _results: Results
     )
 
 
-BY_RATIO = Plot.of("by-ratio", N_("Perfectly mixed, against the ratio"), _by_ratio, _draw_by_ratio)
-MAP = Plot.of("map", N_("Gain or loss everywhere: click or drag"), _map, _draw_map)
+BY_RATIO = Plot.of(
+    "by-ratio",
+    N_("Perfectly mixed, against the ratio"),
+    _by_ratio,
+    _draw_by_ratio,
+    ignores=("dispersal", *_STARTS),
+)
+MAP = Plot.of("map", N_("Gain or loss everywhere: click or drag"), _map, _draw_map, ignores=_STARTS)
 BY_DISPERSAL = Plot.of(
-    "by-dispersal", N_("At your ratio, against dispersal"), _by_dispersal, _draw_by_dispersal
+    "by-dispersal",
+    N_("At your ratio, against dispersal"),
+    _by_dispersal,
+    _draw_by_dispersal,
+    ignores=_STARTS,
 )
 COURSE = Plot.of("course", N_("Over time"), _course, _draw_course)

@@ -1,5 +1,6 @@
 """What joining two patches is judged by, which depends on the growth law."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,16 +12,19 @@ from components.plotting.grid import Grid
 from components.state.settings import Settings
 from model import TwoPatch
 from model.parameters import Floats
+from model.science.dispersal import Response, response
 from model.science.two_patch import break_even_ratios, malthusian_rate, resting_total
 
 _ROUNDING = 1e-9  # a relative gain this small is none
+# A peak that stands out by less than this share of K₁ + K₂ is not worth seeking.
+_VISIBLE_PEAK = 0.002
 # In powers of ten: the room beside the ratios of interest, and where the axis may start and end.
 _MARGIN, _STARTS, _ENDS = 0.4, (-3, 2), (-2, 3)
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """The total at rest against K₁ + K₂; or, without crowding, growth against the mean r."""
+    """The total at rest, or without crowding its growth, against that of the patches apart."""
 
     patches: TwoPatch
     malthusian: bool
@@ -35,8 +39,17 @@ class Outcome:
 
     @property
     def baseline(self) -> float:
+        """Apart and without crowding, the total comes to grow as fast as the faster patch."""
         patches = self.patches
-        return (patches.r1 + patches.r2) / 2 if self.malthusian else patches.k1 + patches.k2
+        return max(patches.r1, patches.r2) if self.malthusian else patches.k1 + patches.k2
+
+    @property
+    def mean_growth(self) -> float:
+        return (self.patches.r1 + self.patches.r2) / 2
+
+    @property
+    def mixed(self) -> float:
+        return float(self.at(self.ratio, math.inf))
 
     def at(self, ratio: ArrayLike, dispersal: ArrayLike) -> Floats:
         measure = malthusian_rate if self.malthusian else resting_total
@@ -52,6 +65,13 @@ class Outcome:
         """Over the baseline, as a share of it."""
         gain = np.asarray(values) / self.baseline - 1
         return np.where(np.abs(gain) < _ROUNDING, 0.0, gain)
+
+    def visible_peak(self) -> Response | None:
+        """Of the total against dispersal, if it stands clear of both ends."""
+        if self.malthusian:
+            return None
+        found, ends = response(self.patches), max(self.mixed, self.baseline)
+        return found if found.best_total - ends > _VISIBLE_PEAK * self.baseline else None
 
     def ratios(self, count: int) -> Grid:
         """Over whole decades, so that the axis rarely moves while a slider does."""
@@ -77,5 +97,5 @@ class Outcome:
         return Axis(_("Total at rest"), "total", round_ends=True)
 
     def baseline_series(self, across: Grid) -> Series:
-        label = _("Mean of r₁ and r₂") if self.malthusian else "K₁ + K₂"
+        label = _("Apart: the faster r") if self.malthusian else "K₁ + K₂"
         return Series(label, "apart", across.span, [self.baseline] * 2, "muted", "dashed")

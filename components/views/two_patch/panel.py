@@ -16,9 +16,11 @@ def _read(settings: Settings, _results: Results) -> Reading:
     outcome, dispersal = Outcome.of(settings), settings["dispersal"]
     n1, n2 = equilibrium(outcome.patches, dispersal)
     total = float(outcome.at(outcome.ratio, dispersal)) if outcome.malthusian else n1 + n2
-    facts = {"n1": n1, "n2": n2, "total": total, "apart": outcome.baseline}
+    # Without crowding, lessons have always compared the growth with the mean r.
+    apart = outcome.mean_growth if outcome.malthusian else outcome.baseline
+    facts = {"n1": n1, "n2": n2, "total": total, "apart": apart}
     return Reading(
-        headline(outcome, dispersal, total), facts | {"gain": round(float(outcome.gain(total)), 9)}
+        headline(outcome, dispersal, total), facts | {"gain": round(total / apart - 1, 9) + 0.0}
     )
 
 

@@ -2,16 +2,23 @@
 
 import math
 
+import numpy as np
+
 from components.locales import N_, _
 from components.state.numbers import percent, rounded
 from components.views.rounding import share_text
 from components.views.two_patch.outcome import Outcome
-from model.parameters import Floats
-from model.science.dispersal import Response, Shape, best_ratio, break_even_dispersal, response
+from model.science.dispersal import (
+    Response,
+    Shape,
+    Span,
+    best_ratio,
+    break_even_dispersal,
+    highest_total,
+    response,
+)
 from model.science.two_patch import break_even_ratios
 
-# A peak that stands out by less than this share of K₁ + K₂ is not worth seeking.
-_VISIBLE_PEAK = 0.002
 _SHAPES = {
     Shape.RISES: N_("Shape: always rising."),
     Shape.PEAKS: N_("Shape: a peak, but always a gain."),
@@ -25,8 +32,8 @@ def headline(outcome: Outcome, dispersal: float, value: float) -> str:
     gain = float(outcome.gain(value))
     if outcome.malthusian:
         return _(
-            "In the long run the two patches together grow at rate {total}; the plain mean of r₁ "
-            "and r₂ is {apart}.",
+            "In the long run the two patches together grow at rate {total}; apart, the faster one "
+            "would lead them at {apart}.",
             total=total,
             apart=apart,
         )
@@ -83,17 +90,14 @@ def ratio_summary(outcome: Outcome) -> str:
     )
 
 
-def map_summary(outcome: Outcome, gains: Floats) -> str:
-    """`gains` are shares of the baseline."""
+def map_summary(outcome: Outcome, ratios: Span, dispersals: Span) -> str:
+    """Of the whole map, between its cells too. Only a peak of the total can lie inside it."""
+    gains = outcome.gain(outcome.at(ratios, np.array(dispersals)[:, None])).ravel()
+    if not outcome.malthusian:
+        gains = np.append(gains, outcome.gain(highest_total(outcome.patches, ratios, dispersals)))
     least, most = _signed(gains.min()), _signed(gains.max())
     if not gains.any():
         return _("Joining changes nothing anywhere on this map.")
-    if outcome.malthusian:
-        return _(
-            "On this map growth differs from the mean of r₁ and r₂ by {least} to {most}.",
-            least=least,
-            most=most,
-        )
     if gains.max() <= 0:
         return _(
             "Joining gains nowhere on this map, and loses up to {loss}.",
@@ -107,7 +111,7 @@ def _signed(share: float) -> str:
 
 
 def dispersal_summary(outcome: Outcome) -> str:
-    patches, limit = outcome.patches, float(outcome.at(outcome.ratio, math.inf))
+    patches, limit = outcome.patches, outcome.mixed
     apart, mixed = rounded(outcome.baseline, 4), rounded(limit, 4)
     if outcome.malthusian and patches.r1 == patches.r2:
         return _(
@@ -145,7 +149,7 @@ def _response_in_numbers(outcome: Outcome, found: Response, limit: float) -> str
         )
 
     peak, best = rounded(found.best_total, 4), rounded(found.best_dispersal, 2)
-    stands_out = found.best_total - max(limit, outcome.baseline) > _VISIBLE_PEAK * outcome.baseline
+    stands_out = outcome.visible_peak() is not None
     if found.shape == Shape.PEAKS_THEN_LOSES:
         turn = rounded(break_even_dispersal(patches), 2)
         if stands_out:

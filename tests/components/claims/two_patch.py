@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from scipy.optimize import minimize
 
 from tests.components.claims.reader import claim, number, shows
 
@@ -40,7 +41,7 @@ def outcome(t, dispersal, ratio=None):
 
 def apart(t):
     p = t.settings.patches()
-    return (p.r1 + p.r2) / 2 if is_malthusian(t) else p.k1 + p.k2
+    return max(p.r1, p.r2) if is_malthusian(t) else p.k1 + p.k2
 
 
 def yours(t):
@@ -53,7 +54,8 @@ def scan(t):
 
 
 @claim(
-    "In the long run the two patches together grow at rate {}; the plain mean of r₁ and r₂ is {}."
+    "In the long run the two patches together grow at rate {}; apart, the faster one "
+    "would lead them at {}."
 )
 def _(t, rate, mean):
     shows(rate, yours(t), 4)
@@ -110,14 +112,23 @@ def _(t, ratio):
 
 
 def extremes(t):
+    """The least of the cells, and the greatest once it is polished between them."""
     heat = t.drawing.heat
-    cells = (divmod(int(pick(heat.z)), len(heat.x)) for pick in (np.argmin, np.argmax))
-    return [outcome(t, heat.y[row], heat.x[column]) / apart(t) - 1 for row, column in cells]
+    logs = np.log([heat.x[[0, -1]], heat.y[[0, -1]]])
+    least, most = (
+        np.log([heat.x[column], heat.y[row]])
+        for row, column in (divmod(pick(heat.z), len(heat.x)) for pick in (np.argmin, np.argmax))
+    )
+
+    def loss(place):
+        ratio, dispersal = np.exp(place)
+        return 1 - outcome(t, dispersal, ratio) / apart(t)
+
+    return -loss(least), -minimize(loss, most, method="Nelder-Mead", bounds=logs).fun
 
 
 @claim(
     "On this map, joining changes the total by {} to {}.",
-    "On this map growth differs from the mean of r₁ and r₂ by {} to {}.",
     "Joining changes nothing anywhere on this map.",
 )
 def _(t, least="0", most="0"):
