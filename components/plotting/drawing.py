@@ -1,5 +1,6 @@
 """What a plot shows, apart from how. Its figure, its table and its CSV all come from this."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -33,6 +34,7 @@ class Series:
     tone: Tone = "ink"
     style: Style = "line"
     pinnable: bool = False
+    pin: Mapping[str, str] | None = None  # the settings that made it, if not the current ones
 
 
 @dataclass(frozen=True)
@@ -87,5 +89,6 @@ class Drawing:
     rules: list[Rule] = field(default_factory=list)
     shades: list[Shade] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    ignores: tuple[str, ...] = ()  # settings of the view that have no effect on it
     scene: dict[str, Any] | None = None  # what assets/js/living.mjs plays
     film: dict[str, Any] | None = None  # the race's first patches, which api/frame gives

@@ -1,6 +1,7 @@
 """A Drawing as a figure that stands alone in a paper: it says what it shows, and what made it."""
 
 import math
+import re
 import textwrap
 from html import escape
 from typing import Any
@@ -9,11 +10,11 @@ from components.locales import _
 from components.plotting.drawing import Axis, Drawing
 from components.plotting.figure import figure
 from components.plotting.values import colour, marked
-from components.state.axes import AXIS_KEYS
-from components.state.fields import FIELDS, Number
+from components.state.fields import FIELDS, Number, in_words
 from components.state.link import State
 from components.state.settings import Settings
-from components.views.view import is_met
+from components.views.view import DISPLAY_KEYS
+from model import __version__
 
 Json = dict[str, Any]
 
@@ -21,9 +22,10 @@ Json = dict[str, Any]
 _WIDTH, _PLOT_HEIGHT = 800, 420
 _TITLE_HEIGHT, _LEGEND_ROW_HEIGHT, _AXIS_HEIGHT, _NOTE_LINE_HEIGHT = 44, 22, 62, 15
 _LETTERS_IN_A_LINE = 112  # of the notes, at their size of 11
-_LEGEND_ENTRIES_IN_A_ROW = 3
-# These can be seen in the figure itself.
-_UNLISTED = (*AXIS_KEYS, "colour")
+# An entry of the legend is no wider than its symbol and these for each letter.
+_SYMBOL_WIDTH, _LETTER_WIDTH = 50, 8
+_LEGEND_WIDTH = _WIDTH - 180  # that of a plot with a colour bar
+_MOST_COLUMNS = 4
 
 
 def paper_figure(drawing: Drawing, state: State, link: str) -> Json:
@@ -32,18 +34,17 @@ def paper_figure(drawing: Drawing, state: State, link: str) -> Json:
     title = f"<b>{marked(_(state.view.question))}</b>  {marked(quantity)}"
     _add_marker(whole, drawing, state.settings)
     notes = _notes(drawing, state, link)
-    entries = sum(
-        bool(each.get("showlegend")) for each in whole["data"] + whole["layout"]["shapes"]
-    )
-    top = _TITLE_HEIGHT + _LEGEND_ROW_HEIGHT * math.ceil(entries / _LEGEND_ENTRIES_IN_A_ROW)
+    legend, rows = _legend(whole)
+    top = _TITLE_HEIGHT + _LEGEND_ROW_HEIGHT * rows + 12
     bottom = _AXIS_HEIGHT + _NOTE_LINE_HEIGHT * len(notes) + 10
+    height = top + _PLOT_HEIGHT + bottom
     whole["layout"] |= {
         "width": _WIDTH,
-        "height": top + _PLOT_HEIGHT + bottom,
+        "height": height,
         "margin": {"l": 72, "r": 24, "t": top, "b": bottom},
         "title": {"text": title, "x": 0.015, "y": 1, "yanchor": "top", "pad": {"t": 14}},
         "showlegend": True,
-        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+        "legend": legend | {"x": 0, "y": 1 + (top - _TITLE_HEIGHT) / _PLOT_HEIGHT},
     }
     note = {"text": "<br>".join(notes), "font": {"size": 11, "color": colour("muted")}}
     corner = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xshift": -60}
@@ -54,12 +55,25 @@ def paper_figure(drawing: Drawing, state: State, link: str) -> Json:
     return whole
 
 
-def settings_in_words(state: State) -> str:
-    """Those that have an effect: under Verhulst growth, for one, K₁ and K₂ have none."""
+def _legend(whole: Json) -> tuple[Json, int]:
+    """In columns as wide as the longest name, so that its number of rows is known."""
+    entries = [each for each in whole["data"] + whole["layout"]["shapes"] if each.get("showlegend")]
+    letters = max((len(re.sub("<.*?>", "", each["name"])) for each in entries), default=0)
+    width = _SYMBOL_WIDTH + _LETTER_WIDTH * letters
+    columns = min(max(_LEGEND_WIDTH // width, 1), _MOST_COLUMNS)
+    legend: Json = {"orientation": "h", "yanchor": "top", "maxheight": 1}
+    legend |= {"entrywidthmode": "fraction", "entrywidth": 0.99 / columns}
+    if width > _LEGEND_WIDTH:
+        legend["font"] = {"size": 13 * _LEGEND_WIDTH / width}
+    return legend, math.ceil(len(entries) / columns)
+
+
+def settings_in_words(state: State, ignored: tuple[str, ...] = ()) -> str:
+    """Those that have an effect, and cannot be seen in a figure itself."""
     texts, words = state.settings.texts, []
-    for key in texts:
+    for key in state.view.keys_in_effect(state.settings):
         field = FIELDS[key]
-        if key in _UNLISTED or is_met(state.view.hidden_when.get(key), state.settings):
+        if key in (*DISPLAY_KEYS, *ignored):
             continue
         if isinstance(field, Number):
             words.append(_setting(field, state.settings))
@@ -69,7 +83,8 @@ def settings_in_words(state: State) -> str:
 
 
 def _notes(drawing: Drawing, state: State, link: str) -> list[str]:
-    paragraphs = drawing.summary, settings_in_words(state), _("Made with bethedge. Open it at:")
+    made_with = _("Made with bethedge {version}. Open it at:", version=__version__)
+    paragraphs = drawing.summary, settings_in_words(state, drawing.ignores), made_with
     lines = [
         marked(line) for text in paragraphs for line in textwrap.wrap(text, _LETTERS_IN_A_LINE)
     ]
@@ -79,7 +94,7 @@ def _notes(drawing: Drawing, state: State, link: str) -> list[str]:
 
 def _setting(field: Number, settings: Settings) -> str:
     """With no-break spaces, so that it stays on one line."""
-    text = f"{field.short_label} = {settings.texts[field.key]}"
+    text = f"{field.short_label} = {in_words(field.key, settings.texts[field.key])}"
     return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 

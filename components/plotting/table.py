@@ -9,6 +9,7 @@ import numpy as np
 
 from components.plotting.drawing import Drawing
 from components.state.settings import Settings
+from model import __version__
 
 CSV_VERSION = 1
 
@@ -23,13 +24,16 @@ def table(drawing: Drawing) -> list[list[str]]:
 
 def as_csv(drawing: Drawing, view: str, settings: Settings) -> str:
     """ASCII with no comments or preamble, which is what pandas, R and Excel all read alike."""
-    constants = {"format_version": str(CSV_VERSION), "view": view}
-    constants |= {f"param_{key}": text for key, text in settings.texts.items()}
+    pins = {series.column: series.pin for series in drawing.series if series.pin}
     header, *rows = table(drawing)
     text = io.StringIO()
-    csv.writer(text).writerows(
-        [[*header, *constants], *([*row, *constants.values()] for row in rows)]
-    )
+    writer = csv.writer(text)
+    params = [f"param_{key}" for key in settings.texts]
+    writer.writerow([*header, "format_version", "view", *params, "made_with"])
+    for row in rows:
+        texts = pins.get(row[0], settings.texts)
+        values = [texts[key] for key in settings.texts]
+        writer.writerow([*row, CSV_VERSION, view, *values, f"bethedge {__version__}"])
     return text.getvalue()
 
 
@@ -44,4 +48,6 @@ def _points(drawing: Drawing) -> Iterator[tuple[Any, ...]]:
 
 
 def _cell(number: float) -> str:
+    if number == np.inf:  # a gain over a rival that does not grow
+        return "Inf"
     return repr(float(number)) if np.isfinite(number) else ""

@@ -7,11 +7,10 @@ import numpy as np
 from components.locales import _
 from components.plotting.drawing import Drawing, Series
 from components.solving.results import PendingError, Results
-from components.state.axes import AXIS_KEYS
-from components.state.fields import FIELDS, Number
+from components.state.fields import FIELDS, Number, in_words
 from components.state.link import State
 from components.state.settings import Settings
-from components.views.view import Plot
+from components.views.view import DISPLAY_KEYS, Plot
 
 _MOST_DIFFERENCES = 3  # in a pin's label
 
@@ -19,7 +18,7 @@ _MOST_DIFFERENCES = 3  # in a pin's label
 def draw_with_pins(state: State, plot: Plot, results: Results) -> Drawing:
     drawing = plot.draw(state.settings, results)
     current = _pinnable(drawing)
-    axes = {key: text for key, text in state.settings.texts.items() if key in AXIS_KEYS}
+    axes = {key: text for key, text in state.settings.texts.items() if key in DISPLAY_KEYS}
     for number, pin in enumerate((Settings({**each.texts, **axes}) for each in state.pins), 1):
         try:
             pinned = plot.draw(pin, results)
@@ -28,12 +27,20 @@ def draw_with_pins(state: State, plot: Plot, results: Results) -> Drawing:
         curves = _pinnable(pinned)
         if pinned.y.column != drawing.y.column or _same_points(curves, current):
             continue
-        for i, series in enumerate(curves):
-            label = _label(pin, state.settings) if i == 0 else ""
-            name, tone = f"pin{number}_{series.column}", f"pin{number}"
-            drawing.series.append(
-                replace(series, label=label, column=name, tone=tone, pinnable=False)
+        # A curve does not depend on a setting that runs along its axis.
+        idle = {*pinned.ignores, pinned.x.drives, pinned.y.drives}
+        keys = [key for key in state.view.keys_in_effect(pin) if key not in idle]
+        drawing.series += [
+            replace(
+                series,
+                label=_label(pin, state.settings, keys) if i == 0 else "",
+                column=f"pin{number}_{series.column}",
+                tone=f"pin{number}",
+                pinnable=False,
+                pin=pin.texts,
             )
+            for i, series in enumerate(curves)
+        ]
     return drawing
 
 
@@ -49,14 +56,14 @@ def _same_points(these: list[Series], those: list[Series]) -> bool:
     )
 
 
-def _label(pin: Settings, current: Settings) -> str:
+def _label(pin: Settings, current: Settings, keys: list[str]) -> str:
     differences = []
-    for key, text in pin.texts.items():
-        field = FIELDS[key]
+    for key in keys:
+        field, text = FIELDS[key], pin.texts[key]
         if text == current.texts[key]:
             continue
         if isinstance(field, Number):
-            differences.append(f"{field.short_label} = {text}")
+            differences.append(f"{field.short_label} = {in_words(key, text)}")
         elif field.options:
             differences.append(field.option_label(text))
     named = ", ".join(differences[:_MOST_DIFFERENCES])

@@ -22,7 +22,7 @@ from model.parameters import (
 from model.runtime import settings as host
 from model.science.simulation import DURATION, FOUNDERS, SEED
 
-PERFECT, AUTO = "perfect", "auto"
+PERFECT, AUTO = N_("perfect"), "auto"
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Number:
 
     def read(self, typed: str) -> str:
         """The standard spelling of what was typed, or a ParameterError."""
-        if math.isinf(self.limits.high) and typed.strip().lower() in (PERFECT, "∞"):
+        if math.isinf(self.limits.high) and typed.strip().lower() in (PERFECT, _(PERFECT), "∞"):
             return PERFECT
         if self.optional and typed.strip().lower() in (AUTO, ""):
             return AUTO
@@ -79,7 +79,7 @@ class Number:
                 "{label} must be a number from {low} up, or “{perfect}”.",
                 label=self.label,
                 low=low,
-                perfect=PERFECT,
+                perfect=_(PERFECT),
             )
         if self.limits.whole:
             return _(
@@ -301,7 +301,9 @@ def number_field(key: str) -> Number:
 def in_words(key: str, text: str) -> str:
     """A setting's value as the page shows it."""
     field = FIELDS[key]
-    return field.option_label(text) if isinstance(field, Choice) else text
+    if isinstance(field, Choice):
+        return field.option_label(text)
+    return _(PERFECT) if text == PERFECT else text
 
 
 _AXES = tuple((key, key) for key in AXIS_SPANS)

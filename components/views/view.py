@@ -4,7 +4,7 @@ Its words are marked with `N_`, and the layout translates them.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -13,7 +13,12 @@ from components.pictures.svg import Illustration
 from components.plotting.drawing import Drawing
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
+from components.state.axes import AXIS_KEYS
 from components.state.settings import Settings, Values, spelled
+from model.parameters import needs_y
+
+# These choose how results are shown, and not what they are.
+DISPLAY_KEYS = (*AXIS_KEYS, "colour")
 
 Facts = Mapping[str, float | str]
 Condition = tuple[str, tuple[str, ...]]  # a setting, and the values of it that meet the condition
@@ -55,16 +60,18 @@ class Plot:
         title: str,
         recipe: Callable[[Settings], Data],
         drawing: Callable[[Data, Settings, Results], Drawing],
+        ignores: tuple[str, ...] = (),
         **traits: Any,
     ) -> "Plot":
-        """A plot whose drawing and snippet both come from one recipe."""
-        return cls(
-            key,
-            title,
-            draw=lambda settings, results: drawing(recipe(settings), settings, results),
-            python=lambda settings: recipe(settings).snippet(),
-            **traits,
-        )
+        """A plot whose drawing and snippet both come from one recipe.
+
+        The settings that it `ignores` are left out of its saved pictures and its pins' labels.
+        """
+
+        def draw(settings: Settings, results: Results) -> Drawing:
+            return replace(drawing(recipe(settings), settings, results), ignores=ignores)
+
+        return cls(key, title, draw, lambda settings: recipe(settings).snippet(), **traits)
 
 
 @dataclass(frozen=True)
@@ -104,6 +111,17 @@ class View:
 
     def settings(self, changes: Values | None = None) -> Settings:
         return Settings(self._default_texts | spelled(changes or {}))
+
+    def keys_in_effect(self, settings: Settings) -> list[str]:
+        """Under Verhulst growth, for one, K₁ and K₂ have no effect."""
+        # Where Y is an extra, no plot varies ε. So at ε = 1 nothing of Y counts.
+        without_y = settings.texts.get("epsilon") == self._default_texts.get("epsilon") == "1"
+        return [
+            key
+            for key in settings.texts
+            if not is_met(self.hidden_when.get(key), settings)
+            and not (without_y and needs_y(key) and key != "epsilon")
+        ]
 
     @cached_property
     def _default_texts(self) -> dict[str, str]:

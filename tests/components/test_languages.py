@@ -17,9 +17,10 @@ from components.layout.view import view_layout
 from components.lessons.folder import read_catalogue
 from components.lessons.lesson import lessons
 from components.locales import CATALOGUES, _, offered, speaking
-from components.plotting.paper import paper_figure
+from components.plotting.paper import paper_figure, settings_in_words
 from components.plotting.table import as_csv
 from components.solving.failures import translated_failure
+from components.state.fields import FIELDS
 from components.state.link import State, read_link, write_link
 from components.state.numbers import counted
 from components.views import VIEWS
@@ -142,6 +143,14 @@ def test_a_catalogue_for_one_region_is_offered(monkeypatch):
     monkeypatch.setattr("components.locales.LANGUAGES", ("en", "es", "pt_BR", "zh_CN", "zh_TW"))
     tags = "pt-BR", "pt_br", "pt", "pt-PT", "zh-TW", "zh-CN", "es-419", "fr", ""
     assert [*map(offered, tags)] == [*["pt_BR"] * 4, "zh_TW", "zh_CN", "es", None, None]
+
+
+def test_perfect_mixing_is_typed_and_printed_in_the_pages_language():
+    state = read_link("view=two-patch")
+    with speaking("es"):
+        assert FIELDS["dispersal"].read(" Perfecta") == FIELDS["dispersal"].read("perfect")
+        assert "β\xa0=\xa0perfecta" in settings_in_words(state)
+        assert "dispersal" not in write_link(state)
 
 
 def test_a_count_does_not_look_like_a_decimal():

@@ -1,5 +1,9 @@
-from components.plotting.paper import settings_in_words
+import re
+from functools import partial
+
+from components.plotting.paper import paper_figure, settings_in_words
 from components.state.link import read_link, write_link
+from model import __version__
 
 
 def test_a_figure_lists_only_the_settings_that_have_an_effect():
@@ -16,3 +20,12 @@ def test_its_short_link_opens_the_same_step_settings_and_pins():
     state = read_link("lesson=grow-or-survive&step=2&mu=0.0015&pin=capacity:30,mu:0.02&pin=")
     assert read_link(write_link(state)) == state
     assert "beta_a" not in write_link(state)
+
+
+def test_a_picture_lists_what_made_it_and_the_version(solve):
+    state = read_link("view=chance&capacity=5&mu=0.1")
+    paper = paper_figure(solve(partial(state.plots[0].draw, state.settings)), state, "link")
+    notes = paper["layout"]["annotations"][-1]["text"].replace("\xa0", " ")
+    for words in "μ = 0.1", "Random seed = 1", f"bethedge {__version__}":
+        assert words in notes
+    assert not re.search("Length of the race|Patches at the start|Founders of each|in Y|α", notes)

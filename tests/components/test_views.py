@@ -3,6 +3,7 @@ import io
 import json
 import re
 import subprocess
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,7 +18,9 @@ from components.state.fields import FIELDS
 from components.state.link import State, read_link
 from components.views import VIEWS
 from components.views.two_patch.outcome import Outcome
+from model import __version__
 from model.science import simulation
+from tests import plain
 from tests.services import need
 
 PLOTS = [(view, plot) for view in VIEWS.values() for plot in view.plots]
@@ -188,7 +191,52 @@ def test_a_pin_is_labelled_with_what_differs_and_left_out_where_nothing_does(sol
     assert not any("pin" in series.column for series in by_migration.series)
 
 
-@pytest.mark.parametrize("query", ["", "r1=2&gamma2=3", "growth=malthusian", "growth=verhulst"])
+def test_a_pins_rows_carry_the_pins_own_settings(solve):
+    state = read_link("capacity=5&delta_a=0.9&pin=delta_a:1")
+    drawing = solve(partial(draw_with_pins, state, state.plots[0]))
+    table = pd.read_csv(io.StringIO(as_csv(drawing, "constant", state.settings)))
+    found = table.groupby("series").param_delta_a.unique()
+    assert (found["exact"].tolist(), found["pin1_exact"].tolist()) == ([0.9], [1])
+    assert (table.columns[-1], *table.made_with.unique()) == (
+        "made_with",
+        f"bethedge {__version__}",
+    )
+
+
+def test_a_pins_label_on_the_map_lists_only_what_moves_its_lines(solve):
+    state = read_link("view=changing&capacity=4&pin=rho:0.2,colour:gain,mu:0.1,delta_a:0.9")
+    drawing = solve(partial(draw_with_pins, state, state.plots[0]))
+    assert [each.label for each in drawing.series if each.pin and each.label] == [
+        "Pinned: δ_A = 0.9"
+    ]
+
+
+def test_a_csv_tells_where_only_a_mix_grows_from_where_nothing_does(solve):
+    state = read_link(
+        "capacity=4&colour=gain&map_y=catastrophe&x_min=0.085&x_max=0.095&y_min=0.12&y_max=0.14"
+    )
+    [plot] = [plot for plot in state.plots if plot.key == "diagram"]
+    text = as_csv(solve(partial(plot.draw, state.settings)), "constant", state.settings)
+    cells = pd.read_csv(io.StringIO(text)).query("series == 'map'")
+    for chosen, mix_grows in (np.isinf, True), (np.isnan, False):
+        cell = cells[chosen(cells.gain_percent)].iloc[-1]
+        m = replace(state.settings.species(), mu=cell.mu, catastrophe=cell.catastrophe)
+        assert max(plain.pure_rate(m, 0), plain.pure_rate(m, 1)) < 0
+        assert (plain.optimum(m)[1] > 0) == mix_grows
+
+
+@pytest.mark.parametrize(("view", "plot"), PLOTS, ids=NAMES)
+def test_what_a_plot_says_that_it_ignores_does_not_change_it(view, plot, solve):
+    settings = small(view, {"capacity": 4, "living": 1})
+    drawing = solve(partial(plot.draw, settings))
+    idle = {*drawing.ignores, *view.defaults.keys() - view.keys_in_effect(settings)}
+    others = {key: FIELDS[key].spell(FIELDS[key].stops[3]) for key in idle & view.defaults.keys()}
+    changed, errors = settings.updated(others)
+    assert not errors
+    assert figure(solve(partial(plot.draw, changed))) == figure(drawing)
+
+
+@pytest.mark.parametrize("query", ["", "r1=2&gamma2=3", "growth=verhulst"])
 def test_on_the_break_even_line_joining_changes_nothing(query, solve):
     state = read_link(f"view=two-patch&{query}")
     [line] = solve(partial(state.plots[1].draw, state.settings)).series

@@ -11,7 +11,7 @@ from components.plotting.recipe import Recipe
 from components.plotting.spans import round_up
 from components.solving.results import Results
 from components.state.numbers import counted, exact
-from components.state.settings import Settings
+from components.state.settings import Y_RATE_KEYS, Settings
 from components.views.rounding import share_text
 from components.views.view import Plot
 from model import Metapopulation
@@ -24,6 +24,11 @@ from model.science.simulation import DURATION, FRAMES, MOST_EVENTS, Founders, fo
 _FILLING_TIMES = 2.5
 _FRAMES_PER_DOT = 4
 _SHORTEST_AXIS = 0.01  # of chance
+# A founder's patch stays in X, and nobody comes or goes.
+BEYOND_ONE_PATCH = (
+    *("mu", "arrival", "catastrophe", "patches", "duration"),
+    *("epsilon", "alpha", *Y_RATE_KEYS),
+)
 
 
 @dataclass(frozen=True)
@@ -185,5 +190,17 @@ def _draw_extinction(
     )
 
 
-PATHS = Plot.of("founders", N_("Lone founders fill their patch or die out"), _paths, _draw_paths)
-EXTINCTION = Plot.of("extinction", N_("How soon founders die out"), _extinction, _draw_extinction)
+PATHS = Plot.of(
+    "founders",
+    N_("Lone founders fill their patch or die out"),
+    _paths,
+    _draw_paths,
+    ignores=BEYOND_ONE_PATCH,
+)
+EXTINCTION = Plot.of(
+    "extinction",
+    N_("How soon founders die out"),
+    _extinction,
+    _draw_extinction,
+    ignores=BEYOND_ONE_PATCH,
+)

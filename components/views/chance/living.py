@@ -99,4 +99,11 @@ def _lane(runner: Contender, run: Film) -> dict[str, Any]:
     }
 
 
-LIVING = Plot.of("living", N_("Watch three strategies spread"), _recipe, _draw, plays=True)
+LIVING = Plot.of(
+    "living",
+    N_("Watch three strategies spread"),
+    _recipe,
+    _draw,
+    ignores=("founders", "patches", "duration"),
+    plays=True,
+)

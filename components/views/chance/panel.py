@@ -52,7 +52,15 @@ CHANCE = View(
     groups=(
         Group("", ("rho", "seed", "mu")),
         *phenotype_groups(),
-        Group(N_("The runs"), ("founders", "patches", "duration", "several"), folded=True),
+        Group(
+            N_("The runs"),
+            ("founders", "patches", "duration", "several"),
+            folded=True,
+            hint=N_(
+                "These set the plots lower down. The living picture always starts from four "
+                "founders, and sets its own length."
+            ),
+        ),
         Group(N_("A second environment"), ("epsilon", "alpha"), folded=True),
         *phenotype_groups("Y", folded=True),
         Group(N_("More"), ("capacity", "arrival", "catastrophe"), folded=True),

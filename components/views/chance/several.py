@@ -9,6 +9,7 @@ from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import exact
 from components.state.settings import Settings
+from components.views.chance.founders import BEYOND_ONE_PATCH
 from components.views.rounding import share_text
 from components.views.view import Plot, is_off
 from model import Metapopulation
@@ -67,4 +68,11 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
     )
 
 
-SEVERAL = Plot.of("several", N_("Safety in numbers"), _recipe, _draw, hidden_when=is_off("several"))
+SEVERAL = Plot.of(
+    "several",
+    N_("Safety in numbers"),
+    _recipe,
+    _draw,
+    ignores=(*BEYOND_ONE_PATCH, "seed", "founders"),
+    hidden_when=is_off("several"),
+)

@@ -166,5 +166,13 @@ def _mix_summary(share: Floats) -> str:
     return sizes + " " + _("The commonest kind has {a} A and {b} B.", a=a, b=b)
 
 
-RACE = Plot.of("race", N_("A race between three strategies"), _race, _draw_race)
-MIX = Plot.of("mix", N_("The patches found in the long run"), _mix, _draw_mix)
+RACE = Plot.of(
+    "race", N_("A race between three strategies"), _race, _draw_race, ignores=("founders",)
+)
+MIX = Plot.of(
+    "mix",
+    N_("The patches found in the long run"),
+    _mix,
+    _draw_mix,
+    ignores=("seed", "founders", "patches", "duration"),
+)

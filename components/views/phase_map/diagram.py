@@ -221,5 +221,10 @@ def _summary(found: Diagram, x: str, y: str) -> str:
 
 
 DIAGRAM = Plot.of(
-    "diagram", N_("The best mix everywhere: click or drag"), _recipe, _draw, zooms=True
+    "diagram",
+    N_("The best mix everywhere: click or drag"),
+    _recipe,
+    _draw,
+    ignores=("rho", "seed"),
+    zooms=True,
 )

@@ -108,7 +108,9 @@ def _add_second_slice(
 
 
 def _plot(key: str, title: str, side: int) -> Plot:
-    return Plot.of(key, title, partial(_recipe, side), partial(_draw, side))
+    return Plot.of(
+        key, title, partial(_recipe, side), partial(_draw, side), ignores=("rho", "seed")
+    )
 
 
 ACROSS = _plot("by-migration", N_("Across the map, through the marker"), _ACROSS)

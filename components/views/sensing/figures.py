@@ -69,9 +69,10 @@ def _draw_gain(recipe: Recipe[Metapopulation], _settings: Settings, results: Res
     sensing, blind = rates[1], np.fmax.reduce(rates[[0, 2, 3]])
     gain = sensing / blind - 1
     gain[gain < least_gain(recipe.model, sensing)] = 0
+    gain[np.isfinite(sensing) & np.isnan(blind)] = np.inf
     if np.isnan(sensing).all():
         summary = _(_NOTHING_GROWS)
-    elif (np.isfinite(sensing) & np.isnan(blind)).any():
+    elif np.isinf(gain).any():
         summary = _("At some μ the species grows only with sensing, so the gain has no limit.")
     elif (gain > 0).any():
         best = np.nanargmax(gain)
@@ -79,7 +80,7 @@ def _draw_gain(recipe: Recipe[Metapopulation], _settings: Settings, results: Res
         summary = _("Of the μ drawn, sensing adds most at μ = {mu}: {most}.", mu=mu, most=most)
     else:
         summary = _("At each μ drawn, sensing adds nothing measurable.")
-    span = None if (gain > 0).any() else (-0.04, 1.04)
+    span = None if (gain[np.isfinite(gain)] > 0).any() else (-0.04, 1.04)
     axis = Axis(_("Gain over the best blind mix, %"), "gain_percent", span=span)
     series = [Series("", "gain", mus, 100 * gain, "limit", pinnable=True)]
     return Drawing(mu_axis(recipe.x), axis, summary, series)

@@ -124,6 +124,7 @@ MIGRATION_FAMILY = Plot.of(
     N_("The curve at lower and higher μ"),
     _by_migration,
     _draw_by_migration,
+    ignores=("seed",),
     hidden_when=is_off("family"),
 )
 TIME_FAMILY = Plot.of(
@@ -131,5 +132,6 @@ TIME_FAMILY = Plot.of(
     N_("The curve above and below the marker"),
     _by_time,
     _draw_by_time,
+    ignores=("seed",),
     hidden_when=is_off("family"),
 )

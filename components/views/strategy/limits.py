@@ -93,5 +93,10 @@ def _sentences(m: Metapopulation, growing: Floats) -> list[str]:
 
 
 LIMITS = Plot.of(
-    "limits", N_("From one limit to the other"), _recipe, _draw, hidden_when=is_off("limits")
+    "limits",
+    N_("From one limit to the other"),
+    _recipe,
+    _draw,
+    ignores=("seed",),
+    hidden_when=is_off("limits"),
 )

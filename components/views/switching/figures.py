@@ -20,6 +20,7 @@ from model.science.phases import Slice, slice_along
 from model.science.switching import SwitchingCurve, best_switching
 
 _MU_COUNT = 31
+_YOUR_RULE = "sigma_a", "sigma_b"
 
 
 def _curves(recipe: Recipe[Metapopulation], results: Results) -> tuple[SwitchingCurve, Slice]:
@@ -139,8 +140,9 @@ def _draw_gain(recipe: Recipe[Metapopulation], _settings: Settings, results: Res
     # Where a σ is free the best rule is a pure strategy, which the best ρ can match.
     is_pure = np.isfinite(gain) & np.isnan(curve.sigma).any(axis=1)
     gain[is_pure | (gain < least_gain(recipe.model, curve.rate))] = 0
+    gain[np.isfinite(curve.rate) & ~simple_grows] = np.inf
 
-    if (np.isfinite(curve.rate) & ~simple_grows).any():
+    if np.isinf(gain).any():
         summary = _("At some μ the species grows only with inheritance, so the gain has no limit.")
     elif (gain > 0).any():
         best = np.nanargmax(gain)
@@ -158,7 +160,7 @@ def _draw_gain(recipe: Recipe[Metapopulation], _settings: Settings, results: Res
         Axis(
             _("Gain in W* over the best ρ, %"),
             "gain_percent",
-            span=None if (gain > 0).any() else (-0.04, 1.04),
+            span=None if (gain[np.isfinite(gain)] > 0).any() else (-0.04, 1.04),
         ),
         summary,
         [Series("", "gain", mus, 100 * gain, "mix", pinnable=True)],
@@ -197,8 +199,14 @@ def _draw_rates(recipe: Recipe[Metapopulation], _settings: Settings, results: Re
     return Drawing(mu_axis(recipe.x), axis, summary, series, rules=_thresholds(curve))
 
 
-RATES = Plot.of("rates", N_("The best W, with and without inheritance"), _rates, _draw_rates)
-BEST_SIGMAS = Plot.of(
-    "best-sigmas", N_("The best rule as migration changes"), _best_sigmas, _draw_best_sigmas
+RATES = Plot.of(
+    "rates", N_("The best W, with and without inheritance"), _rates, _draw_rates, ignores=_YOUR_RULE
 )
-GAIN = Plot.of("gain", N_("What inheritance adds"), _gain, _draw_gain)
+BEST_SIGMAS = Plot.of(
+    "best-sigmas",
+    N_("The best rule as migration changes"),
+    _best_sigmas,
+    _draw_best_sigmas,
+    ignores=_YOUR_RULE,
+)
+GAIN = Plot.of("gain", N_("What inheritance adds"), _gain, _draw_gain, ignores=_YOUR_RULE)

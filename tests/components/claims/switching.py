@@ -184,7 +184,7 @@ def _(t):
 @claim("At some μ the species grows only with inheritance, so the gain has no limit.")
 def _(t):
     curve = t.drawing.series[0]
-    gaps = (t.at(mu=mu) for mu in curve.x[np.isnan(curve.y)])
+    gaps = (t.at(mu=mu) for mu in curve.x[np.isinf(curve.y)])
     assert any(each.best < 1e-11 < best_rule(each) for each in gaps)
 
 
