@@ -38,7 +38,7 @@ def can_hold_steady(m: Metapopulation) -> bool:
     """Whether some strategy has W = 0, so that a species that cannot grow need not die out."""
     steady_a = all(rates.beta_a == rates.delta_a for rates in m.environments())
     steady_b = all(rates.beta_b == rates.delta_b for rates in m.environments())
-    return m.catastrophe == 0 and (steady_a or steady_b or is_still(m))
+    return m.catastrophe == 0 and (is_still(m) or (m.arrival == 1 and (steady_a or steady_b)))
 
 
 def share_text(share: float) -> str:

@@ -161,3 +161,75 @@ def test_the_ring_has_no_number_in_its_label_and_lies_on_the_curve(query, draw):
     ring, curve = series(drawing, "yours"), series(drawing, "exact")
     assert (ring.label, ring.style) == ("Your ρ", "ring")
     assert ring.y == pytest.approx(np.interp([0.37], curve.x, curve.y))
+
+
+@pytest.mark.parametrize("view", ["constant", "sensing"])
+def test_a_decline_too_slow_to_measure_is_not_called_steady(view, read):
+    assert read(f"view={view}&arrival=0&capacity=30").sentence.startswith("No migrant arrives")
+    assert "too close to 0 to tell" in read(f"view={view}&arrival=1e-10&capacity=30").sentence
+
+
+def test_with_no_arrivals_every_plot_agrees_with_the_sentence(read, draw):
+    query = "arrival=0&capacity=30"
+    assert read(query).facts["phase"] == "dies_out"
+    assert [label.text for label in draw(query, "by-migration").labels] == ["dies out"]
+    assert all(each.style != "star" for each in draw(query, "curve").series)
+
+
+def test_an_environment_that_never_changes_or_never_occurs_is_called_so(read, draw):
+    assert "nothing to hedge against" in read(f"{ALONE}&alpha=0").sentence
+    assert "does best with a mix" not in draw(f"{ALONE}&alpha=0", "best").summary
+    assert "ever in X" in draw("view=sensing&epsilon=0&capacity=5", "rule").summary
+    assert "ever in Y" in draw("view=sensing&capacity=5", "rule-y").summary
+
+
+def test_one_populations_curve_plunges_to_each_pure_type(draw):
+    growth = draw(ALONE, "growth")
+    curve, ends = growth.series[:2]
+    assert (ends.x[0], ends.x[-1]) == (0, 1)
+    assert max(ends.y[0], ends.y[-1]) < curve.y.min() - 0.3 * np.ptp(curve.y)
+    assert [label.text for label in growth.labels] == ["↓ −22.46", "−23.54 ↓"]
+    low, high = figure(growth)["layout"]["yaxis"]["range"]
+    assert np.ptp(curve.y) > 0.4 * (high - low)
+
+
+def test_the_rule_for_two_specialists_is_put_as_its_maps_show_it(read, draw):
+    query = "view=sensing&beta_a=5&beta_b=0&delta_b=50&delta_a_y=50&beta_b_y=5&delta_b_y=1"
+    query += "&mu=0.0005&epsilon=0.45"
+    words = "strategy. In most kinds of patch the better newborn is an A in X, and a B in Y."
+    assert read(query).sentence.endswith(words)
+    in_x, in_y = (draw(query, key).heat for key in ("rule", "rule-y"))
+    assert np.nanmean(in_y.z) < 0.1 < 0.9 < np.nanmean(in_x.z)
+    assert (in_x.title, in_y.title) == ("Bears an A in X", "Bears an A in Y")
+
+
+def test_without_crowding_joined_patches_are_compared_with_the_patches_apart(read, draw):
+    query = "view=two-patch&growth=malthusian&gamma1=1&dispersal=5"
+    drawing = draw(query, "map")
+    assert drawing.heat.z.max() < 0
+    assert [label.text for label in drawing.labels] == ["loss"]
+    assert drawing.summary.startswith("Joining gains nowhere")
+    assert read(query).facts["apart"] == 1  # as released lesson files expect
+
+
+def test_the_maps_greatest_gain_is_found_between_its_cells(draw):
+    drawing = draw("view=two-patch&r1=1.45&k1=300&gamma2=0.01", "map")
+    bound = (450 + np.sqrt((1.45 * 300 + 1.5 * 150) * (300 / 1.45 + 150 / 1.5))) / 2
+    assert drawing.heat.z.max() < 0
+    assert drawing.summary.endswith(f"to +{100 * (bound / 450 - 1):.2g}%.")
+
+
+@pytest.mark.parametrize(
+    "changes", ["r1=0.1&dispersal=0.01", "r1=0.001&start1=1e-6&dispersal=0", ""]
+)
+def test_the_course_runs_until_it_rests(changes, read, draw):
+    query = f"view=two-patch&{changes}"
+    total = series(draw(query, "course"), "total").y
+    assert total[-1] == pytest.approx(read(query).facts["total"], rel=1e-4)
+    assert total[len(total) // 2] != pytest.approx(total[-1], rel=2e-5)
+
+
+@pytest.mark.parametrize(("gamma1", "stars"), [(1.2, 0), (1.9, 1)])
+def test_a_best_dispersal_has_a_star_only_if_its_peak_can_be_seen(gamma1, stars, draw):
+    drawing = draw(f"view=two-patch&gamma1={gamma1}", "by-dispersal")
+    assert sum(each.style == "star" for each in drawing.series) == stars

@@ -1,7 +1,5 @@
 """What the best rule is, and what it gains over the best blind mix."""
 
-from itertools import groupby
-
 import numpy as np
 
 from components.locales import N_, _
@@ -9,27 +7,30 @@ from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import least_gain, without_rounding
-from components.views.strategy.reading import highest_rate
+from components.views.strategy.reading import highest_rate, zero_sentence
 from components.views.view import Reading
 from model import Metapopulation
-from model.parameters import Floats
+from model.parameters import Booleans, Floats
 from model.science.sensing import Rule, best_rule
 from model.science.strategy import profile
 
-_RARE = 1e-6  # of all births: a size of patch with fewer is not worth a word
-# By the environment that it names, if any: for a rule that bears mostly B, A, or each in turn.
-_WORDS = {
-    None: (
-        N_("It bears mostly Bs, however full the patch is."),
-        N_("It bears mostly As, however full the patch is."),
-        N_("It bears mostly As while the patch holds {sizes}, and otherwise mostly Bs."),
+# A band of sizes shows on the map if it takes up between these shares of all sizes.
+_NARROWEST_BAND, _WIDEST_BAND = 0.1, 0.9
+# Each comes without and with the name of its environment.
+_MOSTLY = {
+    "A": (
+        N_("In most kinds of patch an A is the better newborn."),
+        N_("In {place} an A is the better newborn in most kinds of patch."),
     ),
-    "named": (
-        N_("In {place} it bears mostly Bs, however full the patch is."),
-        N_("In {place} it bears mostly As, however full the patch is."),
-        N_("In {place} it bears mostly As while the patch holds {sizes}, and otherwise mostly Bs."),
+    "B": (
+        N_("In most kinds of patch a B is the better newborn."),
+        N_("In {place} a B is the better newborn in most kinds of patch."),
     ),
 }
+_BAND = (
+    N_("An A is the better newborn mainly while the patch holds {sizes}."),
+    N_("In {place} an A is the better newborn mainly while the patch holds {sizes}."),
+)
 
 
 def read_sensing(settings: Settings, results: Results) -> Reading:
@@ -41,7 +42,7 @@ def read_sensing(settings: Settings, results: Results) -> Reading:
     if rate < 0:
         sentences = [_("The species dies out whatever it does, even if it senses its patch.")]
     elif rate == 0:
-        sentences = [_("Even with sensing W = 0: the species neither spreads nor dies out.")]
+        sentences = [zero_sentence(m)]
     elif blind <= 0:
         gain = np.inf
         first = _(
@@ -71,16 +72,30 @@ def by_size(values: Floats) -> Floats:
 
 
 def rule_sentences(m: Metapopulation, rule: Rule) -> list[str]:
-    """For each environment in which the choice matters, weighted by where births happen."""
-    sentences = []
-    for place, bears_a, births in zip("XY", rule.bears_a, rule.births * rule.matters, strict=False):
-        born, as_a = by_size(births), by_size(births * bears_a)
-        sizes = np.flatnonzero(born > _RARE * rule.births.sum())
-        mostly_a = as_a > born / 2
-        runs = [list(run) for is_a, run in groupby(sizes, mostly_a.__getitem__) if is_a]
-        text = ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
-        only_b, only_a, both = _WORDS["named" if m.epsilon < 1 else None]
-        if sizes.size:
-            words = only_a if mostly_a[sizes].all() else both if runs else only_b
-            sentences.append(_(words, place=place, sizes=text))
+    """What the map of the rule shows at a glance, in each environment."""
+    sentences, mostly, named = [], {}, m.epsilon < 1
+    for place, bears_a, matters in zip("XY", rule.bears_a, rule.matters, strict=False):
+        lead_of_a = np.where(bears_a, 1.0, -1.0) * matters
+        if sizes := _band(by_size(lead_of_a) > 0, by_size(1.0 * matters) > 0):
+            sentences.append(_(_BAND[named], place=place, sizes=sizes))
+        elif lead_of_a.sum():
+            mostly[place] = "A" if lead_of_a.sum() > 0 else "B"
+            sentences.append(_(_MOSTLY[mostly[place]][named], place=place))
+    if {*mostly.values()} == {"A", "B"}:
+        for_a, for_b = sorted(mostly, key=mostly.__getitem__)
+        together = _(
+            "In most kinds of patch the better newborn is an A in {for_a}, and a B in {for_b}.",
+            for_a=for_a,
+            for_b=for_b,
+        )
+        return [together]
     return sentences
+
+
+def _band(mostly_a: Booleans, matters: Booleans) -> str | None:
+    """The sizes of patch at which A leads, if they are one band that can be seen."""
+    sizes = np.flatnonzero(mostly_a)
+    shows = _NARROWEST_BAND * matters.sum() < len(sizes) < _WIDEST_BAND * matters.sum()
+    if not shows or np.ptp(sizes) >= len(sizes):
+        return None
+    return f"{sizes[0]}–{sizes[-1]}" if len(sizes) > 1 else str(sizes[0])

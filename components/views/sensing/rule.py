@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from components.locales import N_, _
-from components.plotting.drawing import Axis, Drawing, Heat, Series
+from components.plotting.drawing import Axis, Drawing, Heat, Label, Series
 from components.plotting.grid import Grid
 from components.plotting.labels import roomiest
 from components.plotting.recipe import MapRecipe
@@ -43,9 +43,13 @@ def _draw(
         [Series(_("Full"), "", [0, m.capacity], [m.capacity, 0], "muted", "thin")],
     )
     choice = np.where(matters, bears_a, np.nan)
-    drawing.heat = Heat(
-        _("Bears an A"), "bears_a", counts, counts, choice, _SCALE, (0, 1), bar=False
-    )
+    place, share_of_time = (("X", m.epsilon), ("Y", 1 - m.epsilon))[environment]
+    title = _("Bears an A in {place}", place=place)
+    drawing.heat = Heat(title, "bears_a", counts, counts, choice, _SCALE, (0, 1), bar=False)
+    if not share_of_time:
+        drawing.summary = _("At this ε no patch is ever in {place}.", place=place)
+        middle = m.capacity / 2
+        drawing.labels.append(Label(middle, 1.5 * middle, _("never in {place}", place=place)))
     if not matters.any():
         return drawing
     for cells, name, tone in (

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from components.locales import N_, _
-from components.plotting.drawing import Axis, Drawing, Series
+from components.plotting.drawing import Axis, Drawing, Label, Series
 from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
@@ -14,6 +14,7 @@ from components.state.numbers import rounded
 from components.state.settings import Settings
 from components.views.common import NOT_SPECIALISTS
 from components.views.single_population.reading import (
+    NEVER_CHANGES,
     Best,
     best_alone,
     best_by_epsilon,
@@ -34,9 +35,10 @@ from model.science import Boundary, Phase, approximations
 from model.science.phases import Slice, slice_along
 from model.science.single_population import single_curve
 
-# Λ bends sharply near both ends. At the very ends it can plunge, which would flatten the rest.
+# Λ bends sharply near both ends. The very ends are drawn apart, by `_add_ends`.
 _RARE = Grid.logarithmic(1e-4, 5e-3, 6)
 _RHOS = Grid.joined(_RARE, Grid.hundredths(1, 99), _RARE.mirrored())
+_PLUNGE = 0.4  # how far below the curve it is followed, as a share of the curve's height
 _PATCH_EPSILONS = Grid.linear(0, 1, 41)
 _CROSSING_DECIMALS = 5  # or one at ε = 0 would read as the width of its last bracket
 
@@ -79,7 +81,21 @@ def _draw_growth(recipe: Recipe[Metapopulation], settings: Settings, results: Re
     )
     if settings.is_on("estimates") and not _estimates_apply(settings):
         summary += " " + _(NOT_SPECIALISTS)
-    return Drawing(rho_axis(), Axis(_("Growth rate Λ"), "Lambda"), summary, series)
+    drawing = Drawing(rho_axis(), Axis(_("Growth rate Λ"), "Lambda"), summary, series)
+    _add_ends(drawing, best, yours)
+    return drawing
+
+
+def _add_ends(drawing: Drawing, best: Best, yours: float) -> None:
+    """Carries the curve on to each pure type, but not so far down as to flatten the rest."""
+    rhos, rates = np.asarray(drawing.series[0].x), np.asarray(drawing.series[0].y)
+    floor = min(rates.min() - _PLUNGE * np.ptp(rates), yours)
+    of_b, of_a = np.maximum([best.pure_b, best.pure_a], floor)
+    x, y = [0, rhos[0], np.nan, rhos[-1], 1], [of_b, rates[0], np.nan, rates[-1], of_a]
+    drawing.series.insert(1, Series("", "", x, y))
+    for place, pure, text in (0.13, best.pure_b, "↓ {}"), (0.87, best.pure_a, "{} ↓"):
+        if pure < floor - best.resolution:
+            drawing.labels.append(Label(place, floor, text.format(rounded(pure, 4))))
 
 
 def _best(settings: Settings) -> Recipe[Metapopulation]:
@@ -98,7 +114,7 @@ def _draw_best(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
         series.append(
             Series(_("Estimate for long spells"), "d11", epsilons, estimates, "limit", "dotted")
         )
-    sentences = _alone_sentences(epsilons, optima)
+    sentences = _alone_sentences(epsilons, optima) if m.alpha else [_(NEVER_CHANGES)]
     if patches:
         series.append(
             Series(_("In patches"), "metapopulation", *slice_points(patches), "mix", "dashed")
@@ -152,5 +168,13 @@ def _ranges(stretches: list[tuple[float, float]], chosen: list[bool]) -> str:
     return ", ".join(texts)
 
 
-GROWTH = Plot.of("growth", N_("How fast one population grows"), _growth, _draw_growth)
-BEST = Plot.of("best", N_("The best mix, alone and in patches"), _best, _draw_best)
+GROWTH = Plot.of(
+    "growth",
+    N_("How fast one population grows"),
+    _growth,
+    _draw_growth,
+    ignores=("mu", "capacity", "arrival"),
+)
+BEST = Plot.of(
+    "best", N_("The best mix, alone and in patches"), _best, _draw_best, ignores=("rho",)
+)

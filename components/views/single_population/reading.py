@@ -5,7 +5,7 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from components.locales import _
+from components.locales import N_, _
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
@@ -16,6 +16,10 @@ from model.parameters import Floats
 from model.science.single_population import single_optima, unmixed_growth
 
 _ERROR = 1e-9  # in Λ, as a share of the fastest rate
+NEVER_CHANGES = N_(
+    "At α = 0 the environment never changes, so one population has nothing to hedge against. "
+    "Its curve is the limit of ever slower change."
+)
 
 
 def without_patches(m: Metapopulation) -> Metapopulation:
@@ -70,9 +74,11 @@ def best_alone(m: Metapopulation, results: Results) -> Best:
 
 
 def read_single_population(settings: Settings, results: Results) -> Reading:
-    best = best_alone(without_patches(settings.species()), results)
+    m = without_patches(settings.species())
+    best = best_alone(m, results)
+    sentence = _(NEVER_CHANGES) if m.alpha == 0 and 0 < m.epsilon < 1 else _sentence(best)
     facts = {"best_rho": best.rho, "best_rate": best.rate}
-    return Reading(_sentence(best), facts | {"rate_a": best.pure_a, "rate_b": best.pure_b})
+    return Reading(sentence, facts | {"rate_a": best.pure_a, "rate_b": best.pure_b})
 
 
 def _sentence(best: Best) -> str:

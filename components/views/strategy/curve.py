@@ -9,7 +9,7 @@ from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
-from components.views.rounding import chance_text, without_rounding
+from components.views.rounding import can_hold_steady, chance_text, without_rounding
 from components.views.strategy.reading import growing_profile
 from components.views.view import Plot
 from model import Metapopulation
@@ -60,6 +60,8 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
     curve = _whole_profile(m, results)
     rates, best = without_rounding(m, curve.rate), best_rhos(curve)
     best_rate = float(without_rounding(m, curve.best_rate))
+    if best_rate == 0 and not can_hold_steady(m):
+        best = []  # the peak is lost in rounding
     if rho in rhos:
         yours = rates[rhos == rho].item()
     else:
@@ -67,7 +69,7 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         yours = float(without_rounding(m, found.rate)) if found else np.nan
 
     series = [Series("", "exact", rhos, rates, pinnable=True), *_limits(m, rhos, settings)]
-    sentences = [_peak_sentence(curve, best_rate)]
+    sentences = [_peak_sentence(m, curve, best_rate)]
     if best:
         series.append(best_marker(best, best_rate))
     if np.isfinite(yours):
@@ -85,9 +87,11 @@ def _whole_profile(m: Metapopulation, results: Results) -> Profile:
     return quick if quick.complete else results.request(profile.job(m, False)) or quick
 
 
-def _peak_sentence(curve: Profile, best_rate: float) -> str:
+def _peak_sentence(m: Metapopulation, curve: Profile, best_rate: float) -> str:
     if curve.phase == Phase.DIES_OUT:
         return _("No ρ makes W positive.")
+    if best_rate == 0 and not can_hold_steady(m):
+        return _("At its highest, W is too close to 0 to measure.")
     rate, places = rounded(best_rate, 4), [chance_text(rho) for rho in best_rhos(curve)]
     if not places:
         return _("W is {rate} for every ρ.", rate=rate)
@@ -150,4 +154,4 @@ def _limits(m: Metapopulation, rhos: Floats, settings: Settings) -> list[Series]
     return series
 
 
-CURVE = Plot.of("curve", N_("How fast each mix spreads"), _recipe, _draw)
+CURVE = Plot.of("curve", N_("How fast each mix spreads"), _recipe, _draw, ignores=("seed",))

@@ -8,6 +8,7 @@ from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import (
     SLIGHT_GAIN,
+    can_hold_steady,
     least_gain,
     share_text,
     without_rounding,
@@ -44,15 +45,25 @@ def read_strategy(settings: Settings, results: Results) -> Reading:
         phase, sentence = str(PHASES[best.phase]), _growing_sentence(m, best, gain)
     elif is_still(m):
         gain, phase, sentence = 0.0, "tie", _still_sentence(m)
-    elif rate == 0:
-        gain, phase = 0.0, "steady"
-        sentence = _("At best W = 0: the species neither spreads nor dies out.")
+    elif rate == 0 and m.arrival:
+        gain, phase, sentence = 0.0, "steady", zero_sentence(m)
     else:
         gain, phase = 0.0, "dies_out"
         sentence = _("The species dies out whatever it does: no mix of A and B makes it grow.")
+        if rate == 0:
+            sentence = zero_sentence(m)
     facts = {"best_rho": best.best_rho, "best_rate": rate, "gain": gain}
     facts |= {"rate_a": pure_a, "rate_b": pure_b, "rate_half": _even_mix_rate(m, best, results)}
     return Reading(sentence, {"phase": phase, **facts})
+
+
+def zero_sentence(m: Metapopulation) -> str:
+    """For a best W that cannot be told from 0, which need not mean that it is 0."""
+    if can_hold_steady(m):
+        return _("At best W = 0: the species neither spreads nor dies out.")
+    if m.arrival == 0:
+        return _("No migrant arrives, so the species dies out whatever it does, however slowly.")
+    return _("At best W is too close to 0 to tell whether the species spreads or dies out.")
 
 
 def _even_mix_rate(m: Metapopulation, best: Profile, results: Results) -> float:

@@ -9,7 +9,7 @@ from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import SLIGHT_GAIN, chance_text, least_gain, without_rounding
-from components.views.strategy.reading import highest_rate
+from components.views.strategy.reading import highest_rate, zero_sentence
 from components.views.view import Reading
 from model import Metapopulation
 from model.runtime.tasks import Job
@@ -41,7 +41,7 @@ def read_switching(settings: Settings, results: Results) -> Reading:
     elif simple_rate == 0 and is_still(m):
         sentence = _("It is a tie: every σ_A and σ_B gives W = 0.")
     elif simple_rate == 0:
-        sentence = _("At best W = 0: the species neither spreads nor dies out.")
+        sentence = zero_sentence(m)
     else:
         sentence = _("The species dies out whatever it does: no σ_A and σ_B make it grow.")
     facts = {"best_sigma_a": sigma_a, "best_sigma_b": sigma_b, "sigma_sum": sigma_a + sigma_b}

@@ -1,5 +1,7 @@
 """The sentences about sensing, against plain policy iteration on dense matrices."""
 
+from functools import partial
+
 import numpy as np
 
 from tests import plain
@@ -17,11 +19,6 @@ def _(t):
     assert sensing(t).rate < -1e-12
 
 
-@claim("Even with sensing W = 0: the species neither spreads nor dies out.")
-def _(t):
-    assert abs(sensing(t).rate) < 1e-11
-
-
 @claim("Looking saves the species: it spreads at W = {}, but no blind mix can.")
 def _(t, rate):
     assert t.best < 1e-11
@@ -37,26 +34,44 @@ def gains(t, gain="0"):
     shows(gain, sensing(t).rate / t.best - 1, 2, 2 * t.error(t.best) / t.best)
 
 
-def bears_mostly(t, place, sizes_for_a):
+def lead_of_a(t, place):
+    """By the size of patch: how many more kinds should bear an A than a B."""
     found = sensing(t)
     environment = "XY".index(place) if 0 < t.m.epsilon < 1 else 0
-    for size in range(1, t.m.capacity):
-        here = (found.types[:, 0] == environment) & (found.types[:, 1:].sum(axis=1) == size)
-        births = found.births * here * (np.abs(found.lead_of_a) > 1e-7)
-        if births.sum() > 1e-4 * found.births.sum():
-            assert (births @ (found.lead_of_a > 0) > births.sum() / 2) == (size in sizes_for_a)
+    votes = np.sign(found.lead_of_a) * (np.abs(found.lead_of_a) > 1e-7)
+    sizes = found.types[:, 1:].sum(axis=1)
+    return np.bincount(sizes, votes * (found.types[:, 0] == environment) * (sizes < t.m.capacity))
 
 
-for place, start in ("X", "It"), ("X", "In X it"), ("Y", "In Y it"):
+@claim("In most kinds of patch {…} is the better newborn.")
+def leads(t, kind, place="X"):
+    assert np.sign(lead_of_a(t, place).sum()) == {"an A": 1, "a B": -1}[kind]
 
-    @claim(f"{start} bears mostly {{…}}s, however full the patch is.")
-    def _(t, kind, place=place):
-        bears_mostly(t, place, range(t.m.capacity) if kind == "A" else ())
 
-    @claim(f"{start} bears mostly As while the patch holds {{…}}, and otherwise mostly Bs.")
-    def _(t, text, place=place):
-        runs = [[*map(int, run.split("–"))] for run in text.split(", ")]
-        bears_mostly(t, place, [size for run in runs for size in range(run[0], run[-1] + 1)])
+@claim("An A is the better newborn mainly while the patch holds {…}.")
+def leads_in_a_band(t, text, place="X"):
+    ends = [*map(int, text.split("–"))]
+    assert [*np.flatnonzero(lead_of_a(t, place) > 0)] == [*range(ends[0], ends[-1] + 1)]
+
+
+for place in "XY":
+    claim(f"In {place} an A is the better newborn mainly while the patch holds {{…}}.")(
+        partial(leads_in_a_band, place=place)
+    )
+    claim(f"In {place} {{…}} is the better newborn in most kinds of patch.")(
+        partial(leads, place=place)
+    )
+
+
+@claim("In most kinds of patch the better newborn is an A in {…}, and a B in {…}.")
+def _(t, for_a, for_b):
+    leads(t, "an A", for_a)
+    leads(t, "a B", for_b)
+
+
+@claim("At this ε no patch is ever in {…}.")
+def _(t, place):
+    assert t.m.epsilon == "XY".index(place)
 
 
 @claim(
@@ -95,7 +110,7 @@ def _(t):
 @claim("At some μ the species grows only with sensing, so the gain has no limit.")
 def _(t):
     curve = t.drawing.series[0]
-    undrawn = (t.at(mu=mu) for mu in curve.x[np.isnan(curve.y)])
+    undrawn = (t.at(mu=mu) for mu in curve.x[np.isinf(curve.y)])
     assert any(sensing(there).rate > 0 and there.best < there.error(0) for there in undrawn)
 
 

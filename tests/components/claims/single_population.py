@@ -144,3 +144,13 @@ def _(t, places):
     for place in middles(places):
         before, after = (t.at(epsilon=np.clip(place + each, 0, 1)) for each in (-1e-3, 1e-3))
         assert abs(before.optimum[0] - after.optimum[0]) > 0.01
+
+
+@claim(
+    "At α = 0 the environment never changes, so one population has nothing to hedge against. "
+    "Its curve is the limit of ever slower change."
+)
+def _(t):
+    assert t.m.alpha == 0
+    slowly = single_population_rate(replace(t.m, alpha=1e-12), 0.3)
+    assert abs(single_population_rate(t.m, 0.3) - slowly) < 1e-5

@@ -52,6 +52,20 @@ def _(t):
     assert abs(t.best) < 1e-11
 
 
+@claim(
+    "At best W is too close to 0 to tell whether the species spreads or dies out.",
+    "At its highest, W is too close to 0 to measure.",
+)
+def _(t):
+    assert abs(t.best) < 1e-8 * t.m.mu * t.m.capacity + 1e-11
+
+
+@claim("No migrant arrives, so the species dies out whatever it does, however slowly.")
+def _(t):
+    assert t.m.arrival == 0 < t.m.mu
+    assert t.best < 1e-11
+
+
 @claim("It is a tie: {} and {} of type A do equally well, at W = {}.")
 def _(t, one, other, rate):
     grows(t)
