@@ -1,24 +1,24 @@
-// The clientside callbacks that components/callbacks/ names.
+// Joins the scripts to Dash, and lists the clientside callbacks that components/callbacks/ names.
 
-import { pressButton, readControl, showButtons, syncControls } from "./js/controls.mjs";
-import "./js/dash_private.mjs";
-import { onReply } from "./js/gate.mjs";
-import { followLink } from "./js/links.mjs";
+import "./js/boxes.mjs";
+import { known } from "./js/dom.mjs";
+import "./js/downloads.mjs";
+import "./js/gate.mjs";
+import "./js/lesson.mjs";
+import { openAddress } from "./js/links.mjs";
 import { toggleIntroduction } from "./js/menus.mjs";
-import { drawFigures } from "./js/plots.mjs";
+import { graphs } from "./js/plots.mjs";
 import "./js/rich_text.mjs";
-import { saveImage, toast } from "./js/saving.mjs";
+import "./js/saving.mjs";
+import { hear } from "./js/server.mjs";
 import "./js/sweep.mjs";
 
-dash_clientside.bethedge = {
-  drawFigures,
-  followLink,
-  onReply,
-  pressButton,
-  readControl,
-  saveImage,
-  showButtons,
-  syncControls,
-  toast,
-  toggleIntroduction,
-};
+graphs.give = ({ key }, figure) => dash_clientside.set_props({ type: "graph", key }, { figure });
+
+/** @param {Texts} words */
+function start(words) {
+  known.words = words;
+  openAddress();
+}
+
+dash_clientside.bethedge = { hear, start, toggleIntroduction };

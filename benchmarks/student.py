@@ -122,7 +122,7 @@ class Student:
         start = time.monotonic()
         while (share := (time.monotonic() - start) / _DRAG_SECONDS) < 1:
             due, stop = time.monotonic() + _DRAG_STEP_SECONDS, first + share * (last - first)
-            self.page.ask(f"view={habit.view}&{habit.key}={stops[round(stop)]}", dragging=True)
+            self.page.frame(f"view={habit.view}&{habit.key}={stops[round(stop)]}", dragging=True)
             time.sleep(max(0, due - time.monotonic()))
         return f"view={habit.view}&{habit.key}={stops[last]}"
 
@@ -130,8 +130,8 @@ class Student:
         """Until all is drawn, or the sentence is there and patience ends."""
         start, answered = time.monotonic(), False
         while time.monotonic() < deadline:
-            if "sentenceIsFinal" not in (reply := self.page.ask(query) or {}):
-                self.tally.errors += bool(reply)  # a failed request is counted already
+            if not (reply := self.page.frame(query)):
+                self.tally.errors += bool(self.page.fault)  # a failed request is counted already
                 time.sleep(3)
                 continue
             self.tally.busy += "busy" in reply.get("notice", "")

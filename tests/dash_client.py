@@ -1,6 +1,7 @@
-"""Makes the page's own requests with no browser, as assets/js/gate.mjs would."""
+"""Makes the page's own requests with no browser, as assets/js/server.mjs and gate.mjs would."""
 
 import json
+import time
 
 ROUTE = "_dash-update-component"
 
@@ -11,52 +12,68 @@ class DashClient:
     def __init__(self, send, visitor="tester"):
         self._send, self._visitor = send, visitor
         self._callbacks = json.loads(send("_dash-dependencies", None))
-        self.reply, self.outputs = {"number": 0, "memory": {}}, {}
+        self.fault = ""
 
     def open(self, query):
-        self._ids = []
-        shown = self._call("address", {"query": query, "opening": 1})
-        self._ids = list(_pattern_ids(shown["main"]["children"]))
-        self.page = shown["page"]["data"]
-        self.plots = [each["key"] for each in self._ids if each.get("type") == "graph"]
-        self.reply["memory"] = {}
+        shown = self._call("view", {"query": query, "opening": 1})
+        self.plots = list(_plots_in(shown["main"]["children"]))
+        self._signatures, self._final_for, self._ordered = {}, {}, []
+        self._query, self._since = None, 0
         return self
 
-    def ask(self, query, **changes):
-        """The `reply` store, or None if the request failed."""
-        request = {"query": query, "typed": {}, "prediction": None, "plots": self.plots}
-        request |= {"dragging": False, "number": self.reply["number"] + 1}
-        request |= {"visitor": self._visitor, "memory": self.reply["memory"]}
-        if not (outputs := self._call("request", request | changes)):
-            return None
-        self.reply = outputs["reply"]["data"]
-        self.outputs |= outputs
-        return self.reply
+    def frame(self, query, plots=None, dragging=False):
+        """With `plots` in sight, or all of them."""
+        if query != self._query:
+            self._query, self._since = query, time.monotonic()
+        wanted = [key for key in plots or self.plots if self._final_for.get(key) != query]
+        frame = self.ask(
+            "frame",
+            visitor=self._visitor,
+            query=query,
+            plots={key: self._signatures.get(key, "") for key in wanted},
+            dragging=dragging,
+            ordered=self._ordered,
+            waited=time.monotonic() - self._since,
+        )
+        self._ordered = frame["ordered"] if frame else []
+        for key, report in frame["plots"].items() if frame else []:
+            self._final_for[key] = report["state"] == "ready" and query
+            if "picture" in report:
+                self._signatures[key] = report["picture"]["signature"]
+        return frame
 
-    def _call(self, store, value):
-        given = {"id": store, "property": "data"}
-        [callback] = [each for each in self._callbacks if each["inputs"] == [given]]
-        outputs = [self._targets(each) for each in callback["output"].strip(".").split("...")]
-        body = {"output": callback["output"], "outputs": outputs}
-        body |= {"inputs": [given | {"value": value}], "changedPropIds": [f"{store}.data"]}
-        content = self._send(ROUTE, body)
+    def ask(self, name, **question):
+        """The answer. Without one, `fault` may say why."""
+        outputs = self._call(name, question)
+        reply = outputs[_name("answer", name)]["data"] if outputs else {}
+        self.fault = reply.get("fault", "")
+        return reply.get("answer")
+
+    def _call(self, name, question):
+        store = _name("question", name)
+        [callback] = [each for each in self._callbacks if each["inputs"][0]["id"] == store]
+        outputs = [_target(each) for each in callback["output"].strip(".").split("...")]
+        given = _target(f"{store}.data") | {"value": {"number": 1, "question": question}}
+        body = {"output": callback["output"], "outputs": outputs, "inputs": [given]}
+        content = self._send(ROUTE, body | {"changedPropIds": [f"{store}.data"]})
         return content and json.loads(content)["response"]
 
-    def _targets(self, output):
-        name, _, prop = output.rpartition(".")
-        if not name.startswith("{"):
-            return {"id": name, "property": prop}
-        fixed = {key: value for key, value in json.loads(name).items() if value != ["ALL"]}
-        return [
-            {"id": each, "property": prop} for each in self._ids if fixed.items() <= each.items()
-        ]
+
+def _name(kind, key):
+    return json.dumps({"key": key, "type": kind}, separators=",:")
 
 
-def _pattern_ids(node):
+def _target(output):
+    name, _, prop = output.rpartition(".")
+    return {"id": json.loads(name) if name.startswith("{") else name, "property": prop}
+
+
+def _plots_in(node):
+    """But for those that wait for a switch."""
     if isinstance(node, list):
         for child in node:
-            yield from _pattern_ids(child)
+            yield from _plots_in(child)
     elif isinstance(node, dict):
-        if isinstance(node["props"].get("id"), dict):
-            yield node["props"]["id"]
-        yield from _pattern_ids(node["props"].get("children"))
+        if "data-plot" in node["props"] and "data-hidden-by" not in node["props"]:
+            yield node["props"]["data-plot"]
+        yield from _plots_in(node["props"].get("children"))

@@ -8,18 +8,26 @@ import { themed } from "./theme.mjs";
 const ringOf = (figure) => figure?.data.find((trace) => trace.meta === "yours" && trace.mode === "markers");
 
 /** Names what a plot's figure should show. @param {Plot} plot */
-export const contentOf = ({ version, picture }) => [version, ringOf(picture?.figure) && settings.values.rho].join();
+export const contentOf = ({ picture }) => [picture?.signature, ringOf(picture?.figure) && settings.values.rho].join();
 
 /** @type {(plot: Plot, onPaper?: boolean, original?: Figure) => Figure} */
-export function figureFor({ card, picture }, onPaper = false, original = picture?.figure) {
+export function figureFor({ card, picture, axes }, onPaper = false, original = picture?.figure) {
   const figure = themed(original, onPaper);
-  const held = settings.flags.has("hold") && card.matches(".drawn") ? axesOf(card) : {};
+  const isHeld = settings.flags.has("hold") && card.matches(".drawn") && axes === picture?.axes;
+  const held = isHeld ? axesOf(card) : {};
   for (const [name, { title, range }] of Object.entries(held)) {
     const axis = figure.layout[`${name}axis`];
     if (axis.title.text === title) axis.range = range;
   }
   moveRing(figure, numberOf(settings.values.rho));
   return figure;
+}
+
+/** Whether held axes leave out all of its first curve. @param {Figure} figure */
+export function isOffTheScale({ data: [curve], layout: { yaxis } }) {
+  if (!settings.flags.has("hold") || curve?.type !== "scatter" || !yaxis.range) return false;
+  const heights = curve.y.filter(Number.isFinite).map(yaxis.type === "log" ? Math.log10 : Number);
+  return heights.length > 0 && (Math.max(...heights) < yaxis.range[0] || Math.min(...heights) > yaxis.range[1]);
 }
 
 /** Along the curve, so that it need not wait for the server. @type {(figure: Figure, rho: number) => void} */

@@ -1,24 +1,34 @@
-// Whether a drag is under way, which Dash does not know. A held key or a playing slider counts.
+// Whether a drag is under way. A held key or a playing slider counts.
 
-export const REST_MILLISECONDS = 400; // a hand that is still for this long has stopped
-let [isPressed, isSweeping, movedAt] = [false, false, -Infinity];
+import { wake } from "./dom.mjs";
+
+const REST_MILLISECONDS = 400; // a hand that is still for this long has stopped
+let [isPressed, isSweeping, isMoving, timer] = [false, false, false, 0];
 
 export const isDown = () => isPressed || isSweeping;
-export const noteMove = () => (movedAt = performance.now());
-export const isDragging = () => isDown() && performance.now() - movedAt < REST_MILLISECONDS;
+export const isDragging = () => isDown() && isMoving;
 
-/** @param {() => void} handle */
-export function onRelease(handle) {
-  for (const type of ["pointerup", "pointercancel", "keyup", "sweepend"]) addEventListener(type, handle, true);
-  addEventListener("blur", handle);
+export function noteMove() {
+  isMoving = true;
+  clearTimeout(timer);
+  timer = setTimeout(() => {
+    isMoving = false;
+    wake();
+  }, REST_MILLISECONDS);
 }
 
 /** @param {boolean} sweeping */
 export function setSweeping(sweeping) {
   isSweeping = sweeping;
-  if (!sweeping) dispatchEvent(new Event("sweepend"));
+  wake();
 }
 
-addEventListener("pointerdown", () => (isPressed = true), true);
+function release() {
+  if (isPressed) setTimeout(wake); // after the last step, which may come with the release
+  isPressed = false;
+}
+
+addEventListener("pointerdown", () => ([isPressed, isMoving] = [true, false]), true);
 addEventListener("keydown", (event) => (isPressed = event.repeat), true);
-onRelease(() => (isPressed = false));
+for (const type of ["pointerup", "pointercancel", "keyup"]) addEventListener(type, release, true);
+addEventListener("blur", release);

@@ -1,64 +1,91 @@
-// Keeps the address bar equal to the settings. dcc.Location alone would push every step of a drag.
+// Opens the view that a link names, and keeps the address bar equal to the settings.
 
-import { tellComponents } from "./dash_private.mjs";
-import { $, $$, on, page, say, store } from "./dom.mjs";
-import { isDown, onRelease } from "./hand.mjs";
-import { query, settings } from "./settings.mjs";
+import { $, $$, known, on, page, sleep } from "./dom.mjs";
+import { isDown } from "./hand.mjs";
+import { ask, askAndWait } from "./server.mjs";
+import { act, isBehind, query, resetSettings, settings } from "./settings.mjs";
 
 const WRITING_MILLISECONDS = 100; // Safari refuses a page that writes its address very often
 /** Each view's settings by its tab's link, for coming back to it. @type {Texts} */
 const visited = {};
-let [opening, written, openTimer, writeTimer] = [0, 0, 0, 0];
+let [opening, timer] = [0, 0];
 
-// A frame shares its host's history, and Back belongs to the host.
-if (window.parent !== window) history.pushState = history.replaceState;
+/** @type {(address: string, isNewStep: boolean) => void} */
+function setAddress(address, isNewStep) {
+  // A frame shares its host's history, and Back belongs to the host.
+  if (isNewStep && window.parent === window) history.pushState(null, "", address);
+  else history.replaceState(null, "", address);
+}
+
+/** A whole drag is one step of history. @param {boolean} isNewStep */
+function writeAddress(isNewStep) {
+  $("#new-tab").href = query(["hold", "graph"]) + location.hash;
+  for (const link of $$(".language")) link.href = query(page().linkFlags, link.lang) + location.hash;
+  if (query() !== location.search) setAddress(query() + location.hash, isNewStep);
+}
+
+addEventListener("wake", () => {
+  clearTimeout(timer);
+  timer = setTimeout(() => page() && !isDown() && !isBehind() && writeAddress(true), WRITING_MILLISECONDS);
+});
 
 /** @param {string} search */
-export function followLink(search) {
-  if (opening && opening === settings.opening && search === query(page().linkFlags)) return dash_clientside.no_update;
-  if (settings.opening && $$(".links a").some((link) => link.search === search)) {
+async function open(search) {
+  document.body.classList.add("opening");
+  $("#lessons").open = false;
+  const opened = await ask("view", { query: search.slice(0, 5000), opening: ++opening });
+  while (opened && !$(`#view-${opening}`)) await sleep(0); // Dash has the layout, and is about to show it
+  document.body.classList.remove("opening");
+  if (!opened) return;
+  known.page = opened;
+  resetSettings();
+  document.title = opened.title;
+  if (opening > 1 && (opened.lesson || document.activeElement === document.body)) $("#main").focus({ preventScroll: true });
+  dispatchEvent(new Event("opened"));
+  if (search === location.search) writeAddress(false); // unless Back was pressed meanwhile
+}
+
+export function openAddress() {
+  const { search } = location;
+  act(() => open(search));
+}
+
+addEventListener("popstate", openAddress);
+
+/** A tab leads back to the settings that its view was left with. @param {HTMLAnchorElement} link */
+function follow({ search, hash }) {
+  if (page()) {
+    writeAddress(true);
     if (!page().lesson) visited[settings.link] = query([], null);
     const kept = ["projector", "embed"].filter((flag) => settings.flags.has(flag)).map((flag) => `${flag}=1`);
     search = [visited[search] ?? search, ...kept, ...(settings.language ? [`lang=${settings.language}`] : [])].join("&");
   }
-  document.body.classList.add("opening");
-  $("#lessons").open = false;
-  return addressOf(search.slice(0, 5000), 1);
+  setAddress(search + hash, true);
+  scrollTo(0, 0);
+  return open(location.search);
 }
 
-/** It is sent again until the server answers. @type {(search: string, tries: number) => object} */
-function addressOf(search, tries) {
-  clearTimeout(openTimer);
-  openTimer = setTimeout(() => {
-    $("#notice-server").textContent = say("noAnswer");
-    store("address", addressOf(search, tries + 1));
-  }, Math.min(3000 * tries, 12000));
-  return { query: search, opening: ++opening };
-}
+on("click", "a[href^='?']", (link, event) => {
+  const isForAnotherTab = link.target || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+  if (isForAnotherTab) return void (page() && !isBehind() && writeAddress(true));
+  event.preventDefault();
+  if (!link.matches(".language")) return act(() => follow(link));
+  act(() => {
+    if (page()) writeAddress(true);
+    location.assign(link.href);
+  });
+});
 
-export function writeAddress() {
-  clearTimeout(writeTimer);
-  if (settings.opening !== opening) return;
-  if (written === opening) return void (writeTimer = setTimeout(() => isDown() || write("pushState"), WRITING_MILLISECONDS));
-  clearTimeout(openTimer);
-  document.title = page().title;
-  if (written && (page().lesson || document.activeElement === document.body)) $("#main").focus({ preventScroll: true });
-  written = opening;
-  write("replaceState");
-}
-
-/** @param {"pushState" | "replaceState"} step */
-function write(step) {
-  writeTimer = 0;
-  if (!opening || settings.opening !== opening) return;
-  $("#new-tab").href = query(["hold"]);
-  for (const link of $$(".language")) link.href = query(page().linkFlags, link.lang);
-  if (query(page().linkFlags) === location.search) return;
-  history[step](null, "", query(page().linkFlags));
-  dash_clientside.set_props("location", { search: location.search });
-  tellComponents(); // told after a press of Back, dcc.Location would undo it
-}
-
-// A whole drag is one entry in the history, and its last step may reach the settings after the release.
-onRelease(() => writeTimer && writeAddress());
-on("click", "a", () => write("pushState"));
+on("click", "#open-share", () => {
+  // Nothing of an earlier link may show meanwhile.
+  $("#qr").removeAttribute("src");
+  for (const code of $$("#share code")) code.textContent = "";
+  act(async () => {
+    const shared = await askAndWait("share", { query: query(), href: location.href });
+    if (!shared) return;
+    $("#share-link").textContent = shared.link;
+    $("#embed-code").textContent = shared.embedCode;
+    $("#qr").src = shared.qr;
+    $("#share-hint").hidden = !shared.isLocal;
+  });
+});

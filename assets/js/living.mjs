@@ -1,6 +1,6 @@
 // Plays a simulated run: its clock, its buttons, and which frame each lane shows.
 
-import { $, $$, on, say } from "./dom.mjs";
+import { $, $$, on, say, write } from "./dom.mjs";
 import { isDragging } from "./hand.mjs";
 import { paintLane } from "./patches.mjs";
 
@@ -61,17 +61,12 @@ function show(now = performance.now()) {
   paintedAt = now;
 
   const [button, clock, whole] = [$(".play", card), $(".clock", card), Math.floor(frame)];
-  write(button, button.dataset[player.playing ? "pause" : hasEnded ? "replay" : "play"]);
-  write(clock, say("time", { time: scene.times[whole] }));
+  write(button, [button.dataset[player.playing ? "pause" : hasEnded ? "replay" : "play"]]);
+  write(clock, [say("time", { time: scene.times[whole] })]);
   $$(".stage > div", card).forEach((element, i) => {
     const lane = scene.lanes[i];
-    write($("b", element), lane.label);
-    write($("span", element), lane.totals[whole] ?? "…");
+    write($("b", element), [lane.label]);
+    write($("span", element), [lane.totals[whole] ?? "…"]);
     paintLane($("canvas", element), lane, scene.capacity, wantsStillness.matches ? whole : frame);
   });
-}
-
-/** Only if it differs, since each change lays out the page. @type {(element: HTMLElement, text: string) => void} */
-function write(element, text) {
-  if (element.textContent !== text) element.textContent = text;
 }

@@ -36,7 +36,7 @@ function moveTo(card, shares) {
     const value = clamp(field.whole ? Math.round(10 ** position) : Number(text), field.low, field.high);
     if (name in shares && value !== numberOf(settings.values[key])) values[key] = `${value}`;
   }
-  if (Object.keys(values).length) pick(values);
+  if (Object.keys(values).length) pick(values, card);
 }
 
 /** @type {(card: HTMLElement, handles: Handles) => void} */

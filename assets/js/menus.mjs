@@ -1,6 +1,6 @@
 // What Dash's <details> and <dialog> do not report, and whether to show the introduction.
 
-import { $, $$, on, page } from "./dom.mjs";
+import { $, on } from "./dom.mjs";
 import { recall, remember } from "./storage.mjs";
 
 on("click", "body", (_, { target }) => target.closest("#lessons") || $("#lessons")?.removeAttribute("open"));
@@ -14,8 +14,6 @@ on("keydown", ".top:has([aria-expanded=true])", (_, { key }) => {
   $("#open-views").focus();
 });
 on("click", "#about", () => setTimeout(() => $("#introduction").scrollIntoView({ block: "nearest" }), 100));
-// dcc.Dropdown gives its tab stop to a field that screen readers cannot see, and controls.css hides.
-on("keydown", "body", () => $$("button.dropdown").forEach((button) => (button.tabIndex = 0)));
 on("click", "#open-share", () => {
   $("#share").showModal();
   $("#share").append($("#toast")); // nothing outside a modal dialog can lie over it
@@ -24,7 +22,6 @@ on("close", "#share", (dialog) => dialog.after($("#toast")));
 on("click", "#close-share, #print", () => $("#share").close());
 on("click", ".unpin", (button) => button.previousElementSibling.focus());
 on("click", ".enlarge", () => scrollTo(0, 0));
-on("toggle", "#model", () => dash_clientside.set_props("equations", { children: page().equations }));
 
 /** @param {boolean} unfolded */
 const showViews = (unfolded) => $("#open-views")?.setAttribute("aria-expanded", unfolded);

@@ -1,12 +1,12 @@
-// Gives each graph its newest figure, and marks every plot that is out of date.
+// Puts a frame on the page: its words and its figures. Marks whatever is out of date.
 
-import { $, $$, on, store, wake } from "./dom.mjs";
-import { backdropOf, contentOf, figureFor } from "./figures.mjs";
+import { $, $$, page, say, wake, write } from "./dom.mjs";
+import { backdropOf, contentOf, figureFor, isOffTheScale } from "./figures.mjs";
 import { isDragging } from "./hand.mjs";
 import { loadScene } from "./living.mjs";
 import { placeMarker } from "./marker.mjs";
 import { graphOf } from "./plotly_private.mjs";
-import { query, settings } from "./settings.mjs";
+import { isBehind, plotQuery, settings } from "./settings.mjs";
 import { themeName } from "./theme.mjs";
 
 const SLIVER_PIXELS = 60; // of a picture: too little to show anything
@@ -14,84 +14,101 @@ const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { durat
 
 /** @type {Plot[]} */
 export let plots = [];
-let [opened, subjectNow, timer] = [0, "", 0];
+/** How a figure gets to its graph. Whoever starts the page says. */
+export const graphs = /** @type {{give: (plot: Plot, figure: Figure) => void}} */ ({});
+let sentenceIsFinalFor = "";
+let timer = 0;
 
-const lookout = new IntersectionObserver(() => {
-  picturesInSight = null;
-  wake();
+const lookout = new IntersectionObserver(wake);
+
+addEventListener("opened", () => {
+  plots = $$(".plot").map((card) => ({ key: card.dataset.plot, card }));
+  sentenceIsFinalFor = "";
+  lookout.disconnect();
+  for (const { card } of plots) lookout.observe(card);
 });
-addEventListener("scroll", () => (picturesInSight = null));
-/** @type {(plot: Plot, part: HTMLElement, pixels?: number) => boolean} */
-function isInSight({ card }, part, pixels = 0) {
-  const { top, bottom } = part.getBoundingClientRect();
-  const isPrinting = settings.flags.has("printing") || matchMedia("print").matches;
-  return !card.hidden && (isPrinting || (top + pixels < innerHeight && bottom > pixels));
-}
-/** @type {string[] | null} */
-let picturesInSight = null;
-/** A drag has no time for a card whose picture is off the screen, nor to measure the page again. */
+
+/** A drag has no time for a card whose picture is off the screen. */
 export function plotsInSight() {
-  if (isDragging() && picturesInSight) return picturesInSight;
-  const cards = plots.filter((plot) => isInSight(plot, plot.card));
-  picturesInSight = cards.filter((plot) => isInSight(plot, $(".canvas", plot.card), SLIVER_PIXELS)).map(({ key }) => key);
-  return isDragging() ? picturesInSight : cards.map(({ key }) => key);
+  const isPrinting = settings.flags.has("printing") || matchMedia("print").matches;
+  return plots.filter(({ card }) => {
+    const [part, least] = isDragging() ? [$(".canvas", card), SLIVER_PIXELS] : [card, 0];
+    const { top, bottom } = part.getBoundingClientRect();
+    return !card.hidden && (isPrinting || (top + least < innerHeight && bottom > least));
+  });
 }
 
-/** @type {(subject: string, reports: Reply["plots"] | undefined, answered: string) => void} */
-export function showPlots(subject, reports, answered) {
-  if (settings.opening !== opened) {
-    lookout.disconnect();
-    plots = $$(".plot").map((card) => ({ key: card.dataset.plot, card, version: 0 }));
-    for (const { card } of plots) lookout.observe(card);
-  }
-  [opened, subjectNow] = [settings.opening, subject];
+/** @type {(plot: Plot, query: string) => boolean} */
+export const isFinal = (plot, query) => plot.query === query && plot.report?.state === "ready";
+
+/** `query` is the `plotQuery` that the frame was made for. @type {(frame: Frame, query: string) => void} */
+export function showFrame(frame, query) {
+  if (frame.sentence) write($("#sentence"), frame.sentence);
+  sentenceIsFinalFor = frame.sentenceIsFinal ? query : "";
+  $$("[data-note]").forEach((note, i) => write(note, frame.notes[i]));
+  write($("#handout"), frame.handout);
+  const illustration = $("#illustration");
+  if (illustration && illustration.src !== frame.illustration?.src) Object.assign(illustration, frame.illustration);
   for (const plot of plots) {
-    const report = reports?.[plot.key];
-    if (report) Object.assign(plot, { report, subject: report.current ? answered : "" });
-    if (report?.picture) Object.assign(plot, { picture: report.picture, version: plot.version + 1 });
-    showState(plot);
+    const report = frame.plots[plot.key];
+    if (!report) continue;
+    if (report.summary) write($(".summary", plot.card), report.summary);
+    Object.assign(plot, { report, query, picture: report.picture ?? plot.picture });
   }
+  refresh();
 }
+
+function refresh() {
+  if (!page()) return;
+  // While it is busy, a screen reader does not read out every sentence of a drag.
+  $("#sentence")?.setAttribute("aria-busy", isBehind() || sentenceIsFinalFor !== plotQuery());
+  plots.forEach(showState);
+  // Two turns later the next request has left, so the server works while Plotly draws.
+  if (!timer && plots.some(isDue)) timer = setTimeout(() => setTimeout(redraw));
+}
+
+addEventListener("wake", refresh);
 
 /** @param {Plot} plot */
 const lookOf = (plot) => `${contentOf(plot)} ${themeName()}`;
-/** What the shortcut drew is drawn again, through dcc.Graph, when the hand stops. @param {Plot} plot */
+/** What the shortcut drew is drawn again, the usual way, when the hand stops. @param {Plot} plot */
 const isDue = (plot) => plot.picture && (plot.given !== lookOf(plot) || (plot.byShortcut && !isDragging()));
 
-export function redrawSoon(milliseconds = 0) {
-  if (!timer && plots.some(isDue)) timer = setTimeout(redraw, milliseconds);
-}
-
-/** In a drag: one plot at a time, past dcc.Graph, and only its points if nothing else has changed. */
 function redraw() {
   timer = 0;
-  const plot = plots.find(isDue);
-  if (!plot) return;
-  const isAllowed = !document.body.dataset.noShortcut; // benchmarks/page.py measures what it gains
-  if (!(isAllowed && isDragging() && plot.card.matches(".drawn"))) return store("redraw", performance.now());
-  const before = plot.backdrop;
-  const { data, layout } = take(plot, true);
-  const graph = graphOf(plot.card);
-  if (before && before === plot.backdrop) {
-    Plotly.animate(graph, { data: data.map(({ x, y }) => ({ x, y })) }, AT_ONCE).catch(() => {}); // if overtaken
-  } else Plotly.react(graph, data, { ...layout, autosize: true });
-  redrawSoon();
+  for (const plot of plots) {
+    if (!plot.picture || !plot.card.isConnected || !isDue(plot)) continue;
+    const [figure, backdrop] = [figureFor(plot), plot.backdrop];
+    const byShortcut = isDragging() && plot.card.matches(".drawn");
+    Object.assign(plot, { given: lookOf(plot), byShortcut, backdrop: backdropOf(figure), axes: plot.picture.axes });
+    plot.isOffTheScale = isOffTheScale(figure);
+    figure.layout.meta = byShortcut ? "rough" : contentOf(plot);
+    showLegend(plot.card, plot.picture.legend);
+    if (plot.picture.scene) loadScene(plot.card, plot.picture.scene);
+    if (byShortcut) drawAtOnce(graphOf(plot.card), figure, Boolean(backdrop) && backdrop === plot.backdrop);
+    else graphs.give(plot, figure);
+    watch(plot);
+  }
 }
 
-export const drawFigures = () =>
-  dash_clientside.callback_context.outputs_list.map((/** @type {Output} */ { id }) => {
-    const plot = plots.find(({ key }) => key === id.key);
-    return plot && isDue(plot) ? take(plot, false) : dash_clientside.no_update;
-  });
+/** The shortcut of a drag: straight to Plotly, and only the points if nothing else has changed.
+ * @type {(graph: HTMLElement, figure: Figure, onlyPoints: boolean) => void} */
+function drawAtOnce(graph, { data, layout }, onlyPoints) {
+  if (!onlyPoints) Plotly.react(graph, data, { ...layout, autosize: true });
+  else Plotly.animate(graph, { data: data.map(({ x, y }) => ({ x, y })) }, AT_ONCE).catch(() => {}); // if overtaken
+}
 
-/** Its figure, which the graph is taken to have from now on. @type {(plot: Plot, byShortcut: boolean) => Figure} */
-function take(plot, byShortcut) {
-  const figure = figureFor(plot);
-  Object.assign(plot, { given: lookOf(plot), byShortcut, backdrop: backdropOf(figure) });
-  figure.layout.meta = byShortcut ? "rough" : contentOf(plot);
-  if (plot.picture?.scene) loadScene(plot.card, plot.picture.scene);
-  watch(plot);
-  return figure;
+/** Plotly's own is slow to draw and wraps badly on a phone.
+ * @type {(card: HTMLElement, legend: Picture["legend"]) => void} */
+function showLegend(card, legend) {
+  const key = $(".key:not(.marks)", card);
+  while (key.children.length > legend.length) key.lastChild.remove();
+  legend.forEach(({ label, style, tone }, i) => {
+    const entry = key.children[i] ?? key.appendChild(document.createElement("span"));
+    if (entry.className !== `swatch-${style}`) entry.className = `swatch-${style}`;
+    entry.style.setProperty("--swatch", `var(--${tone})`);
+    write(entry, label);
+  });
 }
 
 /** dcc.Graph does not say when it has drawn, and may still be loading Plotly. @param {Plot} plot */
@@ -109,17 +126,14 @@ function showState(plot) {
   const { card, report, picture } = plot;
   if (!report || !card.isConnected) return;
   const drawn = graphOf(card)?.layout?.meta;
-  const isStale = plot.subject !== subjectNow || (report.state === "ready" && drawn !== contentOf(plot));
+  const isUndrawn = report.state === "ready" && (drawn !== contentOf(plot) || isDue(plot));
+  const isStale = isBehind() || plot.query !== plotQuery() || isUndrawn;
   const state = isStale && ["ready", "failed"].includes(report.state) ? "checking" : report.state;
-  if (card.dataset.state !== state) card.dataset.state = state;
+  write($(".working", card), [report.working || (plot.isOffTheScale ? say("offTheScale") : "")]);
   $(".progress", card).style.setProperty("--progress", report.progress);
   card.classList.toggle("drawn", Boolean(drawn));
   if (drawn && picture) placeMarker(card, picture.handles);
-  if ($(".data", card).open && state === "ready" && plot.table !== query()) {
-    store({ type: "table-query", key: plot.key }, (plot.table = query()));
-  }
+  if (card.dataset.state === state) return;
+  card.dataset.state = state;
+  card.dispatchEvent(new Event("statechange"));
 }
-
-on("toggle", ".data", () => {
-  for (const plot of plots) showState(Object.assign(plot, { table: "" }));
-});

@@ -1,36 +1,22 @@
-// Pictures, paper and the clipboard, which only the browser can reach.
+// Paper and the clipboard, which only the browser can reach.
 
-import { $, on, say, wake } from "./dom.mjs";
+import { $, on, say, sleep, toast, wake } from "./dom.mjs";
 import { contentOf, figureFor } from "./figures.mjs";
 import { graphOf } from "./plotly_private.mjs";
-import { plots, redrawSoon } from "./plots.mjs";
-import { query, settings } from "./settings.mjs";
+import { plots } from "./plots.mjs";
+import { plotQuery, settings } from "./settings.mjs";
 
 const ON_PAPER = { width: 345, height: 270 }; // as in print.css
 
-let toastTimer = 0;
-/** @param {string} text */
-export function toast(text) {
-  $("#toast").textContent = text;
-  clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => ($("#toast").textContent = ""), 4000);
-}
-
 /** @type {(isDone: () => unknown, seconds: number) => Promise<void>} */
 async function waitFor(isDone, seconds) {
-  for (let tries = 20 * seconds; tries && !isDone(); tries--) await new Promise((done) => setTimeout(done, 50));
-}
-
-/** @param {{figure: Figure, key: string, options: object}} image */
-export function saveImage({ figure, key, options }) {
-  const plot = plots.find((each) => each.key === key);
-  if (plot) Plotly.downloadImage(figureFor(plot, true, figure), options).catch(() => toast(say("failed")));
+  for (let tries = 20 * seconds; tries && !isDone(); tries--) await sleep(50);
 }
 
 /** A snippet names its settings, since Dash is late to mark it as loading. @param {HTMLElement} text */
 function isFresh(text) {
   const isWaiting = text.closest(".plot:not([data-state=ready]), [data-dash-is-loading]");
-  return text.textContent && !isWaiting && [undefined, query()].includes(text.dataset.query);
+  return text.textContent && !isWaiting && [undefined, plotQuery()].includes(text.dataset.query);
 }
 
 // Safari lets a page write to the clipboard only during a click, so the text is on the page already.
@@ -69,5 +55,5 @@ addEventListener("beforeprint", () => {
 });
 addEventListener("afterprint", () => {
   for (const plot of plots) plot.given = "";
-  redrawSoon();
+  wake();
 });

@@ -1,51 +1,67 @@
-// All that the user has set, and what each kind of button does to it.
+// The one owner of all that the user has set. Only `act` changes it, and controls only show it.
 
 import { page } from "./dom.mjs";
-import { keepPrediction } from "./predictions.mjs";
 
-export const settings = /** @type {Settings} */ ({ opening: 0 });
+export const settings = /** @type {Settings} */ ({});
 
-/** @param {string} text */
-export const numberOf = (text) => (text === "perfect" ? Infinity : Number(text));
+/** @type {Action[]} */
+const waiting = [];
+
+/** Runs the user's actions in the order in which they were made, so that the last one wins.
+ * One that needs the server returns a promise, and holds up those after it.
+ * @type {(action: Action, control?: Element) => void} */
+export function act(action, control) {
+  // By its turn, the view that a control belongs to may have gone.
+  waiting.push(() => control?.isConnected === false || action());
+  if (waiting.length === 1) work();
+}
+
+async function work() {
+  while (waiting.length) {
+    try {
+      const outcome = waiting[0]();
+      if (outcome instanceof Promise) {
+        dispatchEvent(new Event("wake"));
+        await outcome;
+      }
+    } catch (error) {
+      reportError(error);
+    }
+    waiting.shift();
+  }
+  if (page()) for (const type of ["settled", "wake"]) dispatchEvent(new Event(type));
+}
+
+/** Whether the user has done something that the settings do not hold yet. */
+export const isBehind = () => waiting.length > 0 || settings.hasUnreadText;
+
+/** Takes on those that a view opens with. */
+export function resetSettings() {
+  const opening = page().settings;
+  Object.assign(settings, opening, { flags: new Set(opening.flags), refused: {}, enlarged: null });
+}
 
 /** @param {Texts} values */
 export function setValues(values) {
   settings.values = { ...settings.values, ...values };
-  for (const key in values) delete settings.typed[key];
+  for (const key in values) delete settings.refused[key];
 }
 
-/** By the `action` in a button's id. @type {Record<string, (key: string) => unknown>} */
-export const ACTIONS = {
-  set: (key) => setValues(page().buttons[key]),
-  switch: (key) => setValues({ [key]: settings.values[key] === "1" ? "0" : "1" }),
-  flag: (key) => settings.flags.delete(key) || settings.flags.add(key),
-  pin: () => (settings.pins = [...settings.pins, settings.values].slice(-page().mostPins)),
-  reseed: () => setValues({ seed: `${(Number(settings.values.seed) % page().fields.seed.high) + 1}` }),
-  unpin: () => (settings.pins = []),
-  enlarge: (key) => (settings.enlarged = key),
-  predict: (key) => keepPrediction((settings.prediction ??= Number(key))),
-  reset() {
-    Object.assign(settings, { values: page().defaults, typed: {}, pins: [] });
-    settings.flags.delete("hold");
-  },
-};
+/** @param {string} text */
+export const numberOf = (text) => (text === "perfect" ? Infinity : Number(text));
 
-/** For the buttons that can stay pressed. @type {Record<string, (key: string) => boolean>} */
-export const IS_PRESSED = {
-  set: (key) => Object.entries(page().buttons[key]).every(([name, text]) => settings.values[name] === text),
-  switch: (key) => settings.values[key] === "1",
-  flag: (key) => settings.flags.has(key),
-  predict: (key) => settings.prediction === Number(key),
-};
-
-/** The link to these settings, with those of `flags` that are on. @param {string[]} flags */
-export function query(flags = [], language = settings.language) {
-  const parts = new URLSearchParams(settings.values);
+/** What the plots depend on, as the query of a link. */
+export function plotQuery(values = settings.values, start = `?v=1&view=${settings.view}`) {
+  const parts = new URLSearchParams(values);
   for (const pin of settings.pins) {
-    const differences = Object.entries(pin).filter(([key, text]) => text !== settings.values[key]);
+    const differences = Object.entries(pin).filter(([key, text]) => text !== values[key]);
     parts.append("pin", differences.map((pair) => pair.join(":")).join(","));
   }
-  for (const flag of flags) if (settings.flags.has(flag)) parts.append(flag, "1");
-  if (language) parts.append("lang", language);
-  return `${settings.link}&${parts}`;
+  return `${start}&${parts}`;
+}
+
+/** The link to the whole page, with those of `flags` that are on. */
+export function query(flags = page().linkFlags, language = settings.language) {
+  const on = flags.filter((flag) => settings.flags.has(flag)).map((flag) => `${flag}=1`);
+  return [plotQuery(settings.values, settings.link), ...on, ...(language ? [`lang=${language}`] : [])].join("&");
 }

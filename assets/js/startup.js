@@ -15,20 +15,12 @@ function showTrouble(cause) {
   });
 }
 
-// The server keeps no session, and Dash has no option to add a header to its requests.
-var plainFetch = window.fetch;
-window.fetch = function (address, options) {
-  var headers = new Headers(options && options.headers);
-  headers.set("Accept-Language", document.documentElement.lang);
-  return plainFetch(address, Object.assign({}, options, { headers: headers }));
-};
-
 /* exported startBethedge */
 function startBethedge() {
   document.addEventListener("DOMContentLoaded", function () {
     if (window.origin === "null") showTrouble("sandbox");
     else if (!("DashRenderer" in window && dash_clientside.bethedge)) showTrouble("script");
-    else new DashRenderer({ request_post: dash_clientside.bethedge.onReply });
+    else new DashRenderer();
   });
 }
 
@@ -54,7 +46,7 @@ function isSandboxed() {
 // A download that a sandbox blocks fails in silence. The notice stays until the next click.
 addEventListener("click", function (event) {
   var target = /** @type {HTMLElement} */ (event.target);
-  if (target.closest("[id^='{\"download\"']") && isSandboxed()) return showTrouble("download");
+  if (target.closest("[data-download]") && isSandboxed()) return showTrouble("download");
   if (target.closest("#trouble") || !document.querySelector("#trouble-download:not([hidden])")) return;
   document.querySelectorAll("#trouble, #trouble-download").forEach(function (element) {
     element.setAttribute("hidden", "");

@@ -38,7 +38,7 @@ on("click", ".sweep", (button) => {
   timer = setInterval(() => {
     if (!button.isConnected || document.body.matches(".opening")) return stop();
     if (!stops[place + direction]) direction = -direction;
-    pick({ [key]: stops[(place += direction)] ?? stops[0] });
+    pick({ [key]: stops[(place += direction)] ?? stops[0] }, button);
   }, STEP_MILLISECONDS);
 });
 

@@ -1,16 +1,14 @@
 // The shapes of what the scripts and the server pass around. Only the type checker reads this file.
 
 type Texts = Record<string, string>; // by link key, in the server's spelling
-type Id = { type?: string; action?: string; key: string };
-type Output = { id: Id };
-type Trigger = { prop_id: string; value: any };
+type Words = string[]; // every second piece is a subscript
+type Action = () => unknown;
+type Reply = { number: number; answer?: any; fault?: string };
 type Handler = (element: any, event: any) => void;
 type Figure = { data: any[]; layout: any };
 type Handles = Partial<Record<"x" | "y", { key: string; factor: number }>>;
 type Scene = { times: string[]; capacity: number; lanes: Lane[] };
 type Lane = { label: string; totals: string[]; seats: number[][]; hops: number[][] }; // see Film, in Python
-type Picture = { figure: Figure; handles: Handles; scene: Scene | null };
-type PlotReport = { state: string; current: boolean; progress?: number; picture?: Picture };
 
 type Prediction = { choice: number; right: number[] };
 
@@ -25,65 +23,67 @@ interface Page {
   opening: number;
   title: string;
   lesson: Lesson | null;
-  settings: Omit<Settings, "flags"> & { flags: string[] }; // those that it opens with
+  settings: Pick<Settings, "view" | "link" | "values" | "pins" | "language"> & { flags: string[] }; // as it opens
   defaults: Texts;
   buttons: Record<string, Texts>; // what each preset or option sets
   mostPins: number;
   linkFlags: string[];
+  allFlags: string[];
   fields: Record<string, { name: string; stops: string[]; low: number; high: number; whole: boolean }>;
-  hiddenWhen: Record<string, { key: string; values: string[] }>;
-  equations: unknown;
 }
 
 interface Settings {
-  opening: number;
+  view: string;
   link: string; // to the view or lesson
   values: Texts;
-  typed: Texts; // text in boxes that the server has not accepted
+  refused: Record<string, { text: string; why: Words }>; // text that the server did not take
   editing: string | null; // the box that is being typed in
-  typedAt: number;
+  hasUnreadText: boolean; // in that box
   pins: Texts[];
   flags: Set<string>;
   language: string | null; // only if the link chose one
   enlarged: string | null;
-  prediction: number | null;
 }
 
-interface Reply {
-  number: number;
+// From components/solving/frame.py.
+interface Frame {
+  sentence: Words | null;
+  sentenceIsFinal: boolean;
+  notes: Words[];
+  illustration: { src: string; alt: string } | null;
+  handout: Words;
   plots: Record<string, PlotReport>;
-  invalid: string[];
-  sentenceIsFinal?: boolean;
-  right?: number[]; // in a lesson, the choices that the model bears out
-  notice?: string;
-  pause: number | null; // seconds until it is worth asking again; null when all is final
-  memory: object;
 }
 
-// The gate's last request, and the reply to it once that has come.
-interface Exchange {
-  number: number;
-  opening: number;
-  subject: string; // the settings that it is about
-  question: string; // the same, and all else that it asks
-  tries: number;
-  at: number; // when it left, or when its reply came
-  memory: object;
-  reply?: Reply;
+interface PlotReport {
+  state: "ready" | "refining" | "pending" | "failed";
+  progress: number;
+  working: string;
+  summary?: Words;
+  picture?: Picture; // unless there is none yet, or the page has it
+}
+
+interface Picture {
+  figure: Figure;
+  handles: Handles;
+  scene: Scene | null;
+  legend: { label: Words; style: string; tone: string }[];
+  axes: string; // the settings that choose axes
+  signature: string;
 }
 
 interface Plot {
   key: string;
   card: HTMLElement;
   report?: PlotReport;
-  subject?: string; // the settings that the report is about
+  query?: string; // the settings that the report is about
   picture?: Picture;
-  version: number; // counts its pictures
-  given?: string; // names the figure that the graph was last given
-  byShortcut?: boolean;
+  given?: string; // names the figure that the graph was last given. The next four describe it
+  axes?: string;
   backdrop?: string;
+  byShortcut?: boolean;
+  isOffTheScale?: boolean;
   watched?: boolean;
-  table?: string; // the link that its table is for
 }
 
 declare const dash_clientside: any, dash_component_api: any, DashRenderer: any, Plotly: any;

@@ -1,14 +1,27 @@
 """Every Dash callback. docs/code.md follows a slider through them to a plot."""
 
-from dash import Dash
+from dash import Dash, Input, Output, State
 
-from components.callbacks import controls, downloads, links, plots, zoom
+from components.callbacks import downloads, lessons, links, plots, settings
+from components.callbacks.common import every, in_browser
 from model.runtime.queue import Queue
 
 
 def register_callbacks(app: Dash, queue: Queue) -> None:
     links.register(app)
-    controls.register(app)
+    settings.register(app, queue)
     plots.register(app, queue)
-    zoom.register(app, queue)
     downloads.register(app, queue)
+    lessons.register(app, queue)
+
+    app.clientside_callback(in_browser("start"), Input("words", "data"))
+    app.clientside_callback(
+        in_browser("hear"), Input(every("answer"), "data"), prevent_initial_call=True
+    )
+    app.clientside_callback(
+        in_browser("toggleIntroduction"),
+        Output("introduction", "hidden"),
+        Input("about", "n_clicks"),
+        Input("got-it", "n_clicks"),
+        State("introduction", "hidden"),
+    )

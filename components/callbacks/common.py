@@ -1,9 +1,55 @@
-"""What all the callbacks share."""
+"""How the browser asks the server: `ask` in assets/js/server.mjs writes a question to one
+dcc.Store, and a callback writes the answer to another."""
 
-from typing import Any
+import logging
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
 
-from dash import ALL, ClientsideFunction
+from dash import ALL, ClientsideFunction, Dash, Input, Output, no_update
 from flask import g
+from pydantic import BaseModel, Field
+
+from components.locales import _
+
+log = logging.getLogger("bethedge.web")
+
+Question = TypeVar("Question", bound=BaseModel)
+Visitor = Annotated[str, Field(pattern=r"^[A-Za-z0-9]{1,40}$")]  # names a tab, to the queue
+
+
+class RefusalError(Exception):
+    """Its text is shown in place of an answer."""
+
+
+def answers(
+    app: Dash, name: str, shape: type[Question], *outputs: Output
+) -> Callable[[Callable[[Question], Any]], None]:
+    """Makes a function the callback for the questions of this name, which must have this shape.
+
+    It returns the answer. With further `outputs`, it returns the answer and then their values.
+    """
+
+    def register(function: Callable[[Question], Any]) -> None:
+        @app.callback(
+            [Output({"type": "answer", "key": name}, "data"), *outputs],
+            Input({"type": "question", "key": name}, "data"),
+            prevent_initial_call=True,
+        )
+        def callback(data: dict[str, Any]) -> list[Any]:
+            number, question = int(data["number"]), shape.model_validate(data["question"])
+            understood()
+            try:
+                answer, *values = function(question) if outputs else [function(question)]
+            except RefusalError as error:
+                fault = str(error)
+            except Exception:  # unanswered, the page would ask again for ever
+                log.exception("The page got no %s for %.500r", name, question)
+                fault = _("The server failed. Its log has the details.")
+            else:
+                return [{"number": number, "answer": answer}, *values]
+            return [{"number": number, "fault": fault}, *[no_update] * len(outputs)]
+
+    return register
 
 
 def in_browser(name: str) -> ClientsideFunction:
@@ -12,7 +58,7 @@ def in_browser(name: str) -> ClientsideFunction:
 
 
 def every(kind: str) -> dict[str, Any]:
-    """The id that matches all components of a kind, such as every slider."""
+    """The id that matches all components of a kind."""
     return {"type": kind, "key": ALL}
 
 

@@ -1,32 +1,35 @@
 """A plot → its table, its Python snippet, and its CSV, SVG and PNG files."""
 
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
-from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html, no_update, set_props
+from dash import MATCH, Dash, Input, Output, ctx, html, no_update
 from dash.exceptions import PreventUpdate
+from pydantic import BaseModel
 
-from components.callbacks.common import in_browser, understood
-from components.locales import N_, _
-from components.plotting.drawing import Drawing
+from components.callbacks.common import Visitor, answers, understood
+from components.callbacks.plots import checked_state
+from components.locales import _
 from components.plotting.paper import paper_figure
 from components.plotting.table import as_csv, table
-from components.solving.update import finished_drawing
+from components.solving.ordering import ask_queue
+from components.solving.pins import draw_with_pins
 from components.state import link
-from components.views.view import Plot
 from model.runtime.queue import Queue
 
 _FIRST_ROWS = 50  # doubled by each press of "More rows"
 _PNG_SCALE = 3  # 2,400 pixels across, which is 300 dpi on a page
-_UNFINISHED = N_("This plot is not finished yet.")
+
+
+class FileQuestion(BaseModel):
+    visitor: Visitor
+    query: str
+    href: str
+    plot: str
+    kind: Literal["csv", "svg", "png"]
 
 
 def register(app: Dash, queue: Queue) -> None:
-    def look_up(query: str, key: str) -> tuple[link.State, Plot, Drawing | None]:
-        state = link.read_link(query)
-        [plot] = [plot for plot in state.plots if plot.key == key]
-        understood()
-        return state, plot, finished_drawing(state, plot, queue)
-
     @app.callback(
         Output(_same_plot("table"), "children"),
         Output(_same_plot("more"), "hidden"),
@@ -40,44 +43,33 @@ def register(app: Dash, queue: Queue) -> None:
         """The browser sets the query when the section is open and the plot is final."""
         if query is None:
             raise PreventUpdate
-        state, plot, drawing = look_up(query, ctx.triggered_id["key"])
+        state = link.read_link(query)
+        [plot] = [plot for plot in state.view.plots if plot.key == ctx.triggered_id["key"]]
+        understood()
+        drawn = ask_queue(partial(draw_with_pins, state, plot), queue)
         snippet = plot.python(state.settings)
-        if drawing is None:
-            return html.Caption(_(_UNFINISHED)), True, snippet, query
-        header, *rows = table(drawing)
+        if not drawn.value or drawn.state != "ready":
+            return html.Caption(_("This plot is not finished yet.")), True, snippet, query
+        header, *rows = table(drawn.value)
         count = _FIRST_ROWS * 2 ** min(presses or 0, 20)
         return _table(header, rows[:count]), count >= len(rows), snippet, query
 
-    @app.callback(
-        Output("download", "data"),
-        Output("image", "data"),
-        Input({"download": ALL, "key": ALL}, "n_clicks"),
-        State("link", "data"),
-        State("location", "href"),
-        running=[(Output("waiting", "hidden"), False, True)],
-        prevent_initial_call=True,
-    )
-    def download(_presses: list[int | None], query: str, href: str) -> tuple[Any, Any]:
-        if not (ctx.triggered_id and ctx.triggered[0]["value"]):
-            raise PreventUpdate
-        kind = ctx.triggered_id["download"]
-        state, plot, drawing = look_up(query, ctx.triggered_id["key"])
+    @answers(app, "file", FileQuestion, Output("download", "data"))
+    def download(question: FileQuestion) -> tuple[dict[str, Any], Any]:
+        state, kind = checked_state(question.query), question.kind
+        [plot] = [plot for plot in state.view.plots if plot.key == question.plot]
+        drawn = ask_queue(partial(draw_with_pins, state, plot), queue, question.visitor)
+        if not drawn.value or drawn.state != "ready":
+            return {"isPending": drawn.state == "pending", "message": drawn.message}, no_update
         name = f"bethedge-{state.view.key}-{plot.key}"
-        if drawing is None:
-            set_props("message", {"data": _(_UNFINISHED)})
-            return no_update, no_update
         if kind == "csv":
-            text = as_csv(drawing, state.view.key, state.settings)
-            return {"content": text, "filename": f"{name}.csv", "type": "text/csv"}, no_update
-        address = link.on_site(href, link.write_link(state))
-        figure = paper_figure(drawing, state, address)
+            text = as_csv(drawn.value, state.view.key, state.settings)
+            return {}, {"content": text, "filename": f"{name}.csv", "type": "text/csv"}
+        address = link.on_site(question.href, link.write_link(state))
+        figure = paper_figure(drawn.value, state, address)
         options = {"format": kind, "filename": name, "scale": _PNG_SCALE if kind == "png" else 1}
         options |= {side: figure["layout"][side] for side in ("width", "height")}
-        return no_update, {"figure": figure, "key": plot.key, "options": options}
-
-    app.clientside_callback(
-        in_browser("saveImage"), Input("image", "data"), prevent_initial_call=True
-    )
+        return {"figure": figure, "options": options}, no_update
 
 
 def _same_plot(kind: str) -> dict[str, Any]:

@@ -2,30 +2,44 @@
 
 from typing import Any
 
-from dash import html
+from dash import Dash, html
+from pydantic import BaseModel
 
-from components.callbacks.reply import Reply
+from components.callbacks.common import RefusalError, Visitor, answers
 from components.layout.rich_text import RichText
 from components.lessons.step import Lesson
 from components.locales import _
-from components.solving.update import Shown
+from components.solving.ordering import ask_queue
+from components.solving.part import Part
+from components.state.link import read_link
 from components.text.typesetting import paragraphs
+from model.runtime.queue import Queue
 
 
-def mark_prediction(prediction: int, answer: Shown[dict[str, Any]], reply: Reply) -> None:
-    if reply.is_new("verdict", verdict := _verdict(prediction, answer)):
-        reply.set("verdict", _shown(*verdict), key="lesson")
-    right = reply.data["right"] = answer.value["right"] if answer.value else []
-    if reply.is_new("right choices", right):
-        reply.set("controls locked", False)
-        for choice in right:
-            reply.set("choices", "right", key=str(choice))
+class Prediction(BaseModel):
+    visitor: Visitor
+    query: str
+    choice: int
 
 
-def _verdict(prediction: int, answer: Shown[dict[str, Any]]) -> tuple[str, str]:
+def register(app: Dash, queue: Queue) -> None:
+    @answers(app, "verdict", Prediction)
+    def mark(prediction: Prediction) -> dict[str, Any]:
+        state = read_link(prediction.query)
+        if not state.place:
+            raise RefusalError(" ".join(state.notices))
+        answer = ask_queue(state.place.step.answer, queue, prediction.visitor)
+        return {
+            "verdict": _shown(*_verdict(prediction.choice, answer)),
+            "right": answer.value["right"] if answer.value else [],
+            "isPending": answer.state == "pending",
+        }
+
+
+def _verdict(prediction: int, answer: Part[dict[str, Any]]) -> tuple[str, str]:
     """The page's own words, and the teacher's."""
     if answer.value is None:
-        return answer.report.message or _("Asking the model…"), ""
+        return answer.message or _("Asking the model…"), ""
     right, explanation = answer.value["right"], str(answer.value["explanation"])
     if not right:  # a slip in the lesson is not the student's
         return "", explanation

@@ -6,57 +6,49 @@ from html import escape
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
-from dash import Dash, Input, Output, State
+from dash import Dash, Output
 from plotly.io.json import to_json_plotly
+from pydantic import BaseModel
 
-from components.callbacks.common import in_browser, understood
+from components.callbacks.common import answers
 from components.callbacks.lessons import describe_lesson
-from components.callbacks.messages import Address
 from components.layout.controls import button_values
 from components.layout.introduction import topic
 from components.layout.page import link_notices, tabs
-from components.layout.rich_text import RichText
 from components.layout.view import view_layout
 from components.locales import _, language
 from components.state import link
 from components.state.fields import FIELDS, Number
-from components.text.typesetting import paragraphs
+
+
+class Address(BaseModel):
+    query: str
+    opening: int  # counts the links that this page has opened
+
+
+class ShareQuestion(BaseModel):
+    query: str
+    href: str
 
 
 def register(app: Dash) -> None:
-    app.clientside_callback(
-        in_browser("followLink"), Output("address", "data"), Input("location", "search")
-    )
-
-    @app.callback(
+    @answers(
+        app,
+        "view",
+        Address,
         Output("main", "children"),
         Output("tabs", "children"),
         Output("topic", "children"),
         Output("notice-link", "children"),
-        Output("page", "data"),
-        Input("address", "data"),
-        prevent_initial_call=True,
     )
-    def open_link(data: object) -> tuple[Any, ...]:
-        address = Address.model_validate(data)
-        understood()
+    def open_link(address: Address) -> tuple[Any, ...]:
         return _opened(address.query, address.opening, language())
 
-    @app.callback(
-        Output("share-link", "children"),
-        Output("embed-code", "children"),
-        Output("qr", "src"),
-        Output("share-hint", "hidden"),
-        Input("open-share", "n_clicks"),
-        State("link", "data"),
-        State("location", "href"),
-        running=[(Output("waiting", "hidden"), False, True)],
-        prevent_initial_call=True,
-    )
-    def share(_presses: int, query: str, href: str) -> tuple[str, str, str, bool]:
+    @answers(app, "share", ShareQuestion)
+    def share(question: ShareQuestion) -> dict[str, Any]:
+        query, href = question.query, question.href
         parts = [part for part in query.split("&") if part not in ("projector=1", "embed=1")]
         address = link.on_site(href, "&".join(parts))
-        understood()
         embed_code = (
             f'<iframe src="{escape(address)}&amp;embed=1" title="bethedge" width="100%" '
             'height="640" allow="clipboard-write"></iframe>'
@@ -64,10 +56,10 @@ def register(app: Dash) -> None:
         # A shorter link makes a coarser code, which a phone can read from the back of a room.
         state = link.read_link(query)
         short = link.on_site(href, link.write_link(state))
-        short += "&hold=1" if "hold" in state.flags else ""
+        short += "".join(f"&{flag}=1" for flag in ("hold", "graph") if flag in state.flags)
         qr = app.get_relative_path("/api/qr.svg?") + urlencode({"link": short})
         is_local = urlsplit(href).hostname in ("localhost", "127.0.0.1", "::1")
-        return address, embed_code, qr, not is_local
+        return {"link": address, "embedCode": embed_code, "qr": qr, "isLocal": is_local}
 
 
 @lru_cache(8)
@@ -75,20 +67,16 @@ def _opened(query: str, opening: int, _language: str) -> tuple[Any, ...]:
     """Kept as plain JSON, since a whole class opens one link at once."""
     state = link.read_link(query)
     shown = view_layout(state, opening), tabs(state), topic(state.view), link_notices(state.notices)
-    return tuple(json.loads(to_json_plotly([*shown, _describe(state, opening)])))
+    return tuple(json.loads(to_json_plotly([describe(state, opening), *shown])))
 
 
-def _describe(state: link.State, opening: int) -> dict[str, Any]:
+def describe(state: link.State, opening: int) -> dict[str, Any]:
     """The `Page` of assets/js/types.d.ts."""
     view, place = state.view, state.place
     where = {"lesson": place.lesson.key, "step": place.number} if place else {}
     fields = [FIELDS[key] for key in view.defaults]
-    hidden_when = {
-        **view.hidden_when,
-        **{p.key: p.hidden_when for p in view.plots if p.hidden_when},
-    }
     settings = {
-        "opening": opening,
+        "view": view.key,
         "link": link.link_to(view=view.key, **where),
         "values": dict(state.settings.texts),
         "pins": [dict(pin.texts) for pin in state.pins],
@@ -99,14 +87,13 @@ def _describe(state: link.State, opening: int) -> dict[str, Any]:
         "opening": opening,
         "title": f"{place.lesson.title if place else _(view.question)} · bethedge",
         "lesson": place and describe_lesson(place.lesson) | {"step": place.number - 1},
-        "settings": settings | dict.fromkeys(["editing", "enlarged"]),
+        "settings": settings,
         "defaults": dict((place.step.settings if place else view.settings()).texts),
         "buttons": button_values(view),
         "mostPins": link.MOST_PINS,
         "linkFlags": link.FLAGS,
+        "allFlags": [*link.FLAGS, "explained"],
         "fields": {each.key: _describe_number(each) for each in fields if isinstance(each, Number)},
-        "hiddenWhen": {name: {"key": k, "values": v} for name, (k, v) in hidden_when.items()},
-        "equations": RichText(paragraphs("".join(map(_, view.model)))),
     }
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.layout.elements import action_button, attributes, with_subscripts
+from components.layout.elements import action_button, attributes, hidden_by, with_subscripts
 from components.locales import _
 from components.state.fields import FIELDS, Choice, Number
 from components.state.link import State
@@ -21,7 +21,7 @@ def side_panel(state: State) -> html.Fieldset:
         controls = [_control(key, state) for key in state.place.step.controls]
         body = [html.Div(controls, className="group")]
     else:
-        groups = [_group(group, i, state) for i, group in enumerate(state.view.groups)]
+        groups = [_group(group, state) for group in state.view.groups]
         body = [_presets(state), *groups]
     tools = [
         action_button(_("Pin"), "pin", title=_("Keep these curves in grey, to compare")),
@@ -70,10 +70,10 @@ def _presets(state: State) -> html.Div:
     )
 
 
-def _group(group: Group, number: int, state: State) -> Component:
+def _group(group: Group, state: State) -> Component:
     heading = [html.Span(_(group.title), className=f"group-title tone-{group.tone}")]
     if group.note:
-        heading.append(html.Span(id={"type": "note", "key": number}, className="note"))
+        heading.append(html.Span(className="note", **attributes(data_note="")))
     controls: list[Any] = [_control(key, state) for key in group.keys]
     if group.hint:
         controls.append(html.P(_(group.hint), className="note"))
@@ -94,10 +94,10 @@ def _control(key: str, state: State) -> html.Div:
         parts, tone = _choice(field), "ink"
     return html.Div(
         [*parts, html.P(with_subscripts(_(field.help)), id=f"help-{key}", className="help")],
-        id={"type": "optional", "key": key} if key in state.view.hidden_when else f"control-{key}",
         className=f"control for-{tone}",
         title=_(field.help).replace("_", ""),
         **attributes(data_key=key),
+        **hidden_by(state.view.hidden_when.get(key)),
     )
 
 
@@ -105,7 +105,6 @@ def _number(field: Number, settings: Settings) -> list[Any]:
     symbol = html.Span(with_subscripts(_(field.symbol)), className=f"symbol tone-{field.tone}")
     box = dcc.Input(
         settings.texts[field.key],
-        id={"type": "box", "key": field.key},
         name=field.key,
         spellCheck=False,
         maxLength=10 * LONGEST_TEXT,  # long enough that a paste is refused, not cut short
@@ -117,7 +116,6 @@ def _number(field: Number, settings: Settings) -> list[Any]:
         # has no name for a screen reader.
         slider = dcc.Input(
             field.nearest_stop(settings[field.key]),
-            id={"type": "slider", "key": field.key},
             type="range",
             max=len(field.stops) - 1,
             step=1,
@@ -132,27 +130,18 @@ def _number(field: Number, settings: Settings) -> list[Any]:
 
 def _error(key: str) -> html.P:
     named = attributes(aria_live="polite")
-    return html.P(id={"type": "error", "key": key}, className="error", **named)
+    return html.P(id=f"error-{key}", className="error", **named)
 
 
 def _menu(field: Choice, state: State) -> list[Any]:
     """Its options are settings, and it offers those that the view has."""
-    options: Any = [
-        {"value": key, "label": html.Span(with_subscripts(field.option_label(key)))}
+    options = [
+        html.Option(field.option_label(key).replace("_", ""), value=key)
         for key in dict(field.options)
         if key in state.view.defaults
     ]
-    menu = dcc.Dropdown(
-        options,
-        state.settings.texts[field.key],
-        id={"type": "menu", "key": field.key},
-        clearable=False,
-        searchable=False,
-        maxHeight=480,
-        className="dropdown",
-    )
-    named = attributes(aria_label=field.label)
-    return [html.Span(field.label), html.Div(menu, role="group", **named), _error(field.key)]
+    menu = html.Select(options, name=field.key, className="dropdown")
+    return [html.Label([html.Span(field.label), menu]), _error(field.key)]
 
 
 def _choice(field: Choice) -> list[Any]:

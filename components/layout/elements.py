@@ -12,24 +12,33 @@ def attributes(**named: object) -> dict[str, Any]:
     return {name.replace("_", "-"): str(value) for name, value in named.items()}
 
 
+def split_subscripts(text: str) -> list[str]:
+    """Every second piece is a subscript. `write`, in assets/js/dom.mjs, shows them."""
+    return SUBSCRIPT.split(text)
+
+
 def with_subscripts(text: str) -> Any:
     """Text, never markup."""
-    parts = SUBSCRIPT.split(text)
-    if len(parts) == 1:  # which Dash updates more quickly than a list
+    parts = split_subscripts(text)
+    if len(parts) == 1:
         return text
     return [html.Sub(part) if i % 2 else part for i, part in enumerate(parts) if part]
 
 
 def action_button(
-    words: Any, action: str, key: object = "", class_name: str = "", **named: object
+    words: Any, action: str, value: object = "", class_name: str = "", **named: object
 ) -> html.Button:
-    """A button that changes the settings. `action` is one of ACTIONS in assets/js/settings.mjs."""
+    """A button that changes the settings. `action` is one of ACTIONS in assets/js/controls.mjs."""
     return html.Button(
         words,
-        id={"action": action, "key": str(key)},
         className=class_name,
-        **attributes(**named),
+        **attributes(data_action=action, data_value=value, **named),
     )
+
+
+def hidden_by(condition: tuple[str, tuple[str, ...]] | None) -> dict[str, Any]:
+    """The attribute that hides an element while a setting has one of some values."""
+    return attributes(data_hidden_by=" ".join([condition[0], *condition[1]])) if condition else {}
 
 
 def copy_button(words: str, selector: str, done: str, class_name: str = "") -> html.Button:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 
 from components.layout.elements import attributes
 from components.locales import _
@@ -25,7 +25,7 @@ def topic(view: View) -> list[Any]:
         return [html.P(_in_tones(_(view.introduction)))]
     if view.plots[0].plays:
         return _of_hedging()
-    watch = dcc.Link(_("Watch the patches live"), link_to(view="chance"), className="primary")
+    watch = html.A(_("Watch the patches live"), href=link_to(view="chance"), className="primary")
     return [*_of_hedging(), html.Div(watch, className="ways links")]
 
 

@@ -2,7 +2,7 @@
 
 from dash import dcc, html
 
-from components.layout.elements import action_button, attributes, copy_button
+from components.layout.elements import attributes, copy_button
 from components.layout.rich_text import RichText
 from components.lessons.lesson import Place, lessons
 from components.lessons.step import Lesson
@@ -17,7 +17,7 @@ def lesson_card(place: Place) -> html.Section:
         _("Step {number} of {total}", number=place.number, total=total), className="note"
     )
     choices = [
-        action_button(RichText(one_line(words), "span"), "predict", i)
+        html.Button(RichText(one_line(words), "span"), **attributes(data_choice=i))
         for i, words in enumerate(step.choices)
     ]
     return html.Section(
@@ -30,7 +30,7 @@ def lesson_card(place: Place) -> html.Section:
                 choices, className="choices", role="group", **attributes(aria_labelledby="question")
             ),
             html.Div(
-                id={"type": "verdict", "key": "lesson"},
+                id="verdict",
                 className="verdict prose",
                 **attributes(aria_live="polite"),
             ),
@@ -56,7 +56,7 @@ def _hand_in(lesson: Lesson) -> html.Details:
     buttons = [
         copy_button(_("Copy"), "#summary", _("Summary copied.")),
         html.Button(_("Print"), id="print-summary"),
-        dcc.Link(_("Start again"), link_to(lesson=lesson.key, step=1), id="start-again"),
+        html.A(_("Start again"), href=link_to(lesson=lesson.key, step=1), id="start-again"),
     ]
     return html.Details(
         [
@@ -69,18 +69,18 @@ def _hand_in(lesson: Lesson) -> html.Details:
     )
 
 
-def _ways(place: Place) -> list[dcc.Link]:
+def _ways(place: Place) -> list[html.A]:
     key, keys = place.lesson.key, list(lessons())
     ways = []
     if place.number > 1:
-        ways.append(dcc.Link(_("Back"), link_to(lesson=key, step=place.number - 1)))
+        ways.append(html.A(_("Back"), href=link_to(lesson=key, step=place.number - 1)))
     if place.number < len(place.lesson.steps):
         link = link_to(lesson=key, step=place.number + 1)
-        ways.append(dcc.Link(_("Next step"), link, className="primary"))
+        ways.append(html.A(_("Next step"), href=link, className="primary"))
     elif key != keys[-1]:
         following = lessons()[keys[keys.index(key) + 1]]
         link = link_to(lesson=following.key, step=1)
         ways.append(
-            dcc.Link(_("Next lesson: {title}", title=following.title), link, className="primary")
+            html.A(_("Next lesson: {title}", title=following.title), href=link, className="primary")
         )
-    return [*ways, dcc.Link(_("Explore freely"), link_to(view=place.step.view.key))]
+    return [*ways, html.A(_("Explore freely"), href=link_to(view=place.step.view.key))]

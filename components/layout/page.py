@@ -14,18 +14,8 @@ from components.state.link import State, link_to
 from components.views import FAMILIES
 from components.views.view import View
 
-# assets/js/types.d.ts gives the shapes of these.
-_STORES = (
-    "address",  # the link to open
-    "page",  # what the server said about the view that is open
-    "changed",  # says that the settings have changed, so that the controls must follow
-    "accepted",  # typed text, as the server read it
-    "link",  # the settings, as the query of a link
-    "request",  # what the gate has let through to the server
-    "reply",  # the server's answer
-    "redraw",  # makes the graphs take their newest figures
-    "message",  # text to show for a moment
-)
+# Each has a callback in components/callbacks/, with one store as its input and one as its output.
+_QUESTIONS = ("view", "frame", "typed", "zoom", "share", "file", "verdict")
 
 
 def page_layout() -> html.Div:
@@ -47,8 +37,9 @@ def page_layout() -> html.Div:
             html.Div(id="toast", **attributes(aria_live="polite")),
             html.Div(_("Waiting for the server…"), id="waiting", hidden=True),
             html.Div(id="paper", hidden=True),  # wears the colours for white paper
-            dcc.Location(id="location", refresh=False),
-            *(dcc.Store(id=name) for name in _STORES),
+            *(dcc.Store(id={"type": "question", "key": name}) for name in _QUESTIONS),
+            *(dcc.Store(id={"type": "answer", "key": name}) for name in _QUESTIONS),
+            dcc.Download(id="download"),
             dcc.Store(id="words", data=script_words()),
         ],
         className="page",
@@ -78,7 +69,7 @@ def tabs(state: State | None) -> list[Any]:
 def _tab(view: View, is_current: bool) -> html.Li:
     words: list[Any] = [_(view.tab), html.Small(_(view.subtitle))]
     return html.Li(
-        dcc.Link(words, link_to(view=view.key), title=_(view.question)),
+        html.A(words, href=link_to(view=view.key), title=_(view.question)),
         **attributes(aria_current="page" if is_current else "false"),
     )
 
@@ -94,7 +85,7 @@ def _header() -> html.Header:
     titles = {key: lesson.title for key, lesson in lessons().items()}
     titles |= {key: _("{key} (could not be loaded: see why)", key=key) for key in broken_lessons()}
     lesson_links = [
-        html.Li(dcc.Link(title, link_to(lesson=key, step=1))) for key, title in titles.items()
+        html.Li(html.A(title, href=link_to(lesson=key, step=1))) for key, title in titles.items()
     ]
     menu = [
         html.Details(

@@ -4,9 +4,8 @@ from typing import Any
 
 from dash import dcc, html
 
-from components.layout.elements import action_button, attributes, copy_button, with_subscripts
+from components.layout.elements import action_button, attributes, copy_button, hidden_by
 from components.locales import _
-from components.plotting.drawing import Series
 from components.views.view import Plot
 
 # Without the toolbar there is also no button that would upload the chart to a cloud service.
@@ -24,7 +23,7 @@ def plot_card(plot: Plot, optional: bool) -> html.Figure:
     """An `optional` card shows only while its switch is on."""
     header = [
         html.H2(_(plot.title)),
-        html.Span(id=_id("working", plot), className="working"),
+        html.Span(className="working"),
         action_button(_("Enlarge"), "enlarge", plot.key, "enlarge"),
     ]
     graph = html.Div(
@@ -40,39 +39,23 @@ def plot_card(plot: Plot, optional: bool) -> html.Figure:
         [
             html.Div(className="progress"),
             html.Header(header),
-            html.Div(id=_id("legend", plot), className="key"),
+            html.Div(className="key"),
             html.Div([*layers, _stage()] if plot.plays else layers, className="canvas"),
             *([_zoom_buttons()] if plot.zooms else []),
             *([_player()] if plot.plays else []),
-            html.P(
-                html.Span(id=_id("summary", plot)), id=f"summary-{plot.key}", className="summary"
-            ),
+            html.P(id=f"summary-{plot.key}", className="summary"),
             _data(plot),
         ],
-        id=_id("optional" if optional else "card", plot),
         className=" ".join(name for name, applies in classes.items() if applies),
-        hidden=optional,
+        **hidden_by(plot.hidden_when if optional else None),
         **attributes(data_plot=plot.key, data_state="pending", data_unsolved=unsolved),
     )
-
-
-def legend(series: list[Series]) -> list[html.Span]:
-    """Plotly's own is slow to draw and wraps badly on a phone, so only downloads use that."""
-    return [
-        html.Span(
-            with_subscripts(each.label),
-            className=f"swatch-{each.style}",
-            style={"--swatch": f"var(--{each.tone})"},
-        )
-        for each in series
-        if each.label
-    ]
 
 
 def _zoom_buttons() -> html.Div:
     def button(key: str, name: str, sign: str = "") -> html.Button:
         named = attributes(aria_label=name, title=name) if sign else {}
-        return html.Button(sign or name, id={"type": "zoom", "key": key}, **named)
+        return html.Button(sign or name, **attributes(data_zoom=key), **named)
 
     buttons = [
         button("in", _("Zoom in"), "+"),
@@ -95,13 +78,14 @@ def _stage() -> html.Div:
 
 def _player() -> html.Div:
     words = attributes(data_play=_("Play"), data_pause=_("Pause"), data_replay=_("Replay"))
-    key = legend(
-        [
-            Series(_("Type A"), "", [], [], "a", "dots"),
-            Series(_("Type B"), "", [], [], "b", "squares"),
-            Series(_("In environment Y"), "", [], [], "hostile", "area"),
+    key = [
+        html.Span(label, className=f"swatch-{style}", style={"--swatch": f"var(--{tone})"})
+        for label, tone, style in [
+            (_("Type A"), "a", "dots"),
+            (_("Type B"), "b", "squares"),
+            (_("In environment Y"), "hostile", "area"),
         ]
-    )
+    ]
     anywhere = html.Span(
         _("A migrant lands in any empty patch: near and far are the same."), className="note"
     )
@@ -118,7 +102,7 @@ def _player() -> html.Div:
 
 def _data(plot: Plot) -> html.Details:
     buttons = [
-        html.Button(kind.upper(), id={"download": kind, "key": plot.key})
+        html.Button(kind.upper(), **attributes(data_download=kind))
         for kind in ("svg", "png", "csv")
     ]
     buttons.append(

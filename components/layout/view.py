@@ -2,29 +2,28 @@
 
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 
 from components.layout.controls import side_panel
 from components.layout.lesson_card import lesson_card, setup_picture
 from components.layout.plot_card import plot_card
+from components.layout.rich_text import RichText
 from components.lessons.lesson import Place
 from components.locales import _
 from components.state.link import State
+from components.text.typesetting import paragraphs
 
 
 def view_layout(state: State, opening: int) -> html.Div:
     """`opening` counts the links that this page has opened, so that each starts afresh."""
     classes, parts = _lesson(state, state.place) if state.place else _free(state)
-    model = [html.Summary(_("The model")), html.Div(id="equations")]
+    equations = RichText(paragraphs("".join(map(_, state.view.model))))
+    model = [html.Summary(_("The model")), html.Div(equations, id="equations")]
     return html.Div(
         [
             *parts,
             html.P(id="handout"),
             html.Details(model, id="model", className="model card"),
-            # Outside the view, Dash would ask the server for each of these whenever one opens.
-            dcc.Store(id="zoomed"),  # the ends of the map's axes, after a zoom
-            dcc.Store(id="image"),  # a figure to save as SVG or PNG
-            dcc.Download(id="download"),
         ],
         id=f"view-{opening}",
         key=str(opening),
@@ -37,7 +36,7 @@ def _free(state: State) -> tuple[list[str], list[Any]]:
     classes = ["led-by-wide"] if view.plots[0].wide else []
     answer: list[Any] = [html.Section(html.H1(_(view.question))), _sentence()]
     if view.illustration:
-        answer.append(html.Img(id={"type": "illustration", "key": view.key}, alt=""))
+        answer.append(html.Img(id="illustration", alt=""))
         classes.append("illustrated")
     first, *others = (plot_card(plot, optional=bool(plot.hidden_when)) for plot in view.plots)
     # On a phone the first plot sticks to the top for as long as the controls scroll by.

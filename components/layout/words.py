@@ -10,6 +10,8 @@ def script_words() -> dict[str, str]:
         "failed": _("That did not work."),
         "unfinished": _("This is not finished yet."),
         "notCopied": _("The browser did not allow copying. The text is selected."),
+        "pinDropped": _("There is room for {most} pins, so the oldest has gone."),
+        "offTheScale": _("Off the scale: the axes are held"),
         "preparing": _("Preparing the handout…"),
         "marker": _("Marker at {place}. The arrow keys move it."),
         "time": _("Time {time}"),

@@ -1,94 +1,91 @@
-"""Orders the jobs that parts of the page lack, and hands them the results as those come."""
+"""Gets the jobs that parts of the page lack: the quick ones here, and the others from the queue."""
 
+import secrets
 import threading
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from cachetools import TTLCache
-
-from components.solving.part import Part
+from components.solving.part import Part, Value
+from components.solving.results import Results
 from model.runtime.queue import Order, Queue, Status
+from model.runtime.quick import solve_if_quick
 
-_MOST_ROUNDS = 4  # a finished job can reveal the need for another
-# Waiting for a quick job saves the page a poll, but must not take all of the server's threads.
+WAIT_SECONDS = 0.6  # how long a request usually waits for the queue
+# Waiting saves the page a poll, but must not take all of the server's threads.
 _may_wait = threading.BoundedSemaphore(3)
-# But a class on one link may all join the first wait for its job. This holds when each such ends.
-_first_wait_ends: TTLCache[str, float] = TTLCache(256, ttl=60)
-_lock = threading.Lock()
 
 
-class Orders:
-    """What one visitor wants from the queue, in the course of one request."""
+@dataclass
+class Outcome:
+    ordered: list[str]  # the keys of the jobs that are left in the queue for this visitor
+    busy: bool  # the queue had no room
+    crowded: bool  # too many others were waiting for this request to wait too
 
-    def __init__(self, queue: Queue, visitor: str, ordered: Iterable[str] = ()) -> None:
-        """`ordered` names the jobs that the visitor's last request left in the queue."""
-        self._queue, self._visitor, self.under_way = queue, visitor, frozenset(ordered)
-        self.statuses: dict[str, Status] = {}
-        self.ordered: list[str] = []
-        self.crowded = False  # too many others were waiting for this request to wait too
 
-    @property
-    def busy(self) -> bool:
-        return any(status.state == "busy" for status in self.statuses.values())
+def fill(
+    parts: Sequence[Part[Any]],
+    queue: Queue,
+    visitor: str,
+    awaited: Sequence[Part[Any]] = (),
+    seconds: float = WAIT_SECONDS,
+    queue_only: bool = False,
+) -> Outcome:
+    """Updates the parts, and waits up to `seconds` for the `awaited` to have something to show.
 
-    def place(self, parts: Sequence[Part[Any]], *, all_at_once: bool, wait: float = 0) -> None:
-        """Order what the parts lack and nothing else, and update those whose jobs are done.
+    Whatever else the visitor had ordered is dropped.
+    """
+    deadline, has_waited, crowded = time.monotonic() + seconds, False, False
+    while True:
+        if not queue_only and _tell(parts, _solve_the_quick(_orders(parts))):
+            continue  # a finished job can reveal the need for another
+        statuses = queue.want(visitor, _orders(parts))
+        if _tell(parts, statuses):
+            has_waited = False
+            continue
+        blank = [part for part in awaited if part.value is None and part.state == "pending"]
+        left = deadline - time.monotonic()
+        if not blank or has_waited or left <= 0:
+            break
+        if crowded := not _may_wait.acquire(blocking=False):
+            break
+        try:
+            queue.wait(next(iter(blank[0].results.missing)), left)
+        finally:
+            _may_wait.release()
+        has_waited = True
+    return Outcome(list(statuses), any(s.state == "busy" for s in statuses.values()), crowded)
 
-        It waits up to `wait` seconds for the first part.
-        """
-        for _ in range(_MOST_ROUNDS):
-            orders = self._choose(parts, all_at_once)
-            self.statuses |= self._queue.want(self._visitor, orders)
-            self.ordered = [order.job.key for order in orders]
-            done = {key for key in self.ordered if self.statuses[key].state == "done"}
-            for part in parts:
-                if done & part.results.missing.keys():
-                    part.update(self.statuses)
-            if done or self._choose(parts, all_at_once) != orders:
-                continue
-            if not (wait and self._wait_for(parts[0], wait)):
-                return
-            wait = 0
 
-    def _choose(self, parts: Sequence[Part[Any]], all_at_once: bool) -> list[Order]:
-        """Unless `all_at_once`, slow jobs start only when no quick one is left to do."""
-        missing: dict[str, Order] = {}
-        for part in parts:
-            for key, order in part.results.missing.items():
-                missing.setdefault(key, order)
-        failed = {key for key, status in self.statuses.items() if status.state == "failed"}
-        quick_jobs_left = any(order.quick for key, order in missing.items() if key not in failed)
-        chosen = [
-            order
-            for key, order in missing.items()
-            if all_at_once
-            or order.urgent
-            or not quick_jobs_left
-            or key in parts[0].results.missing
-            or key in self.under_way
-            or order.job.refusal()
-        ]
-        return sorted(chosen, key=lambda order: not order.urgent)
+def ask_queue(
+    make: Callable[[Results], Value],
+    queue: Queue,
+    visitor: str = "",
+    seconds: float = WAIT_SECONDS,
+    queue_only: bool = False,
+) -> Part[Value]:
+    """One part on its own. Its jobs go on only for a named visitor, who can ask again."""
+    part, name = Part(make), visitor or secrets.token_hex(8)
+    if fill([part], queue, name, [part], seconds, queue_only).ordered and not visitor:
+        queue.want(name, [])
+    return part
 
-    def _wait_for(self, part: Part[Any], seconds: float) -> bool:
-        """Returns whether it did wait."""
-        pending = [key for key in part.results.missing if self.statuses[key].state == "pending"]
-        if not pending:
-            return False
-        key, now = pending[0], time.monotonic()
-        if _may_wait.acquire(blocking=False):
-            try:
-                with _lock:
-                    _first_wait_ends.setdefault(key, now + seconds)
-                self._queue.wait(key, seconds)
-            finally:
-                _may_wait.release()
-            return True
-        with _lock:
-            left = _first_wait_ends.get(key, now) - now
-        if left <= 0:
-            self.crowded = True
-            return False
-        self._queue.wait(key, min(left, seconds))
-        return True
+
+def _orders(parts: Sequence[Part[Any]]) -> list[Order]:
+    missing: dict[str, Order] = {}
+    for part in parts:
+        for key, order in part.results.missing.items():
+            missing.setdefault(key, order)
+    return sorted(missing.values(), key=lambda order: not order.urgent)
+
+
+def _solve_the_quick(orders: list[Order]) -> dict[str, Status]:
+    payloads = {order.job.key: solve_if_quick(order.job) for order in orders}
+    return {key: Status("done", payload) for key, payload in payloads.items() if payload}
+
+
+def _tell(parts: Sequence[Part[Any]], statuses: dict[str, Status]) -> bool:
+    """Returns whether any of them got further."""
+    further = [part.update(statuses) for part in parts]
+    return any(further)

@@ -1,7 +1,6 @@
 """One thing on the page, such as a plot: as much of it as is ready, and the jobs that it lacks."""
 
 from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
 from components.solving.failures import translated_failure
@@ -9,13 +8,6 @@ from components.solving.results import PendingError, Results
 from model.runtime.queue import Status
 
 Value = TypeVar("Value")
-
-
-@dataclass(frozen=True)
-class Report:
-    state: Literal["ready", "sketch", "pending", "failed"]
-    progress: float = 0.0
-    message: str = ""
 
 
 class Part(Generic[Value]):
@@ -26,24 +18,52 @@ class Part(Generic[Value]):
         under_way: Container[str] = (),
     ) -> None:
         self._make, self._dragging, self._under_way = make, dragging, under_way
-        self.update({})
+        self._statuses: dict[str, Status] = {}
+        self._make_again()
 
-    def update(self, statuses: Mapping[str, Status]) -> None:
-        """Make it again, with the results that `statuses` holds."""
-        self.results, self.error = Results(statuses, self._dragging, self._under_way), ""
+    def update(self, statuses: Mapping[str, Status]) -> bool:
+        """Takes news of its jobs. Returns whether any of those that it lacked is done."""
+        self._statuses |= statuses
+        has_news = any(status.state == "done" for status in self._lacking())
+        if has_news:
+            self._make_again()
+        return has_news
+
+    def solve(self) -> "Part[Value]":
+        """Runs its jobs in this thread, however long they take."""
+        while missing := self.results.missing:
+            self.update({key: Status("done", order.job.run()) for key, order in missing.items()})
+        return self
+
+    @property
+    def state(self) -> Literal["ready", "sketch", "pending", "failed"]:
+        if self.message:
+            return "failed"
+        if self.results.missing:
+            return "pending"
+        return "sketch" if self.results.sketchy else "ready"
+
+    @property
+    def message(self) -> str:
+        """Why it failed, if it did."""
+        message = self.error or next((each.message for each in self._lacking() if each.message), "")
+        return message and translated_failure(message)
+
+    @property
+    def progress(self) -> float:
+        shares = [1.0] * self.results.found + [each.progress for each in self._lacking()]
+        return sum(shares) / len(shares) if shares else 1.0
+
+    def _lacking(self) -> list[Status]:
+        return [self._statuses.get(key, Status("pending")) for key in self.results.missing]
+
+    def _make_again(self) -> None:
+        self.results = Results(self._statuses, self._dragging, self._under_way)
         self.value: Value | None = None
+        self.error = ""
         try:
             self.value = self._make(self.results)
         except PendingError:
             pass
         except ArithmeticError as error:
             self.error = str(error)
-
-    def report(self, statuses: Mapping[str, Status]) -> Report:
-        lacking = [statuses.get(key, Status("pending")) for key in self.results.missing]
-        if message := self.error or next((each.message for each in lacking if each.message), ""):
-            return Report("failed", message=translated_failure(message))
-        if not lacking:
-            return Report("sketch" if self.results.sketchy else "ready")
-        done = self.results.found + sum(each.progress for each in lacking)
-        return Report("pending", progress=done / (self.results.found + len(lacking)))

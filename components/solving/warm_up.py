@@ -2,9 +2,8 @@
 
 import threading
 from dataclasses import replace
-from functools import partial
 
-from components.solving.part import Part
+from components.solving.frame import Frame
 from components.state.link import State
 from components.views import VIEWS
 from model.runtime.queue import Queue
@@ -14,16 +13,13 @@ def warm_up(queue: Queue, stop: threading.Event) -> None:
     """One job at a time and never as urgent, which leaves the other workers to real visitors."""
     for view in VIEWS.values():
         state = State(view, view.settings())
-        for make in view.read, *(plot.draw for plot in state.plots):
-            part = Part(partial(make, state.settings))
-            while order := next(iter(part.results.missing.values()), None):
+        for part in Frame(state, state.plots).parts:
+            while part.state == "pending":
                 if stop.wait(0.02):
                     return
+                order = next(iter(part.results.missing.values()))
                 statuses = queue.want("start-up", [replace(order, urgent=False)])
-                outcome = statuses[order.job.key].state
-                if outcome == "failed":
-                    break
-                if outcome == "busy":
+                if statuses[order.job.key].state == "busy":
                     stop.wait(2)
                 queue.wait(order.job.key, 1)
-                part.update({key: status for key, status in statuses.items() if status.payload})
+                part.update(statuses)

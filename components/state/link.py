@@ -14,7 +14,7 @@ from components.views.view import Plot, View, is_met
 VERSION = "1"
 LONGEST = 4_000
 MOST_PINS = 3
-FLAGS = ("hold", "projector", "embed")
+FLAGS = ("hold", "graph", "projector", "embed")
 _MOST_NOTICES = 6
 
 

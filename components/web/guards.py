@@ -78,6 +78,6 @@ def _headers(app: Dash) -> dict[str, str]:
     return {
         "Content-Security-Policy": "; ".join(policy),
         "X-Content-Type-Options": "nosniff",
-        "Referrer-Policy": "no-referrer",
+        "Referrer-Policy": "same-origin",  # language.py reads it
         "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
     }

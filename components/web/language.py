@@ -15,7 +15,7 @@ def in_users_language(application: WSGIApplication, routes: str) -> WSGIApplicat
 
     def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         def start_varying(status: str, headers: list[tuple[str, str]], *rest: Any) -> Any:
-            return start_response(status, [*headers, ("Vary", "Accept-Language")], *rest)
+            return start_response(status, [*headers, ("Vary", "Accept-Language, Referer")], *rest)
 
         route = environ["PATH_INFO"].removeprefix(routes)
         if route.startswith(("api/", "assets/", "_dash-component-suites/", "healthz")):
@@ -27,8 +27,11 @@ def in_users_language(application: WSGIApplication, routes: str) -> WSGIApplicat
 
 
 def _wanted(environ: WSGIEnvironment) -> str:
-    """After the first page, assets/js/startup.js names its language in every request."""
-    linked = without_punctuation(dict(link_parts(environ.get("QUERY_STRING", ""))).get("lang", ""))
+    """Dash's own requests have no query, but they name the page that makes them."""
+    is_from_dash = "/_dash-" in environ["PATH_INFO"]
+    page = environ.get("HTTP_REFERER", "").partition("?")[2]
+    query = page if is_from_dash else environ.get("QUERY_STRING", "")
+    linked = without_punctuation(dict(link_parts(query)).get("lang", ""))
     accepted = Request(environ, populate_request=False).accept_languages
     tags = [linked, *(tag for tag, quality in accepted if quality > 0)]
     return next(filter(None, map(offered, tags)), ENGLISH)

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import segno
@@ -10,9 +11,10 @@ from werkzeug.exceptions import BadRequest
 
 from components.plotting.picture import picture, signature
 from components.plotting.table import as_csv, table
-from components.solving.ordering import Orders
-from components.solving.part import Report
-from components.solving.update import finished_drawing, update_at_rest
+from components.solving.frame import Frame
+from components.solving.ordering import ask_queue, fill
+from components.solving.part import Part
+from components.solving.pins import draw_with_pins
 from components.state.link import LONGEST, State, read_link
 from model.runtime.queue import Queue
 
@@ -37,8 +39,9 @@ def routes(queue: Queue) -> Blueprint:
             abort(400, "Name a plot of this view, and ask for it as csv, table or python.")
         if body["as"] == "python":
             return Response(plot.python(state.settings), mimetype="text/plain")
-        drawing = finished_drawing(state, plot, queue)
-        if drawing is None:
+        drawn = ask_queue(partial(draw_with_pins, state, plot), queue, seconds=0, queue_only=True)
+        drawing = drawn.value
+        if drawing is None or drawn.state != "ready":
             abort(409, "This plot is not finished yet.")
         if body["as"] == "table":
             return jsonify(table(drawing))
@@ -107,36 +110,37 @@ def _with_frame_options(body: Json, state: State) -> Json:
 def _frame(state: State, body: Json, queue: Queue) -> Json:
     settings, errors = state.settings.updated(body["typed"])
     state = replace(state, settings=settings)
-    orders = Orders(queue, body["visitor"], body["ordered"])
     wanted = [plot for plot in state.plots if plot.key not in body["finished"]]
-    update = update_at_rest(state, wanted, orders)
+    frame = Frame(state, wanted)
+    reading, lesson = frame.reading, state.place and Part(state.place.step.answer)
+    parts = [*frame.parts, lesson] if lesson else frame.parts
+    outcome = fill(parts, queue, body["visitor"], awaited=[reading], queue_only=True)
 
-    plots = {key: _report(shown.report) for key, shown in update.plots.items()}
-    for key, shown in update.plots.items():
+    plots = {key: _report(shown) for key, shown in frame.plots.items()}
+    for key, shown in frame.plots.items():
         if shown.value:
             drawn = picture(shown.value) | {"film": shown.value.film}
             del drawn["scene"]  # only the page plays it
             plots[key] |= {"summary": shown.value.summary, "signature": signature(drawn)}
             if plots[key]["signature"] != body["shown"].get(key):
                 plots[key] |= drawn
-    reading, lesson = update.sentence, update.lesson
     return {
         "accepted": {key: settings.texts[key] for key in body["typed"] if key not in errors},
         "errors": errors,
         "only": None,
         "notes": [group.note(settings) if group.note else "" for group in state.view.groups],
-        "reading": _report(reading.report) | {"sentence": reading.value and reading.value.sentence},
+        "reading": _report(reading) | {"sentence": reading.value and reading.value.sentence},
         "plots": plots | {key: {"state": "ready"} for key in body["finished"]},
-        "lesson": lesson and _report(lesson.report) | (lesson.value or {}),
-        "ordered": orders.ordered,
-        "crowded": orders.crowded,
-        "busy": orders.busy,
+        "lesson": lesson and _report(lesson) | (lesson.value or {}),
+        "ordered": outcome.ordered,
+        "crowded": outcome.crowded,
+        "busy": outcome.busy,
     }
 
 
-def _report(report: Report) -> Json:
-    if report.state == "failed":
-        return {"state": "failed", "message": report.message}
-    if report.state == "pending":
-        return {"state": "pending", "progress": report.progress}
-    return {"state": report.state}
+def _report(part: Part[Any]) -> Json:
+    if part.state == "failed":
+        return {"state": "failed", "message": part.message}
+    if part.state == "pending":
+        return {"state": "pending", "progress": part.progress}
+    return {"state": part.state}

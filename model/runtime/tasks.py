@@ -119,13 +119,16 @@ class Job(Generic[Result]):
         if payload is None:
             if reason := self.refusal():
                 raise ParameterError(reason)
-            with one_blas_thread():
-                result: Any = self.task.function(*self.arguments)
-            buffer = io.BytesIO()
-            for field in fields(result):
-                np.save(buffer, getattr(result, field.name), allow_pickle=False)
-            store.put(self.key, payload := buffer.getvalue())
+            store.put(self.key, payload := self.solve())
         return payload
+
+    def solve(self) -> bytes:
+        with one_blas_thread():
+            result: Any = self.task.function(*self.arguments)
+        buffer = io.BytesIO()
+        for field in fields(result):
+            np.save(buffer, getattr(result, field.name), allow_pickle=False)
+        return buffer.getvalue()
 
     def decode(self, payload: bytes) -> Result:
         buffer = io.BytesIO(payload)

@@ -10,10 +10,9 @@ from tests.browser.page import SMALL
 from tests.cases import paper, rates
 
 RHOS = np.arange(101) / 100
-COUNT_READINGS = """() => {
-    const { readControl } = dash_clientside.bethedge;
-    window.readings = 0;
-    dash_clientside.bethedge.readControl = (...inputs) => (readings++, readControl(...inputs));
+COUNT_WRITES = """() => {
+    window.writes = 0;
+    addEventListener("input", () => writes++);
 }"""
 
 
@@ -87,12 +86,12 @@ def test_a_value_between_slider_steps_is_used_as_typed_without_enter(show):
 
 def test_a_view_comes_with_its_sliders_in_place(show):
     page = show("view=two-patch")
-    page.tab.evaluate(COUNT_READINGS)
+    page.tab.evaluate(COUNT_WRITES)
     page.go_to("view=two-patch&k1=107&dispersal=perfect")
-    assert page.tab.evaluate("readings") == 0  # each would cost the opening 25 ms
+    assert page.tab.evaluate("writes") == 0  # each would slow the opening
     stops = [FIELDS[key].stops[int(page.slider(key).input_value())] for key in ("k1", "dispersal")]
     assert stops == [105, np.inf]
-    assert page.type("k1", "50").tab.evaluate("readings") > 0
+    assert page.type("k1", "50").tab.evaluate("writes") > 0
 
 
 def test_a_view_opens_without_asking_the_server_for_a_zoom_or_a_download(show):
@@ -101,11 +100,11 @@ def test_a_view_opens_without_asking_the_server_for_a_zoom_or_a_download(show):
     def note(request):
         inputs = (request.post_data_json or {}).get("inputs")
         if inputs is not None:
-            asked.add(inputs[0]["id"] if isinstance(inputs[0], dict) else "buttons")
+            asked.add(inputs[0]["id"]["key"])
 
     page.tab.on("request", note)
     page.go_to(SMALL).tab.remove_listener("request", note)
-    assert asked == {"address", "request"}
+    assert asked == {"view", "frame"}
 
 
 def test_changing_view_mid_solve_and_reloading_end_on_the_last_values(page):

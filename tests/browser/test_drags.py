@@ -41,7 +41,7 @@ def take_hold(page, key):
     ],
 )
 def test_every_plot_in_sight_moves_before_the_hand_lets_go(show, query, key, plots):
-    page = show(query, height=900)
+    page = show(query, height=1000)
     data = "graph => JSON.stringify(graph.data)"
     before = {plot: page.graph(plot, data) for plot in plots}
     take_hold(page, key)(40)
@@ -77,8 +77,8 @@ def test_a_plot_out_of_sight_is_not_asked_for(visit):
 
     def note(request):
         for each in (request.post_data_json or {}).get("inputs", []):
-            if isinstance(each, dict) and each["id"] == "request":
-                asked.update(each["value"]["plots"])
+            if each["id"]["key"] == "frame":
+                asked.update(each["value"]["question"]["plots"])
 
     page.tab.on("request", note)
     page.open("view=two-patch").drag(page.slider("gamma1"), 30)

@@ -11,8 +11,8 @@ CHANGING = f"view=changing&{SMALL}"
 
 
 def choose(page, key, words):
-    page.tab.locator(f"[data-key={key}] button").click()
-    page.tab.get_by_role("option", name=words).click()
+    menu = page.tab.locator(f"[data-key={key}] select")
+    menu.select_option(menu.locator("option", has_text=words).get_attribute("value"))
     return page.settle()
 
 
@@ -54,12 +54,10 @@ def test_zoom_works_by_finger_and_keyboard_and_lives_in_the_link(show):
 
 def test_the_keyboard_chooses_an_axis(show):
     page = show(CHANGING)
-    page.tab.locator("[data-key=map_x] button").focus()
+    page.tab.locator("[data-key=map_x] select").focus()
     page.tab.keyboard.press("Tab")
-    expect(page.tab.locator("[data-key=map_y] button")).to_be_focused()
-    for key in "Enter", "ArrowDown", "Enter":
-        page.tab.keyboard.press(key)
-        page.tab.wait_for_timeout(300)
+    expect(page.tab.locator("[data-key=map_y] select")).to_be_focused()
+    page.tab.keyboard.press("ArrowDown")
     page.wait_for(lambda: page.address()["map_y"] == "beta_a", seconds=20)
 
 

@@ -6,6 +6,8 @@ from itertools import count
 
 import pytest
 
+from components.solving.frame import final_frame
+from components.state.link import State
 from components.views import VIEWS
 from components.web.dash_app import build_app
 from model.runtime.queue import Status
@@ -18,14 +20,15 @@ _nudges = count(1)
 
 class Queue:
     def __init__(self):
-        self.status, self.orders = {}, []
+        self.status, self.orders, self.is_quick = {}, [], False
 
     def want(self, visitor, orders):
         self.orders = list(orders)
         return {o.job.key: self.status.get(o.job.key, Status("pending")) for o in orders}
 
     def wait(self, key, seconds):
-        pass
+        if self.is_quick:
+            self.finish(self.orders)
 
     def finish(self, orders):
         self.status |= {order.job.key: Status("done", order.job.run()) for order in orders}
@@ -45,7 +48,8 @@ def queue():
 
 
 @pytest.fixture
-def http(queue):
+def http(queue, monkeypatch):
+    monkeypatch.setattr("components.solving.ordering.solve_if_quick", lambda job: None)
     return build_app(queue).server.test_client()
 
 
@@ -63,93 +67,113 @@ def unsolved(query):
     return f"{query}&delta_b=0.1000{next(_nudges)}7"
 
 
-def text_of(client, kind, key):
-    return client.outputs[json.dumps({"key": key, "type": kind}, separators=",:")]["children"]
-
-
 def test_at_rest_the_quick_jobs_are_ordered_first(client, queue):
     query = unsolved("view=changing&capacity=6")
-    client.open(query).ask(query)
-    assert queue.orders == queue.quick != []
-    queue.finish(queue.orders)
-    client.ask(query)
+    client.open(query).frame(query)
+    assert queue.orders[: len(queue.quick)] == queue.quick != []
+    queue.finish(queue.quick)
+    client.frame(query)
     assert queue.orders != queue.quick == []
 
 
 def test_a_failed_job_is_reported_and_does_not_hold_up_the_others(client, queue):
     query = unsolved("view=changing")
-    client.open(query).ask(query)
-    queue.status = dict.fromkeys(queue.keys, Status("failed", message="No luck"))
-    assert client.ask(query)["plots"]["curve"]["state"] == "failed"
-    assert (
-        client.outputs["sentence"]["children"] == text_of(client, "summary", "curve") == "No luck"
-    )
+    client.open(query).frame(query)
+    queue.status = {order.job.key: Status("failed", message="No luck") for order in queue.quick}
+    frame = client.frame(query)
+    assert frame["plots"]["curve"]["state"] == "failed"
+    assert frame["sentence"] == frame["plots"]["curve"]["summary"] == ["No luck"]
     assert queue.keys - queue.status.keys()
 
 
 @pytest.mark.parametrize("plots", [["diagram"], ["diagram", "curve", "by-migration", "by-time"]])
 def test_dragging_epsilon_stops_neither_the_diagram_nor_the_slice_along_it(client, queue, plots):
     query = unsolved("view=changing&capacity=6")
-    client.open(query).ask(query, plots=plots)
+    client.open(query).frame(query, plots)
     queue.finish(queue.quick)
-    client.ask(query, plots=plots)
+    client.frame(query, plots)
     lasting = {order.job.key for order in queue.orders if order.job.task.name != "slice_along"}
     assert lasting
     for epsilon in 0.5, 0.6, 0.7:
-        client.ask(f"{query}&epsilon={epsilon}", plots=plots, dragging=True)
+        client.frame(f"{query}&epsilon={epsilon}", plots, dragging=True)
         assert lasting <= queue.keys
 
 
-def test_in_a_drag_a_plot_waits_for_one_step_and_then_skips_to_the_newest(client, queue):
-    def drag_to(mu):
-        return client.ask(f"capacity=7&mu={mu}", plots=["curve"], dragging=True)["plots"]["curve"]
+def test_in_a_drag_one_request_brings_every_plot_for_its_own_settings(client, queue):
+    queue.is_quick = True
+    client.open("view=changing")
+    for mu in 0.0111, 0.0222:
+        plots = client.frame(f"view=changing&capacity=7&mu={mu}&alpha={mu}", dragging=True)["plots"]
+        assert [key for key in plots if "summary" in plots[key]] == client.plots
+        assert plots["curve"]["picture"]["figure"]["data"][0]["y"][90] == pytest.approx(
+            plain.rate(paper("fig2", capacity=7, mu=mu, alpha=mu, epsilon=0.93), 0.9), rel=1e-3
+        )
+    assert len(client.plots) == 4
 
+
+def test_in_a_drag_a_slow_job_makes_way_for_the_newest(client, queue):
     client.open("")
-    drag_to(0.0111)
-    first = queue.orders
-    assert "picture" not in drag_to(0.0222)
-    assert queue.orders == first
+    for mu in 0.0111, 0.0333:
+        frame = client.frame(f"capacity=8&mu={mu}", ["curve"], dragging=True)
+        assert "picture" not in frame["plots"]["curve"]
+        assert frame["pause"] is not None
+        assert {order.job.arguments[0].mu for order in queue.orders} == {mu}
 
-    queue.finish(first)
-    late = drag_to(0.0333)
-    assert not late["current"]
-    assert client.reply["pause"] is not None
-    assert late["picture"]["figure"]["data"][0]["y"][50] == pytest.approx(
-        plain.rate(paper("fig1", capacity=7, mu=0.0111), 0.5), rel=1e-3
-    )
-    assert {order.job.arguments[0].mu for order in queue.orders} == {0.0333}
+
+def test_quick_jobs_never_reach_the_queue(client, queue, monkeypatch):
+    monkeypatch.setattr("components.solving.ordering.solve_if_quick", lambda job: job.solve())
+    query = unsolved("capacity=7")
+    frame = client.open(query).frame(query, ["curve"])
+    assert (frame["sentenceIsFinal"], frame["plots"]["curve"]["state"]) == (True, "ready")
+    assert queue.orders == []
 
 
 def test_a_plot_out_of_sight_orders_nothing(client, queue):
     query = unsolved("capacity=7")
-    client.open(query).ask(query, plots=["curve"])
+    client.open(query).frame(query, ["curve"])
     queue.finish(queue.orders)
-    assert client.ask(query, plots=["curve"])["pause"] is None
+    assert client.frame(query, ["curve"])["pause"] is None
     assert queue.orders == []
-    assert client.ask(query)["plots"]["by-migration"]["state"] == "pending"
+    assert client.frame(query)["plots"]["by-migration"]["state"] == "pending"
 
 
 def test_a_plot_that_the_page_has_finished_is_not_built_again(client, monkeypatch):
     query = "view=two-patch"
-    assert client.open(query).ask(query, plots=["map"])["plots"]["map"]["picture"]
+    assert client.open(query).frame(query, ["map"])["plots"]["map"]["picture"]
     view = VIEWS["two-patch"]
     plots = tuple(replace(p, draw=None) if p.key == "map" else p for p in view.plots)
     monkeypatch.setitem(VIEWS, "two-patch", replace(view, plots=plots))
-    reports = client.ask(query)["plots"]
-    assert reports["map"]["state"] == "ready"
-    assert "picture" not in reports["map"]
+    reports = client.frame(query)["plots"]
+    assert "map" not in reports
     assert reports["by-ratio"]["picture"]["figure"]["data"]
+
+
+def test_a_picture_that_the_page_has_is_not_sent_again(client):
+    client.open("view=two-patch").frame("view=two-patch")
+    reports = client.frame("view=two-patch&dispersal=0.3")["plots"]
+    assert (reports["map"]["state"], "picture" in reports["map"]) == ("ready", False)
+    assert "picture" in reports["course"]
+
+
+def test_a_final_frame_is_what_the_page_ends_on(client, queue):
+    queue.is_quick = True
+    view, query = VIEWS["constant"], "capacity=7&mu=0.03"
+    final = final_frame(State(view, view.settings({"capacity": 7, "mu": 0.03})))
+    assert {report["state"] for report in final["plots"].values()} == {"ready"}
+    assert json.loads(json.dumps(final)).items() <= client.open(query).frame(query).items()
 
 
 def test_a_fault_of_the_server_is_not_blamed_on_the_connection(client, monkeypatch, caplog):
     client.open("view=two-patch")
     monkeypatch.setitem(VIEWS, "two-patch", replace(VIEWS["two-patch"], read=None))
-    assert "The server failed" in client.ask("view=two-patch")["notice"]
+    assert client.frame("view=two-patch") is None
+    assert "The server failed" in client.fault
     assert "Traceback" in caplog.text
 
 
 def test_settings_past_the_servers_limits_are_refused_with_the_reason(client):
-    assert "from 1 to 300" in client.open("").ask("capacity=1000")["notice"]
+    assert client.open("").frame("capacity=1001") is None
+    assert "must be a whole number from 1 to" in client.fault
 
 
 def test_the_released_frame_route_answers_with_every_field(http):

@@ -1,0 +1,61 @@
+// Asks a callback of components/callbacks/ a question, through a dcc.Store, until it answers.
+
+import { $, say, sleep } from "./dom.mjs";
+
+const FIRST_PATIENCE_MILLISECONDS = 3000;
+
+/** Names this tab to the server's queue. */
+export const visitor = crypto.getRandomValues(new Uint32Array(3)).join("");
+
+/** By the number of each question. @type {Map<number, (reply: Reply) => void>} */
+const listeners = new Map();
+/** Dash drops a callback's reply once that callback is called again, so questions of one name take
+ * turns. @type {Record<string, Promise<unknown>>} */
+const latest = {};
+let [count, awaited] = [0, 0];
+
+/** The answer, or null if the server refused or failed. A notice then says so.
+ * @type {(name: string, question: object) => Promise<any>} */
+export const ask = (name, question) => (latest[name] = Promise.resolve(latest[name]).then(() => insist(name, question)));
+
+/** The same, for a press that shows nothing until it is answered. @type {typeof ask} */
+export async function askAndWait(name, question) {
+  $("#waiting").hidden = ++awaited === 0;
+  const answer = await ask(name, question);
+  $("#waiting").hidden = --awaited === 0;
+  return answer;
+}
+
+/** The clientside callback for every answer. */
+export function hear() {
+  for (const { value } of dash_clientside.callback_context.triggered) listeners.get(value?.number)?.(value);
+}
+
+/** Dash neither repeats nor reports a lost request. @type {typeof ask} */
+async function insist(name, question) {
+  const number = ++count;
+  /** @type {Promise<Reply>} */
+  const replied = new Promise((resolve) => listeners.set(number, resolve));
+  for (let patience = FIRST_PATIENCE_MILLISECONDS, tries = 1; ; tries++) {
+    dash_clientside.set_props({ type: "question", key: name }, { data: { number, tries, question } });
+    // Silence alone proves nothing on a slow phone.
+    const outcome = (await Promise.race([replied, sleep(patience)])) ?? (await Promise.race([replied, isServerUp()]));
+    if (typeof outcome === "object") {
+      listeners.delete(number);
+      notify(outcome.fault ?? outcome.answer?.notice ?? "");
+      return outcome.answer ?? null;
+    }
+    if (outcome) patience *= 2;
+    if (!outcome || tries > 2) notify(say(name === "view" ? "noAnswer" : "connectionLost"));
+  }
+}
+
+async function isServerUp() {
+  const reached = fetch("assets/icon.svg", { cache: "no-store" }).then(({ ok }) => ok, () => false);
+  return Boolean(await Promise.race([reached, sleep(4 * FIRST_PATIENCE_MILLISECONDS)]));
+}
+
+/** @param {string} text */
+function notify(text) {
+  if ($("#notice-server").textContent !== text) $("#notice-server").textContent = text;
+}

@@ -1,0 +1,56 @@
+"""The changes of the settings that only the server can work out: typed text, and a zoom."""
+
+from functools import partial
+from typing import Any, Literal
+
+from dash import Dash
+from pydantic import BaseModel
+
+from components.callbacks.common import answers
+from components.layout.elements import split_subscripts
+from components.locales import _
+from components.solving.ordering import ask_queue
+from components.state.fields import in_words
+from components.state.link import read_link
+from components.views.phase_map.zoom import ZoomError, zoomed
+from model.runtime.queue import Queue
+
+_WAIT_FOR_THE_MAP = 2.5  # seconds, for which the other controls wait too
+
+
+class TypedQuestion(BaseModel):
+    query: str
+    typed: dict[str, str]
+
+
+class ZoomQuestion(BaseModel):
+    query: str
+    zoom: Literal["in", "out", "mix", "whole"]
+
+
+def register(app: Dash, queue: Queue) -> None:
+    @answers(app, "typed", TypedQuestion)
+    def read_boxes(question: TypedQuestion) -> dict[str, Any]:
+        before = read_link(question.query).settings
+        typed = {key: text for key, text in question.typed.items() if key in before.texts}
+        settings, errors = before.updated(typed)
+        refused = {}
+        for key, error in errors.items():
+            text = settings.texts[key]
+            kept = _("Still using {value}.", value=in_words(key, text))
+            refused[key] = {
+                "text": typed.get(key, text),
+                "why": split_subscripts(f"{error} {kept}"),
+            }
+        return {"values": dict(settings.texts), "refused": refused}
+
+    @answers(app, "zoom", ZoomQuestion)
+    def zoom(question: ZoomQuestion) -> dict[str, Any]:
+        make = partial(zoomed, question.zoom, read_link(question.query).settings)
+        try:
+            ends = ask_queue(make, queue, seconds=_WAIT_FOR_THE_MAP)
+        except ZoomError as error:
+            return {"message": str(error)}
+        if ends.value:
+            return {"values": ends.value}
+        return {"message": ends.message or _("This plot is not finished yet.")}

@@ -1,0 +1,91 @@
+"""A frame is all that depends on a view's settings: its sentence, its notes and its plots.
+
+It is plain JSON, which `showFrame` in assets/js/plots.mjs puts on the page. types.d.ts, beside
+that script, gives its shape.
+"""
+
+from collections.abc import Container, Iterable
+from functools import partial
+from typing import Any
+
+from components.layout.elements import split_subscripts
+from components.locales import _
+from components.plotting.drawing import Drawing
+from components.plotting.paper import settings_in_words
+from components.plotting.picture import picture, signature
+from components.solving.part import Part
+from components.solving.pins import draw_with_pins
+from components.state.axes import AXIS_KEYS
+from components.state.link import State
+from components.views.view import Plot
+
+
+def final_frame(state: State) -> dict[str, Any]:
+    """With every plot solved, in this thread. `State(view, settings)` is enough of a state."""
+    frame = Frame(state, state.plots)
+    for part in frame.parts:
+        part.solve()
+    return frame.as_json()
+
+
+class Frame:
+    def __init__(
+        self,
+        state: State,
+        plots: Iterable[Plot],
+        dragging: bool = False,
+        under_way: Container[str] = (),
+    ) -> None:
+        self._state = state
+        self.reading = Part(partial(state.view.read, state.settings), dragging, under_way)
+        self.plots = {
+            plot.key: Part(partial(draw_with_pins, state, plot), dragging, under_way)
+            for plot in plots
+        }
+        self.parts: list[Part[Any]] = [self.reading, *self.plots.values()]
+
+    def as_json(self) -> dict[str, Any]:
+        view, settings, reading = self._state.view, self._state.settings, self.reading
+        sentence = reading.value.sentence if reading.value else reading.message
+        drawn = view.illustration(settings) if view.illustration else None
+        return {
+            "sentence": split_subscripts(sentence) if sentence else None,
+            "sentenceIsFinal": reading.state in ("ready", "failed"),
+            "notes": [
+                split_subscripts(group.note(settings)) for group in view.groups if group.note
+            ],
+            "illustration": drawn and {"src": drawn.address, "alt": drawn.description},
+            "handout": split_subscripts(settings_in_words(self._state)),
+            "plots": {key: self._report(part) for key, part in self.plots.items()},
+        }
+
+    def _report(self, part: Part[Drawing]) -> dict[str, Any]:
+        drawing, is_rough = part.value, part.value and part.state in ("sketch", "pending")
+        report: dict[str, Any] = {
+            "state": "refining" if is_rough else part.state,
+            "progress": part.progress if part.state == "pending" else 0,
+            "working": _working_label(part),
+        }
+        if summary := part.message or (drawing and drawing.summary):
+            report["summary"] = split_subscripts(summary)
+        if drawing:
+            drawn = picture(drawing) | {
+                "legend": [
+                    {"label": split_subscripts(each.label), "style": each.style, "tone": each.tone}
+                    for each in drawing.series
+                    if each.label
+                ],
+                # The axes that the user chose. Holding the axes yields to a new choice.
+                "axes": " ".join(self._state.settings.texts.get(key, "") for key in AXIS_KEYS),
+            }
+            report["picture"] = drawn | {"signature": signature(drawn)}
+        return report
+
+
+def _working_label(part: Part[Drawing]) -> str:
+    if part.state != "pending":
+        return {"ready": "", "sketch": _("Sketch"), "failed": _("Not solved")}[part.state]
+    percent = round(100 * part.progress)
+    if part.value:
+        return _("Refining {percent}%", percent=percent) if percent else _("Refining…")
+    return _("Solving {percent}%", percent=percent) if percent else _("Solving…")
