@@ -11,6 +11,7 @@ if __name__ == "model":  # its real name is bethedge.model
     share_submodules()
 
 from .parameters import Metapopulation, ParameterError, Rates, TwoPatch
+from .science.dispersal import best_dispersal, break_even_dispersal
 from .science.expansion import (
     expansion_bounds,
     expansion_curve,
@@ -64,6 +65,8 @@ __all__ = [
     "Thresholds",
     "TimeCourse",
     "TwoPatch",
+    "best_dispersal",
+    "break_even_dispersal",
     "equilibrium",
     "expansion_bounds",
     "expansion_curve",

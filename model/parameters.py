@@ -13,7 +13,7 @@ from decimal import Decimal
 from enum import IntEnum
 from itertools import islice
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -84,6 +84,8 @@ MIGRATION = Limits(0, 10_000, least_nonzero=1e-12)
 PROBABILITY = Limits(0, 1)
 CAPACITY = Limits(1, 1_000, whole=True)
 GROWTH = Limits(1e-6, 1_000)
+NET_GROWTH = Limits(-1_000, 1_000)
+CROWDING = Limits(1e-15, 1e9)
 PATCH_SIZE = Limits(1e-6, 1e9)
 RETENTION = Limits(1e-6, 1e6)
 DISPERSAL = Limits(0, math.inf)
@@ -289,16 +291,20 @@ def landing_chances(p: Values) -> tuple[Any, Any]:
 class TwoPatch:
     """Two patches with logistic growth, between which individuals move.
 
-    They leave patch i at the rate dispersal / gamma_i, where each call gives the dispersal.
+    They leave patch i at the rate dispersal / gamma_i, where each call gives the dispersal. Give
+    each patch either its capacity or, in Verhulst's form dN/dt = rN − αN², its crowding α. Only
+    that form allows a *sink*: a patch with r ≤ 0, which alone holds nobody.
 
     Parameters
     ----------
     r1, r2 : float
-        Each patch's growth rate, from 1e-6 to 1,000.
-    k1, k2 : float
+        Each patch's growth rate, up to 1,000: from 1e-6 with a capacity, and from −1,000 without.
+    k1, k2 : float, optional
         What each holds on its own, from 1e-6 to 1e9.
     gamma1, gamma2 : float, default 1
         How well each keeps its members, from 1e-6 to 1e6.
+    crowding1, crowding2 : float, optional
+        α, from 1e-15 to 1e9, in place of `k1` or `k2`.
 
     Raises
     ------
@@ -311,14 +317,39 @@ class TwoPatch:
     >>> patches = TwoPatch(r1=0.5, r2=1.5, k1=100, k2=150)
     >>> round(mixed_capacity(patches), 1)  # more than 100 + 150
     266.7
+    >>> round(mixed_capacity(TwoPatch(r1=-0.2, crowding1=0.005, r2=1.5, k2=150)), 1)  # and than 150
+    173.3
     """
 
-    r1: float = field(metadata=_within(GROWTH))
-    r2: float = field(metadata=_within(GROWTH))
-    k1: float = field(metadata=_within(PATCH_SIZE))
-    k2: float = field(metadata=_within(PATCH_SIZE))
+    r1: float
+    r2: float
+    k1: float | None = None
+    k2: float | None = None
     gamma1: float = field(default=1.0, metadata=_within(RETENTION))
     gamma2: float = field(default=1.0, metadata=_within(RETENTION))
+    crowding1: float | None = None
+    crowding2: float | None = None
 
     def __post_init__(self) -> None:
         _check_fields(self)
+        for r, k, crowding in ("r1", "k1", "crowding1"), ("r2", "k2", "crowding2"):
+            if (getattr(self, k) is None) == (getattr(self, crowding) is None):
+                raise ParameterError(f"Give one of {k} and {crowding}, and not both")
+            by_capacity = {r: GROWTH, k: PATCH_SIZE}
+            by_crowding = {r: NET_GROWTH, crowding: CROWDING}
+            for name, limits in (by_crowding if getattr(self, k) is None else by_capacity).items():
+                object.__setattr__(self, name, limits.check(name, getattr(self, name)))
+
+    @property
+    def crowdings(self) -> tuple[float, float]:
+        """α₁ and α₂, in whichever form the patches were given."""
+        return (
+            self.r1 / self.k1 if self.k1 else cast(float, self.crowding1),
+            self.r2 / self.k2 if self.k2 else cast(float, self.crowding2),
+        )
+
+    @property
+    def capacities(self) -> tuple[float, float]:
+        """What each holds on its own, which for a sink is 0."""
+        crowding1, crowding2 = self.crowdings
+        return self.k1 or max(self.r1, 0) / crowding1, self.k2 or max(self.r2, 0) / crowding2

@@ -22,14 +22,14 @@ def at_rest(settings: Settings) -> Illustration:
     shapes = _patches(settings, sizes)
     for x, size, tone in zip(_CENTRES, sizes, "ab", strict=True):
         shapes.append(text(x, 86, _("Holds {size}", size=rounded(size)), tone))
-    surplus = patches.r1 * sizes[0] * (1 - sizes[0] / patches.k1)  # what patch 1 sends, net
+    surplus = sizes[0] * (patches.r1 - patches.crowdings[0] * sizes[0])  # what patch 1 sends, net
     if math.isinf(dispersal):
         shapes += _arrows(_("very many"), _("very many"), (4, 4))
     else:
         flows = dispersal * sizes[0] / patches.gamma1, dispersal * sizes[1] / patches.gamma2
         widths = tuple(1 + 3 * flow / (max(flows) or 1) for flow in flows)
         shapes += _arrows(rounded(flows[0]), rounded(flows[1]), widths)
-    net = rounded(abs(surplus) if abs(surplus) > 1e-9 * patches.r1 * sum(sizes) else 0)
+    net = rounded(abs(surplus) if abs(surplus) > 1e-9 * abs(patches.r1) * sum(sizes) else 0)
     direction = "" if net == "0" else " →" if surplus > 0 else " ←"
     shapes.append(text(180, 86, _("Net flow: {net}", net=net) + direction))
     shapes.append(text(180, 100, _("per unit of time"), "muted", size=11))
@@ -46,7 +46,7 @@ def at_rest(settings: Settings) -> Illustration:
 def setup(settings: Settings) -> Illustration:
     """Only what is given: nothing here tells how the two do together."""
     patches, dispersal = settings.patches(), settings["dispersal"]
-    shapes = _patches(settings, (patches.k1, patches.k2))
+    shapes = _patches(settings, patches.capacities)
     for x, growth, tone in zip(_CENTRES, (patches.r1, patches.r2), "ab", strict=True):
         shapes.append(text(x, 86, _("Grows at {growth}", growth=rounded(growth)), tone))
     rates = 1 / patches.gamma1, 1 / patches.gamma2
@@ -72,8 +72,8 @@ def _patches(settings: Settings, sizes: tuple[float, float]) -> list[str]:
                 text(x, 100, _("No limit"), "muted", size=11),
             )
         ]
-    capacities, shapes = (patches.k1, patches.k2), []
-    per_dot = max(*sizes, *capacities) / _MOST_DOTS
+    capacities, shapes = patches.capacities, []
+    per_dot = (max(*sizes, *capacities) or 1) / _MOST_DOTS
     for x, size, capacity, tone in zip(_CENTRES, sizes, capacities, "ab", strict=True):
         shapes += crowd(x, _MIDDLE, _SPACING, round(size / per_dot), tone)
         shapes.append(patch(x, _MIDDLE, _SPACING * (math.sqrt(capacity / per_dot) + 0.6)))

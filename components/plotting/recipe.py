@@ -1,7 +1,7 @@
 """A plot's data, described once. Its drawing and its Python snippet are both made from this."""
 
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import model
@@ -44,9 +44,9 @@ class MapRecipe(Recipe[Model]):
 
 
 def _assignment(parameters: Metapopulation | TwoPatch) -> str:
-    """Its repr, with a line for each field."""
-    names = [field.name for field in fields(parameters)]
-    arguments = "".join(f"    {name}={getattr(parameters, name)!r},\n" for name in names)
+    """Its repr, with a line for each field that is given."""
+    given = {name: value for name, value in vars(parameters).items() if value is not None}
+    arguments = "".join(f"    {name}={value!r},\n" for name, value in given.items())
     variable = "patches" if isinstance(parameters, TwoPatch) else "m"
     return f"{variable} = {type(parameters).__name__}(\n{arguments})"
 

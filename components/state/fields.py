@@ -67,6 +67,11 @@ class Number:
             raise ParameterError(
                 _("{label} must be 0 or at least {least:g}.", label=self.label, least=least)
             )
+        if self.limits.low < 0 < -number < self.limits.least_nonzero:
+            most = -self.limits.least_nonzero
+            raise ParameterError(
+                _("Below 0, {label} must be at most {most:g}.", label=self.label, most=most)
+            )
         try:
             return self.spell(self.limits.check(self.label, number))
         except ParameterError:
@@ -121,7 +126,7 @@ class Choice:
 def _steps(*runs: tuple[float, float, float]) -> tuple[float, ...]:
     """Runs of (first, last, step)."""
     values = (np.arange(first, last + step / 2, step) for first, last, step in runs)
-    return tuple(sorted({round(float(value), 6) for run in values for value in run}))
+    return tuple(sorted({round(float(value), 6) + 0.0 for run in values for value in run}))
 
 
 def _decades(low: int, high: int) -> tuple[float, ...]:
@@ -136,6 +141,7 @@ _PAGE_CAPACITY = Limits(1, host.page_capacity(), whole=True)
 _CAPACITIES = tuple(k for k in _steps((1, 30, 1), (30, 300, 5)) if k <= _PAGE_CAPACITY.high)
 _MU_RANGE = Limits(1e-9, LIMITS["mu"].high)
 _MODERATE = Limits(1e-3, 1e3)
+_NET_GROWTH = Limits(-_MODERATE.high, _MODERATE.high, least_nonzero=_MODERATE.low)
 _EDGE = Limits(0, 1e9)  # the axis's own parameter has narrower limits
 _EDGE_HELP = N_("Where the map ends on this side. The zoom buttons set it, and “auto” undoes that.")
 
@@ -170,9 +176,9 @@ def _patch(i: int) -> list[Number]:
             f"r{i}",
             N_("Growth rate"),
             f"r{index}",
-            N_("Growth per head while this patch is nearly empty."),
-            _MODERATE,
-            _steps((0.05, 3, 0.05)),
+            N_("Growth per head while this patch is nearly empty. At 0 or less it is a sink."),
+            _NET_GROWTH,
+            _steps((-1, 3, 0.05)),
             tone,
         ),
         Number(

@@ -67,8 +67,10 @@ class Settings:
         return Metapopulation.from_keys({key: self[key] for key in LIMITS if key in self.texts})
 
     def patches(self) -> TwoPatch:
-        verhulst = self.texts["growth"] == "verhulst"
-        k1, k2 = (self[f"r{i}"] / self[f"crowding{i}"] if verhulst else self[f"k{i}"] for i in "12")
-        return TwoPatch(
-            k1=k1, k2=k2, **{key: self[key] for key in ("r1", "r2", "gamma1", "gamma2")}
-        )
+        """A sink has no capacity, so it goes by its crowding under any law."""
+        given = {key: self[key] for key in ("r1", "r2", "gamma1", "gamma2")}
+        for i in "12":
+            by_crowding = self.texts["growth"] == "verhulst" or self[f"r{i}"] <= 0
+            key = f"crowding{i}" if by_crowding else f"k{i}"
+            given[key] = self[key]
+        return TwoPatch(**given)

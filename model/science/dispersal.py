@@ -12,7 +12,7 @@ from enum import Enum, auto
 import numpy as np
 
 from ..parameters import TwoPatch
-from .two_patch import break_even_ratios, resting_ratio, resting_total
+from .two_patch import at_rest, isolated_ratio, resting_ratio, resting_total
 
 Span = tuple[float, float]
 
@@ -36,32 +36,100 @@ class Response:
     best_total: float
 
 
+def best_dispersal(patches: TwoPatch) -> float:
+    """The dispersal β at which two patches hold the most at rest.
+
+    Parameters
+    ----------
+    patches : TwoPatch
+
+    Returns
+    -------
+    float
+        0 if dispersal never raises the total, and `math.inf` if more always does. Pass it to
+        `equilibrium` for the sizes.
+
+    Examples
+    --------
+    >>> from bethedge import TwoPatch, best_dispersal, equilibrium
+    >>> patches = TwoPatch(r1=0.5, r2=1.5, k1=100, k2=150, gamma1=5)
+    >>> best = best_dispersal(patches)
+    >>> round(best, 2), round(sum(equilibrium(patches, best)), 1)
+    (0.36, 268.6)
+    """
+    return response(patches).best_dispersal
+
+
+def break_even_dispersal(patches: TwoPatch) -> float | None:
+    """The dispersal β above which two joined patches hold less than they do apart.
+
+    Parameters
+    ----------
+    patches : TwoPatch
+
+    Returns
+    -------
+    float or None
+        None if there is no turn from gain to loss, because dispersal never gains or never loses.
+
+    Examples
+    --------
+    >>> from bethedge import TwoPatch, break_even_dispersal
+    >>> round(break_even_dispersal(TwoPatch(r1=0.5, r2=1.5, k1=100, k2=150, gamma1=5)), 3)
+    1.111
+    >>> print(break_even_dispersal(TwoPatch(r1=0.5, r2=1.5, k1=100, k2=150)))
+    None
+    """
+    line = break_even_line(patches)
+    if line is None or response(patches).shape != Shape.PEAKS_THEN_LOSES:
+        return None
+    p, q = line
+    return q / (patches.gamma2 / patches.gamma1 - p)
+
+
 def response(patches: TwoPatch) -> Response:
     """At the patches' own ratio γ₁/γ₂."""
-    ratio, best = patches.gamma1 / patches.gamma2, best_ratio(patches)
-    apart, even = break_even_ratios(patches)
-    if math.isclose(ratio, apart, rel_tol=_SAME_RATIO):
-        return Response(Shape.LEVEL, 0.0, patches.k1 + patches.k2)
-    if patches.r1 == patches.r2 or (ratio > apart) != (even > apart):
-        return Response(Shape.FALLS, 0.0, patches.k1 + patches.k2)
+    ratio, apart = patches.gamma1 / patches.gamma2, isolated_ratio(patches)
+    even, alone = far_break_even(patches), sum(patches.capacities)
+    if not alone or math.isclose(ratio, apart, rel_tol=_SAME_RATIO):
+        return Response(Shape.LEVEL, 0.0, alone)
+    if even is None or (ratio > apart) != (even > apart):
+        return Response(Shape.FALLS, 0.0, alone)
 
     def passes(mark: float) -> bool:
         return abs(math.log(ratio / apart)) > abs(math.log(mark / apart)) + _SAME_RATIO
 
-    if not passes(best):
+    if not passes(best := best_ratio(patches)):
         return Response(Shape.RISES, math.inf, float(resting_total(patches, ratio, math.inf)))
-    total = float(resting_total(patches, best, math.inf))
-    n2 = total / (1 + best)
-    n1 = total - n2
+    n1, n2 = map(float, at_rest(patches, best, math.inf))
     # At rest, what patch 1 sends out is what it grows.
-    growth = patches.r1 * n1 * (1 - n1 / patches.k1)
+    growth = n1 * (patches.r1 - patches.crowdings[0] * n1)
     dispersal = growth / (n1 / patches.gamma1 - n2 / patches.gamma2)
-    return Response(Shape.PEAKS_THEN_LOSES if passes(even) else Shape.PEAKS, dispersal, total)
+    return Response(Shape.PEAKS_THEN_LOSES if passes(even) else Shape.PEAKS, dispersal, n1 + n2)
+
+
+def far_break_even(patches: TwoPatch) -> float | None:
+    """K_T exceeds K₁ + K₂ for γ₁/γ₂ between K₁/K₂ and this, which without a sink is α₂/α₁.
+
+    It is None if no ratio gains: the patches grow alike, or a sink loses faster than its source
+    grows.
+    """
+    r1, r2 = patches.r1, patches.r2
+    (crowding1, crowding2), (k1, k2) = patches.crowdings, patches.capacities
+    if r1 == r2 or r1 + r2 <= 0:
+        return None
+    if r1 < 0:
+        return (r1 + r2) / (crowding1 * k2 - r1)
+    if r2 < 0:
+        return (crowding2 * k1 - r2) / (r1 + r2)
+    return crowding2 / crowding1
 
 
 def best_ratio(patches: TwoPatch) -> float:
     """The γ₁/γ₂ at which K_T is highest."""
-    crowding1, crowding2 = patches.r1 / patches.k1, patches.r2 / patches.k2
+    if far_break_even(patches) is None:
+        return isolated_ratio(patches)
+    crowding1, crowding2 = patches.crowdings
     lean = (patches.r1 * crowding2 - patches.r2 * crowding1) / (patches.r1 + patches.r2)
     # The positive root of α₁g² − 2·lean·g − α₂, in whichever form subtracts nothing.
     root = abs(lean) + math.hypot(lean, math.sqrt(crowding1 * crowding2))
@@ -75,17 +143,14 @@ def highest_total(patches: TwoPatch, ratios: Span, dispersals: Span) -> float:
     return float(resting_total(patches, nearest, math.inf))
 
 
-def break_even_dispersal(patches: TwoPatch) -> float:
-    """The β at which gain turns to loss, if the shape is PEAKS_THEN_LOSES."""
-    p, q = break_even_line(patches)
-    return q / (patches.gamma2 / patches.gamma1 - p)
-
-
-def break_even_line(patches: TwoPatch) -> tuple[float, float]:
-    """(p, q) such that joining neither gains nor loses where γ₂/γ₁ = p + q/β.
+def break_even_line(patches: TwoPatch) -> tuple[float, float] | None:
+    """(p, q) such that joining neither gains nor loses where γ₂/γ₁ = p + q/β, if it ever gains.
 
     It also breaks even at γ₁/γ₂ = K₁/K₂, whatever β is.
     """
-    lead = patches.gamma2 * (patches.r1 - patches.r2)
-    crowding_ratio = patches.r1 / patches.k1 / (patches.r2 / patches.k2)
-    return crowding_ratio, lead / (1 + 1 / crowding_ratio)
+    if (even := far_break_even(patches)) is None:
+        return None
+    (r1, r2), (crowding1, crowding2) = (patches.r1, patches.r2), patches.crowdings
+    # Patch 1's growth per head where N₁/N₂ = `even` and the total holds steady.
+    growth = (r1 * crowding2 - r2 * crowding1 * even) / (crowding1 * even**2 + crowding2)
+    return 1 / even, patches.gamma2 * growth

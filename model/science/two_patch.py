@@ -3,11 +3,15 @@
     dN_i/dt = r_i N_i − α_i N_i² + β (N_j/γ_j − N_i/γ_i),    with crowding α_i = r_i/K_i.
 
 Under perfect mixing (β = ∞) N₁/γ₁ = N₂/γ₂, and the total is logistic again. Growth is
-Malthusian when there is no crowding.
+Malthusian when there is no crowding. A patch with r ≤ 0 is a sink, and its K is 0.
+
+The model is analysed by Arditi, Lobry and Sari, Theoretical Population Biology 120, 11–15 (2018).
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any, overload
 from unicodedata import normalize
 
 import numpy as np
@@ -19,6 +23,7 @@ from ..parameters import DISPERSAL, PATCH_SIZE, TIME, Floats, ParameterError, Tw
 from ..solver.exact import SolverError
 
 _FASTEST_DISPERSAL = 1e100  # stands in for ∞ where that would give ∞ − ∞
+_MOST_LOPSIDED = 1e30  # stands in for the ratio of a source to a sink, in isolation
 _HALVINGS = 27  # leave a bracket on N₁/N₂ so short that a straight line across it is exact
 # Dispersal this many times faster than growth differs from perfect mixing by less than the
 # integrator's own error.
@@ -45,7 +50,7 @@ def mixed_capacity(patches: TwoPatch) -> float:
     """K_T, the total of two patches at rest when dispersal is much faster than growth.
 
     K_T = (r₁γ₁ + r₂γ₂)(γ₁ + γ₂)/(α₁γ₁² + α₂γ₂²), with α = r/K. It exceeds K₁ + K₂ only when γ₁/γ₂
-    lies between K₁/K₂ and α₂/α₁.
+    lies between K₁/K₂ and α₂/α₁. With a sink, it is 0 wherever that formula is negative.
 
     Parameters
     ----------
@@ -65,19 +70,24 @@ def mixed_capacity(patches: TwoPatch) -> float:
     return float(resting_total(patches, patches.gamma1 / patches.gamma2, math.inf))
 
 
-def equilibrium(patches: TwoPatch, dispersal: float) -> tuple[float, float]:
+@overload
+def equilibrium(patches: TwoPatch, dispersal: float) -> tuple[float, float]: ...
+@overload
+def equilibrium(patches: TwoPatch, dispersal: Iterable[float]) -> tuple[Floats, Floats]: ...
+def equilibrium(patches: TwoPatch, dispersal: float | Iterable[float]) -> tuple[Any, Any]:
     """The sizes at which two logistic patches come to rest, from any start.
 
     Parameters
     ----------
     patches : TwoPatch
-    dispersal : float
-        β, from 0 up: individuals leave patch i at rate β/γ_i. `math.inf` is perfect mixing.
+    dispersal : float or array_like
+        β, from 0 up, or up to 10,000 values of it: individuals leave patch i at rate β/γ_i.
+        `math.inf` is perfect mixing. A NumPy array of one element counts as a number.
 
     Returns
     -------
-    (float, float)
-        N₁ and N₂.
+    (float, float) or (numpy.ndarray, numpy.ndarray)
+        N₁ and N₂, at each β. Both are 0 where a sink makes the species die out.
 
     Raises
     ------
@@ -90,37 +100,48 @@ def equilibrium(patches: TwoPatch, dispersal: float) -> tuple[float, float]:
     >>> patches = TwoPatch(r1=0.5, r2=1.5, k1=100, k2=150, gamma1=1.2)
     >>> [round(size) for size in equilibrium(patches, dispersal=0.1)]
     [110, 146]
+    >>> sum(equilibrium(patches, [0, 0.1, 1])).round().tolist()
+    [250.0, 256.0, 267.0]
     """
     ratio = patches.gamma1 / patches.gamma2
-    n1, n2 = _at_rest(patches, ratio, DISPERSAL.check("dispersal", dispersal))
+    is_one = isinstance(dispersal, str) or (
+        isinstance(dispersal, np.ndarray) and dispersal.size == 1
+    )
+    if isinstance(dispersal, Iterable) and not is_one:
+        return at_rest(patches, ratio, DISPERSAL.check_all("dispersal", dispersal))
+    n1, n2 = at_rest(patches, ratio, DISPERSAL.check("dispersal", dispersal))
     return float(n1), float(n2)
 
 
 def resting_total(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> Floats:
     """N₁ + N₂ at rest, with γ₁ set to `ratio` times γ₂. The arguments broadcast."""
-    n1, n2 = _at_rest(patches, ratio, dispersal)
+    n1, n2 = at_rest(patches, ratio, dispersal)
     return n1 + n2
 
 
-def break_even_ratios(patches: TwoPatch) -> tuple[float, float]:
-    """K₁/K₂ and α₂/α₁: K_T = K₁ + K₂ at these γ₁/γ₂, and exceeds it only between them."""
-    return patches.k1 / patches.k2, patches.k1 / patches.k2 * patches.r2 / patches.r1
+def isolated_ratio(patches: TwoPatch) -> float:
+    """K₁/K₂, or a ratio too lopsided to matter if one patch is a sink."""
+    k1, k2 = patches.capacities
+    return float(np.clip(k1 / k2, 1 / _MOST_LOPSIDED, _MOST_LOPSIDED)) if k2 else _MOST_LOPSIDED
 
 
-def _at_rest(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> tuple[Floats, Floats]:
-    return _balanced(patches, resting_ratio(patches, ratio, dispersal))
+def at_rest(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> tuple[Floats, Floats]:
+    """N₁ and N₂, with γ₁ set to `ratio` times γ₂. The arguments broadcast."""
+    n1, n2 = _balanced(patches, resting_ratio(patches, ratio, dispersal))
+    (k1, k2), apart = patches.capacities, np.equal(dispersal, 0)
+    return np.where(apart, k1, n1), np.where(apart, k2, n2)
 
 
 def _balanced(patches: TwoPatch, u: Floats) -> tuple[Floats, Floats]:
-    """The sizes with N₁/N₂ = u at which the total neither grows nor shrinks."""
-    crowding1, crowding2 = patches.r1 / patches.k1, patches.r2 / patches.k2
-    n2 = (patches.r1 * u + patches.r2) / (crowding1 * u * u + crowding2)
+    """The sizes with N₁/N₂ = u at which the total holds steady, or 0 if it can only shrink."""
+    crowding1, crowding2 = patches.crowdings
+    n2 = np.maximum(patches.r1 * u + patches.r2, 0) / (crowding1 * u * u + crowding2)
     return u * n2, n2
 
 
 def resting_ratio(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> Floats:
     """N₁/N₂ at rest, with γ₁ set to `ratio` times γ₂. The arguments broadcast."""
-    crowding1, crowding2 = patches.r1 / patches.k1, patches.r2 / patches.k2
+    crowding1, crowding2 = patches.crowdings
     ratio, leaving2 = np.broadcast_arrays(
         ratio, np.minimum(dispersal, _FASTEST_DISPERSAL) / patches.gamma2
     )
@@ -135,7 +156,7 @@ def resting_ratio(patches: TwoPatch, ratio: ArrayLike, dispersal: ArrayLike) -> 
         return np.asarray(ratio, dtype=float)
 
     # N₁/N₂ lies between its value in isolation and its value under perfect mixing.
-    isolated = patches.k1 / patches.k2
+    isolated = isolated_ratio(patches)
     low, high = np.minimum(ratio, isolated), np.maximum(ratio, isolated)
     for _ in range(_HALVINGS):
         middle = np.sqrt(low * high)
@@ -155,7 +176,7 @@ def malthusian_growth(patches: TwoPatch, dispersal: float) -> float:
     Parameters
     ----------
     patches : TwoPatch
-        Its `k1` and `k2` play no part.
+        Its capacities or crowdings play no part.
     dispersal : float
         β, from 0 up: individuals leave patch i at rate β/γ_i. `math.inf` is perfect mixing.
 
@@ -238,16 +259,16 @@ def time_course(
     dispersal, sizes = DISPERSAL.check("dispersal", dispersal), _two_sizes(start)
     distinct, places = np.unique(np.append(0, TIME.check_all("times", times)), return_inverse=True)
     growth = np.array([patches.r1, patches.r2])
-    crowding = np.zeros(2) if malthusian else growth / [patches.k1, patches.k2]
+    crowding = np.zeros(2) if malthusian else np.array(patches.crowdings)
     retention = np.array([patches.gamma1, patches.gamma2])
 
-    fastest = max(growth.max(), crowding.max() * (sizes.sum() + patches.k1 + patches.k2))
-    if dispersal / retention.max() > _AS_GOOD_AS_MIXED * fastest:
+    fastest = max(abs(growth).max(), crowding.max() * (sizes.sum() + sum(patches.capacities)))
+    if dispersal / retention.max() > _AS_GOOD_AS_MIXED * (fastest or 1):
         shares = retention / retention.sum()
         log_total = _logistic(growth @ shares, crowding @ shares**2, sizes.sum(), distinct)
         logs = log_total[:, None] + np.log(shares)
     else:
-        logs = _integrated(growth, crowding, dispersal / retention, sizes, distinct)
+        logs = _integrated(growth, crowding, dispersal, retention, sizes, distinct)
     if logs.max() > _LARGEST_LOG:
         raise SolverError("The time course grows beyond the largest number: ask for earlier times")
     return TimeCourse(*np.exp(logs[places[1:]]).T)
@@ -274,25 +295,33 @@ def _logistic(growth: float, crowding: float, start: float, times: Floats) -> Fl
 
 
 def _integrated(
-    growth: Floats, crowding: Floats, leaving: Floats, start: Floats, times: Floats
+    growth: Floats,
+    crowding: Floats,
+    dispersal: float,
+    retention: Floats,
+    start: Floats,
+    times: Floats,
 ) -> Floats:
     """log N, as [time, patch]. In logs a small patch is as accurate as a large one beside it."""
-    (r1, r2), (out1, out2) = growth.tolist(), leaving.tolist()
-    with np.errstate(divide="ignore"):
-        log_crowding1, log_crowding2, log_out1, log_out2 = np.log([*crowding, *leaving]).tolist()
+    (r1, r2), (crowding1, crowding2) = growth.tolist(), crowding.tolist()
+    (out1, out2), even = (dispersal / retention).tolist(), math.log(retention[0] / retention[1])
 
-    def per_head(logs: Floats) -> list[float]:
-        """The crowding in each patch, and the arrivals in each."""
+    def terms(logs: Floats) -> tuple[float, float, float, float]:
+        """For each patch its crowding, and then how far its arrivals exceed its departures."""
         one, two = logs.tolist()
-        terms = log_crowding1 + one, log_crowding2 + two, log_out2 + two - one, log_out1 + one - two
-        return [math.exp(min(term, _LARGEST_LOG / 2)) for term in terms]  # a trial step can be wild
+        lean = two - one + even  # shared, so that its rounding moves nobody out of the pair
+        # Without crowding the sizes have no bound, and a trial step can be wild.
+        one, two, into1, into2 = (min(each, _LARGEST_LOG / 2) for each in (one, two, lean, -lean))
+        crowded = crowding1 * math.exp(one), crowding2 * math.exp(two)
+        return *crowded, out1 * math.expm1(into1), out2 * math.expm1(into2)
 
     def change(logs: Floats, _time: float) -> tuple[float, float]:
-        crowded1, crowded2, in1, in2 = per_head(logs)
-        return r1 - crowded1 + (in1 - out1), r2 - crowded2 + (in2 - out2)
+        crowded1, crowded2, net1, net2 = terms(logs)
+        return r1 - crowded1 + net1, r2 - crowded2 + net2
 
     def jacobian(logs: Floats, _time: float) -> list[list[float]]:
-        crowded1, crowded2, in1, in2 = per_head(logs)
+        crowded1, crowded2, net1, net2 = terms(logs)
+        in1, in2 = net1 + out1, net2 + out2
         return [[-crowded1 - in1, in1], [in2, -crowded2 - in2]]
 
     if len(times) == 1:

@@ -82,7 +82,13 @@ def test_every_stop_is_allowed_and_a_refusal_gives_the_limit(field):
         *map(field.spell, sorted(field.stops))
     ]
     with pytest.raises(ParameterError, match=f"from {field.limits.low:.12g}"):
-        field.read("-1")
+        field.read(str(field.limits.low - 1))
+
+
+def test_a_sink_is_no_closer_to_0_than_a_source():
+    assert [FIELDS["r1"].read(text) for text in ("−0,2", "-0")] == ["-0.2", "0"]
+    with pytest.raises(ParameterError, match=r"at most -0\.001"):
+        FIELDS["r1"].read("-1e-300")
 
 
 def test_rounding_for_reading():

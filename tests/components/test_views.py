@@ -18,6 +18,7 @@ from components.state.fields import FIELDS
 from components.state.link import State, read_link
 from components.views import VIEWS
 from components.views.two_patch.outcome import Outcome
+from components.views.two_patch.plane import PLANE
 from model import __version__
 from model.science import simulation
 from tests import plain
@@ -25,6 +26,7 @@ from tests.services import need
 
 PLOTS = [(view, plot) for view in VIEWS.values() for plot in view.plots]
 TWO_PATCH_PLOTS = [(VIEWS["two-patch"], plot) for plot in VIEWS["two-patch"].plots]
+SINK = {"growth": "verhulst", "r1": -0.2, "dispersal": 1}
 # Its snippet solves each cell by itself, and a whole-numbered axis has few.
 GAIN_BY_CAPACITY = {"colour": "gain", "map_x": "capacity", "x_min": 14, "x_max": 17}
 GAIN_BY_CAPACITY |= {"map_y": "mu", "y_min": 0.02, "y_max": 0.035}  # where a mix gains
@@ -116,7 +118,12 @@ def test_the_sentence_says_what_the_model_found(query, words, solve):
         *((view, plot, NOT_FLAT.get(view.key)) for view, plot in PLOTS),
         (VIEWS["changing"], VIEWS["changing"].plots[0], GAIN_BY_CAPACITY),
         *((VIEWS["constant"], plot, OTHER_AXES) for plot in VIEWS["constant"].plots[1:4]),
-        *((view, plot, {"growth": "malthusian", "dispersal": 2}) for view, plot in TWO_PATCH_PLOTS),
+        *(
+            (view, plot, {"growth": "malthusian", "dispersal": 2})
+            for view, plot in TWO_PATCH_PLOTS
+            if not plot.hidden_when
+        ),
+        *((view, plot, SINK) for view, plot in TWO_PATCH_PLOTS),
     ],
     ids=lambda each: getattr(each, "key", ""),
 )
@@ -236,7 +243,7 @@ def test_what_a_plot_says_that_it_ignores_does_not_change_it(view, plot, solve):
     assert figure(solve(partial(plot.draw, changed))) == figure(drawing)
 
 
-@pytest.mark.parametrize("query", ["", "r1=2&gamma2=3", "growth=verhulst"])
+@pytest.mark.parametrize("query", ["", "r1=2&gamma2=3", "growth=verhulst", "r1=-0.2", "r2=-0.2"])
 def test_on_the_break_even_line_joining_changes_nothing(query, solve):
     state = read_link(f"view=two-patch&{query}")
     [line] = solve(partial(state.plots[1].draw, state.settings)).series
@@ -244,6 +251,23 @@ def test_on_the_break_even_line_joining_changes_nothing(query, solve):
     values = outcome.at(np.array(line.x)[drawn], np.array(line.y)[drawn])
     assert len(values) > 30
     assert values == pytest.approx(outcome.baseline, rel=1e-9)
+
+
+@pytest.mark.parametrize("query", ["dispersal=0.4&gamma2=2", "dispersal=0", "r1=-0.2&dispersal=1"])
+def test_on_each_line_of_the_plane_its_own_quantity_holds_steady(query):
+    state = read_link(f"view=two-patch&{query}")
+    p, dispersal = state.settings.patches(), state.settings["dispersal"]
+    lines = {each.column: each for each in PLANE.draw(state.settings, None).series}
+
+    def changes(column):
+        n1, n2 = np.array([lines[column].x, lines[column].y])[:, np.isfinite(lines[column].y)]
+        flow = dispersal * (n2 / p.gamma2 - n1 / p.gamma1)
+        assert len(n1)
+        return n1 * (p.r1 - p.crowdings[0] * n1) + flow, n2 * (p.r2 - p.crowdings[1] * n2) - flow
+
+    steady = changes("isocline_1")[0], changes("isocline_2")[1], sum(changes("steady_total"))
+    assert np.concatenate([*steady, *changes("rest")]) == pytest.approx(0, abs=1e-8)
+    assert np.add(lines["apart"].x, lines["apart"].y) == pytest.approx(sum(p.capacities))
 
 
 def test_the_best_chances_reach_the_edges_of_their_band(solve):

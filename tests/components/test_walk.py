@@ -89,6 +89,14 @@ def test_every_sentence_is_true(view, preset, solve, alter_model):
         ("view=sensing&mu=3", "nothing that can be measured"),
         ("view=two-patch&dispersal=0&r1=1.5001", "no dispersal"),
         ("view=two-patch&gamma1=0.6667", "almost exactly"),
+        ("view=two-patch&growth=verhulst&r1=-0.2&dispersal=0.3", "more than the 150"),
+        ("view=two-patch&r2=-0.2&gamma1=9", "more than the 100"),
+        ("view=two-patch&r1=0&dispersal=0", "hold 150"),
+        ("view=two-patch&growth=verhulst&r1=-2", "the sink drains"),
+        ("view=two-patch&growth=verhulst&r1=-1&r2=0", "Both patches are sinks"),
+        ("view=two-patch&growth=malthusian&r1=-1&r2=0&dispersal=1", "lead them at 0"),
+        ("view=two-patch&growth=malthusian&r1=-1&r2=-1", "lead them at −1"),
+        ("view=two-patch&growth=malthusian&r1=0&r2=0", "lead them at 0"),
     ],
 )
 def test_sentences_that_a_short_walk_seldom_meets(query, words, solve):

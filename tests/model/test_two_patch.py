@@ -13,24 +13,31 @@ from model import (
     ParameterError,
     SolverError,
     TwoPatch,
+    best_dispersal,
+    break_even_dispersal,
     equilibrium,
     malthusian_growth,
     mixed_capacity,
     time_course,
 )
 from model.science import two_patch
-from model.science.dispersal import Shape, best_ratio, break_even_dispersal, response
-from model.science.two_patch import break_even_ratios, resting_total
+from model.science.dispersal import Shape, best_ratio, far_break_even, highest_total, response
+from model.science.two_patch import resting_total
 from tests.cases import decades, rows
 
 moderate = decades(-2, 2)
 pairs = st.builds(TwoPatch, **dict.fromkeys(["r1", "r2", "k1", "k2", "gamma1", "gamma2"], moderate))
+by_crowding = dict.fromkeys(["crowding1", "crowding2", "gamma1", "gamma2"], moderate)
+losing = moderate.map(lambda rate: -rate) | st.just(0)
+with_a_sink = st.builds(TwoPatch, r1=losing, r2=moderate, **by_crowding) | st.builds(
+    TwoPatch, r1=moderate, r2=losing, **by_crowding
+)
 PAIR = TwoPatch(r1=0.5, r2=1.5, k1=100, k2=150, gamma1=5)
 
 
 @rows("two_patch")
 def test_reference_values(row):
-    patches = TwoPatch(**{name: row[name] for name in vars(PAIR)})
+    patches = TwoPatch(**{name: row[name] for name in vars(PAIR) if name in row})
     assert mixed_capacity(patches) == pytest.approx(row["mixed_capacity"], rel=1e-9)
     assert equilibrium(patches, row["dispersal"]) == pytest.approx(row["equilibrium"], rel=1e-7)
 
@@ -47,7 +54,7 @@ def test_at_rest_growth_balances_dispersal_in_each_patch(p, dispersal):
 def test_no_dispersal_and_perfect_mixing(p):
     assert equilibrium(p, 0) == pytest.approx((p.k1, p.k2))
     assert sum(equilibrium(p, 1e18)) == pytest.approx(mixed_capacity(p))
-    for ratio in break_even_ratios(p):
+    for ratio in p.k1 / p.k2, far_break_even(p) or p.k1 / p.k2:
         if 1e-6 <= ratio <= 1e6:
             assert mixed_capacity(replace(p, gamma1=ratio, gamma2=1)) == pytest.approx(p.k1 + p.k2)
 
@@ -80,22 +87,23 @@ def test_malthusian_growth_is_linear(patches):
     assert malthusian_growth(patches, math.inf) == pytest.approx((5 * patches.r1 + patches.r2) / 6)
 
 
-@given(pairs)
+@given(pairs | with_a_sink)
 def test_the_shape_of_the_response_is_that_of_a_scan_over_dispersal(p):
-    found, apart = response(p), p.k1 + p.k2
+    found, apart = response(p), sum(p.capacities)
     dispersals = np.geomspace(1e-9, 1e12, 600)
     gains = resting_total(p, p.gamma1 / p.gamma2, dispersals) / apart - 1
     steps, noise = np.diff(gains), 1e-9
     assert gains.max() <= found.best_total / apart - 1 + noise
-    assert sum(equilibrium(p, found.best_dispersal)) == pytest.approx(found.best_total)
+    assert sum(equilibrium(p, best_dispersal(p))) == pytest.approx(found.best_total)
     if found.shape in (Shape.LEVEL, Shape.RISES):
         assert steps.min() > -noise
     if found.shape in (Shape.LEVEL, Shape.FALLS):
         assert steps.max() < noise
     if found.shape == Shape.PEAKS:
         assert gains.min() > -noise
-    if found.shape == Shape.PEAKS_THEN_LOSES:
-        turn = break_even_dispersal(p)
+    turn = break_even_dispersal(p)
+    assert (turn is not None) == (found.shape == Shape.PEAKS_THEN_LOSES)
+    if turn:
         assert (gains[dispersals < turn] > -noise).all()
         assert (gains[dispersals > turn] < noise).all()
 
@@ -170,3 +178,58 @@ def test_an_integration_that_stops_early_raises(monkeypatch):
 def test_growth_beyond_the_largest_number_raises(dispersal):
     with pytest.raises(SolverError, match="largest number"):
         time_course(PAIR, dispersal, (10, 40), [5000], malthusian=True)
+
+
+@given(with_a_sink, moderate | st.sampled_from([0, math.inf]))
+def test_with_a_sink_the_rest_is_where_the_course_ends(p, dispersal):
+    course, rest = time_course(p, dispersal, (1, 1), [1e9]), equilibrium(p, dispersal)
+    assert [*course.n1, *course.n2] == pytest.approx(rest, rel=1e-6, abs=1e-6)
+    assert (sum(rest) > 1e-9) == (malthusian_growth(p, dispersal) > 1e-12)
+    assert sum(p.capacities) == max(p.r1 / p.crowding1, 0) + max(p.r2 / p.crowding2, 0)
+
+
+@given(with_a_sink)
+def test_with_a_sink_the_formula_for_perfect_mixing_holds_unless_negative(p):
+    above = (p.r1 * p.gamma1 + p.r2 * p.gamma2) * (p.gamma1 + p.gamma2)
+    below = p.crowding1 * p.gamma1**2 + p.crowding2 * p.gamma2**2
+    assert mixed_capacity(p) == pytest.approx(max(above / below, 0))
+
+
+def test_two_sinks_hold_nobody():
+    sinks = TwoPatch(r1=0, r2=-1, crowding1=0.01, crowding2=0.01)
+    assert equilibrium(sinks, 1) == equilibrium(sinks, 0) == (0, 0)
+    assert (best_dispersal(sinks), break_even_dispersal(sinks)) == (0, None)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"r1": -1}, "r1 must be"),
+        ({"crowding1": 0.1}, "one of k1 and crowding1"),
+        ({"k2": None}, "one of k2 and crowding2"),
+        ({"k1": None, "crowding1": 0}, "crowding1 must be"),
+    ],
+)
+def test_a_patch_needs_one_form_and_a_sink_needs_verhulsts(changes, words):
+    with pytest.raises(ParameterError, match=words):
+        replace(PAIR, **changes)
+
+
+@pytest.mark.parametrize("kind", [list, np.array, pd.Series, iter])
+def test_equilibrium_takes_many_dispersals(kind):
+    dispersals = [3, 0, math.inf, 0.1]
+    one_by_one = np.transpose([equilibrium(PAIR, each) for each in dispersals])
+    assert np.array(equilibrium(PAIR, kind(dispersals))) == pytest.approx(one_by_one, rel=1e-14)
+    with pytest.raises(ParameterError, match="dispersal"):
+        equilibrium(PAIR, kind([1, -1]))
+
+
+def test_an_array_of_one_dispersal_is_a_number_as_optimisers_expect():
+    assert type(equilibrium(PAIR, np.array([0.1]))[0]) is float
+
+
+@given(pairs | with_a_sink)
+def test_the_highest_total_over_a_map_is_that_of_a_fine_scan(p):
+    totals = resting_total(p, np.geomspace(0.1, 10, 101), np.geomspace(0.01, 100, 101)[:, None])
+    highest = highest_total(p, (0.1, 10), (0.01, 100))
+    assert totals.max() * (1 - 1e-9) <= highest <= totals.max() * 1.001

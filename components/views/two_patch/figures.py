@@ -14,12 +14,12 @@ from components.solving.results import Results
 from components.state.numbers import exact, rounded
 from components.state.settings import Settings
 from components.views.two_patch import sentences
-from components.views.two_patch.outcome import Outcome
+from components.views.two_patch.outcome import STARTS, Outcome
 from components.views.view import Plot
 from model import TwoPatch, equilibrium, time_course
 from model.parameters import Floats
-from model.science.dispersal import break_even_line
-from model.science.two_patch import break_even_ratios
+from model.science.dispersal import break_even_line, far_break_even
+from model.science.two_patch import isolated_ratio
 
 _DISPERSALS = Grid.logarithmic(0.01, 100, 41)
 _EACH_RATIO = "pairs = [replace(patches, gamma1=ratio * patches.gamma2) for ratio in x]\n"
@@ -32,7 +32,6 @@ _NAME_MARGIN = 6  # cells between a name and the map's edge
 _TO_GROW = 4  # times 1/r: about fiftyfold
 _AT_REST = 1e-4  # as a share of the total
 _DURATIONS = [float(f"{digit}e{power}") for power in range(-3, 9) for digit in (1, 1.5, 2, 3, 5, 7)]
-_STARTS = "start1", "start2"
 
 
 def _dispersal_axis() -> Axis:
@@ -57,17 +56,22 @@ def _draw_by_ratio(recipe: Recipe[TwoPatch], settings: Settings, _results: Resul
         series.append(
             Series(_("Mean of r₁ and r₂"), "mean", recipe.x.span, mean, "limit", "dotted")
         )
-    else:
-        low, high = sorted(break_even_ratios(recipe.model))
-        series.append(
-            Series(_("Break-even"), "break_even", [low, high], [outcome.baseline] * 2, style="ring")
-        )
-        if high > low:
-            between = np.geomspace(low, high, 61)
-            totals = outcome.at(between, math.inf)
-            series.append(Series(_("Gain"), "", between, totals, "mix-soft", "area"))
+    elif marks := outcome.break_even_ratios:
+        heights = [outcome.baseline] * len(marks)
+        series.append(Series(_("Break-even"), "break_even", marks, heights, style="ring"))
+        series += _gain_area(outcome, recipe.x)
     summary = sentences.ratio_summary(outcome)
     return Drawing(outcome.ratio_axis(recipe.x), outcome.axis, summary, series)
+
+
+def _gain_area(outcome: Outcome, ratios: Grid) -> list[Series]:
+    """Between K_T and K₁ + K₂. Beside a sink it runs to an end of the axis."""
+    if (far := far_break_even(outcome.patches)) is None:
+        return []
+    start, end = np.clip([isolated_ratio(outcome.patches), far], *ratios.span)
+    x = np.geomspace(start, end, 61)
+    y = [outcome.baseline, *outcome.at(x, math.inf), outcome.baseline]
+    return [Series(_("Gain"), "", [x[0], *x, x[-1]], y, "mix-soft", "area")]
 
 
 def _map(settings: Settings) -> MapRecipe[TwoPatch]:
@@ -75,7 +79,7 @@ def _map(settings: Settings) -> MapRecipe[TwoPatch]:
     code = (
         f"{_EACH_RATIO}"
         f"joined = [[{outcome.code('pair', 'beta')} for pair in pairs] for beta in y]\n"
-        f"z = 100 * (np.array(joined) / {exact(outcome.baseline)} - 1)"
+        f"z = 100 * (np.array(joined) - {exact(outcome.baseline)}) / {exact(outcome.scale)}"
     )
     return MapRecipe(outcome.patches, x=outcome.ratios(61), y=_DISPERSALS, code=code)
 
@@ -97,17 +101,19 @@ def _break_even(outcome: Outcome, recipe: MapRecipe[TwoPatch]) -> list[Series]:
     """With points even in each of the two axes, since it runs along one and then the other."""
     if outcome.malthusian:  # it never gains
         return []
-    p, q = break_even_line(outcome.patches)
     (least, most), (slowest, fastest) = recipe.x.span, recipe.y.span
-    x, y = [break_even_ratios(outcome.patches)[0]] * 2 + [np.nan], [slowest, fastest, np.nan]
-    if q:
+    x, y = [], []
+    if all(outcome.patches.capacities):
+        x, y = [isolated_ratio(outcome.patches)] * 2 + [np.nan], [slowest, fastest, np.nan]
+    if line := break_even_line(outcome.patches):
+        p, q = line
         with np.errstate(divide="ignore"):
             dispersals = np.union1d(recipe.y.values, q / (1 / recipe.x.values - p))
             ratios = 1 / (p + q / dispersals)
         shown = (slowest <= dispersals) & (dispersals <= fastest)
         shown &= (least * (1 - 1e-9) <= ratios) & (ratios <= most * (1 + 1e-9))
         x, y = [*x, *ratios[shown]], [*y, *dispersals[shown]]
-    return [Series(_("Break-even"), "break_even", x, y, pinnable=True)]
+    return [Series(_("Break-even"), "break_even", x, y, pinnable=True)] if x else []
 
 
 def _gain_heat(ratios: Floats, dispersals: Floats, percents: Floats) -> Heat:
@@ -136,7 +142,9 @@ def _extreme_labels(ratios: Floats, dispersals: Floats, gains: Floats) -> list[L
 
 def _by_dispersal(settings: Settings) -> Recipe[TwoPatch]:
     outcome = Outcome.of(settings)
-    code = f"y = [{outcome.code('patches', 'beta')} for beta in x]"
+    code = "y = sum(equilibrium(patches, x))"
+    if outcome.malthusian:
+        code = "y = [malthusian_growth(patches, beta) for beta in x]"
     return Recipe(outcome.patches, _DISPERSALS, code)
 
 
@@ -156,7 +164,7 @@ def _draw_by_dispersal(recipe: Recipe[TwoPatch], settings: Settings, _results: R
             Series(label, "best", [peak.best_dispersal], [peak.best_total], "mix", "star")
         )
     is_slight = np.abs(outcome.gain(series[0].y)).max() < _SLIGHT_RESPONSE
-    axis = replace(outcome.axis, round_ends=not is_slight)
+    axis = replace(outcome.axis, round_ends=outcome.axis.round_ends and not is_slight)
     return Drawing(_dispersal_axis(), axis, sentences.dispersal_summary(outcome), series)
 
 
@@ -173,11 +181,12 @@ def _course(settings: Settings) -> Recipe[TwoPatch]:
 def _duration(outcome: Outcome, settings: Settings) -> float:
     """A round time, by which both patches have come to rest if they ever do."""
     if outcome.malthusian:
-        return float(f"{_TO_GROW / outcome.baseline:.1g}")
+        return float(f"{_TO_GROW / outcome.scale:.1g}")
     patches, dispersal = outcome.patches, settings["dispersal"]
     course = time_course(patches, dispersal, _start(settings), _DURATIONS)
     n1, n2 = equilibrium(patches, dispersal)
-    moving = abs(course.n1 - n1) + abs(course.n2 - n2) > _AT_REST * (n1 + n2)
+    scale = n1 + n2 or sum(_start(settings))  # where the species dies out
+    moving = abs(course.n1 - n1) + abs(course.n2 - n2) > _AT_REST * scale
     last = np.flatnonzero(moving).max(initial=0)
     return _DURATIONS[min(last + 1, len(_DURATIONS) - 1)]
 
@@ -218,14 +227,14 @@ BY_RATIO = Plot.of(
     N_("Perfectly mixed, against the ratio"),
     _by_ratio,
     _draw_by_ratio,
-    ignores=("dispersal", *_STARTS),
+    ignores=("dispersal", *STARTS),
 )
-MAP = Plot.of("map", N_("Gain or loss everywhere: click or drag"), _map, _draw_map, ignores=_STARTS)
+MAP = Plot.of("map", N_("Gain or loss everywhere: click or drag"), _map, _draw_map, ignores=STARTS)
 BY_DISPERSAL = Plot.of(
     "by-dispersal",
     N_("At your ratio, against dispersal"),
     _by_dispersal,
     _draw_by_dispersal,
-    ignores=_STARTS,
+    ignores=STARTS,
 )
 COURSE = Plot.of("course", N_("Over time"), _course, _draw_course)

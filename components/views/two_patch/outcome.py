@@ -12,14 +12,16 @@ from components.plotting.grid import Grid
 from components.state.settings import Settings
 from model import TwoPatch
 from model.parameters import Floats
-from model.science.dispersal import Response, response
-from model.science.two_patch import break_even_ratios, malthusian_rate, resting_total
+from model.science.dispersal import Response, far_break_even, response
+from model.science.two_patch import malthusian_rate, resting_total
+
+STARTS = "start1", "start2"  # which only the course over time depends on
 
 _ROUNDING = 1e-9  # a relative gain this small is none
 # A peak that stands out by less than this share of K₁ + K₂ is not worth seeking.
 _VISIBLE_PEAK = 0.002
 # In powers of ten: the room beside the ratios of interest, and where the axis may start and end.
-_MARGIN, _STARTS, _ENDS = 0.4, (-3, 2), (-2, 3)
+_MARGIN, _LEFT_ENDS, _RIGHT_ENDS = 0.4, (-3, 2), (-2, 3)
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,12 @@ class Outcome:
     def baseline(self) -> float:
         """Apart and without crowding, the total comes to grow as fast as the faster patch."""
         patches = self.patches
-        return max(patches.r1, patches.r2) if self.malthusian else patches.k1 + patches.k2
+        return max(patches.r1, patches.r2) if self.malthusian else sum(patches.capacities)
+
+    @property
+    def scale(self) -> float:
+        """What a gain is a share of. With sinks the baseline itself can be 0 or less."""
+        return abs(self.baseline) or abs(self.patches.r1 + self.patches.r2) or 1
 
     @property
     def mean_growth(self) -> float:
@@ -50,6 +57,13 @@ class Outcome:
     @property
     def mixed(self) -> float:
         return float(self.at(self.ratio, math.inf))
+
+    @property
+    def break_even_ratios(self) -> list[float]:
+        """Those at which K_T = K₁ + K₂, rising. With a sink, one is 0 or ∞ and left out."""
+        k1, k2 = self.patches.capacities
+        ratios = k1 / k2 if k2 else None, far_break_even(self.patches)
+        return [] if self.malthusian else sorted(filter(None, ratios))
 
     def at(self, ratio: ArrayLike, dispersal: ArrayLike) -> Floats:
         measure = malthusian_rate if self.malthusian else resting_total
@@ -62,8 +76,8 @@ class Outcome:
         return f"sum(equilibrium({patches}, {dispersal}))"
 
     def gain(self, values: ArrayLike) -> Floats:
-        """Over the baseline, as a share of it."""
-        gain = np.asarray(values) / self.baseline - 1
+        """Over the baseline."""
+        gain = (np.asarray(values) - self.baseline) / self.scale
         return np.where(np.abs(gain) < _ROUNDING, 0.0, gain)
 
     def visible_peak(self) -> Response | None:
@@ -75,9 +89,9 @@ class Outcome:
 
     def ratios(self, count: int) -> Grid:
         """Over whole decades, so that the axis rarely moves while a slider does."""
-        marks = np.log10([1.0] if self.malthusian else break_even_ratios(self.patches))
-        start = np.clip(np.floor(marks.min() - _MARGIN), *_STARTS)
-        end = np.clip(np.ceil(marks.max() + _MARGIN), *_ENDS)
+        marks = np.log10(self.break_even_ratios or [1.0])
+        start = np.clip(np.floor(marks.min() - _MARGIN), *_LEFT_ENDS)
+        end = np.clip(np.ceil(marks.max() + _MARGIN), *_RIGHT_ENDS)
         return Grid.logarithmic(10 ** float(start), 10 ** float(end), count)
 
     def ratio_axis(self, ratios: Grid) -> Axis:
@@ -93,8 +107,12 @@ class Outcome:
     @property
     def axis(self) -> Axis:
         if self.malthusian:
-            return Axis(_("Long-run growth rate"), "growth_rate", round_ends=True)
-        return Axis(_("Total at rest"), "total", round_ends=True)
+            return Axis(
+                _("Long-run growth rate"),
+                "growth_rate",
+                round_ends=min(self.patches.r1, self.patches.r2) > 0,
+            )
+        return Axis(_("Total at rest"), "total", round_ends=self.baseline > 0)
 
     def baseline_series(self, across: Grid) -> Series:
         label = _("Apart: the faster r") if self.malthusian else "K₁ + K₂"

@@ -1,5 +1,7 @@
 """Two patches joined by dispersal."""
 
+from functools import partial
+
 from components.locales import N_, _
 from components.pictures import two_patches
 from components.solving.results import Results
@@ -7,6 +9,7 @@ from components.state.numbers import rounded
 from components.state.settings import Settings
 from components.views.two_patch.figures import BY_DISPERSAL, BY_RATIO, COURSE, MAP
 from components.views.two_patch.outcome import Outcome
+from components.views.two_patch.plane import PLANE
 from components.views.two_patch.sentences import headline
 from components.views.view import Group, Preset, Reading, View
 from model import equilibrium
@@ -18,14 +21,23 @@ def _read(settings: Settings, _results: Results) -> Reading:
     total = float(outcome.at(outcome.ratio, dispersal)) if outcome.malthusian else n1 + n2
     # Without crowding, lessons have always compared the growth with the mean r.
     apart = outcome.mean_growth if outcome.malthusian else outcome.baseline
-    facts = {"n1": n1, "n2": n2, "total": total, "apart": apart}
-    return Reading(
-        headline(outcome, dispersal, total), facts | {"gain": round(total / apart - 1, 9) + 0.0}
-    )
+    gain = round((total - apart) / (abs(apart) or 1), 9) + 0.0
+    facts = {"n1": n1, "n2": n2, "total": total, "apart": apart, "gain": gain}
+    return Reading(headline(outcome, dispersal, total), facts)
 
 
 def _ratio_note(settings: Settings) -> str:
     return _("Ratio γ₁/γ₂ = {ratio}", ratio=rounded(settings["gamma1"] / settings["gamma2"]))
+
+
+def _sink_note(patch: int, settings: Settings) -> str:
+    if settings[f"r{patch}"] > 0:
+        return ""
+    if settings.texts["growth"] != "logistic":
+        return _("a sink")
+    return _(
+        "a sink has no K, so α = {crowding} is used", crowding=settings.texts[f"crowding{patch}"]
+    )
 
 
 _UNLESS_LOGISTIC = "growth", ("malthusian", "verhulst")
@@ -53,8 +65,8 @@ TWO_PATCH = View(
             hint=N_("Here β is movement between patches, not births."),
         ),
         Group("", ("growth",)),  # above the controls that it hides, so that it stays under the hand
-        Group(N_("Patch 1"), ("r1", "k1", "crowding1"), tone="a"),
-        Group(N_("Patch 2"), ("r2", "k2", "crowding2"), tone="b"),
+        Group(N_("Patch 1"), ("r1", "k1", "crowding1"), note=partial(_sink_note, 1), tone="a"),
+        Group(N_("Patch 2"), ("r2", "k2", "crowding2"), note=partial(_sink_note, 2), tone="b"),
         Group(N_("More"), ("gamma2", "start1", "start2"), folded=True),
     ),
     hidden_when={
@@ -88,8 +100,14 @@ TWO_PATCH = View(
             N_("Raise a growth rate, and that patch holds more too."),
             N_("Verhulst growth"),
         ),
+        Preset(
+            N_("Source and sink"),
+            {"growth": "verhulst", "r1": -0.2, "gamma1": 0.7, "dispersal": 1},
+            N_("Patch 1 holds nobody alone, yet joining it raises the total."),
+            N_("Our addition"),
+        ),
     ),
-    plots=(BY_RATIO, MAP, BY_DISPERSAL, COURSE),
+    plots=(BY_RATIO, MAP, BY_DISPERSAL, COURSE, PLANE),
     read=_read,
     setup=two_patches.setup,
     illustration=two_patches.at_rest,
@@ -111,6 +129,16 @@ This exceeds $@K_1 + @K_2$ only when $@γ_1/@γ_2$ lies between $@K_1/@K_2$ and 
 
 The *Paramecium* preset uses logistic fits to Gause's 1934 cultures of *P. aurelia* on a poorer and
 a richer medium. He never joined the two, so it is a what-if.
+"""),
+        N_(r"""
+In Verhulst's form, $dN/dt = rN - \alpha N^2$, a patch may be a **sink**, with $r \le 0$. Alone it
+holds nobody, so its $K$ counts as 0, and $K_T$ is 0 wherever the formula is negative. Sinks are our
+addition.
+
+In the plot of $@N_2$ against $@N_1$ each patch has an **isocline**, a line along which it holds
+steady. The patches rest where the two cross, and under perfect mixing the two are one. Dispersal
+adds nobody, so the rest is always on the curve where growth in one patch cancels decline in the
+other. Part of that curve can lie beyond the line of $@K_1 + @K_2$.
 """),
     ),
 )

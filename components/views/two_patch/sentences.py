@@ -17,8 +17,8 @@ from model.science.dispersal import (
     highest_total,
     response,
 )
-from model.science.two_patch import break_even_ratios
 
+_TWO_SINKS = N_("Both patches are sinks, so the species dies out whether or not they are joined.")
 _SHAPES = {
     Shape.RISES: N_("Shape: always rising."),
     Shape.PEAKS: N_("Shape: a peak, but always a gain."),
@@ -35,6 +35,14 @@ def headline(outcome: Outcome, dispersal: float, value: float) -> str:
             "In the long run the two patches together grow at rate {total}; apart, the faster one "
             "would lead them at {apart}.",
             total=total,
+            apart=apart,
+        )
+    if not outcome.baseline:
+        return _(_TWO_SINKS)
+    if value == 0:
+        return _(
+            "Joined, the species dies out: the sink drains its source, which alone would hold "
+            "{apart}.",
             apart=apart,
         )
     if dispersal == 0:
@@ -72,19 +80,31 @@ def headline(outcome: Outcome, dispersal: float, value: float) -> str:
 def ratio_summary(outcome: Outcome) -> str:
     if outcome.malthusian:
         return _("The total grows at the mean of r₁ and r₂, weighted by γ₁ and γ₂.")
-    patches = outcome.patches
-    low, high = (rounded(ratio) for ratio in sorted(break_even_ratios(patches)))
+    if not outcome.baseline:
+        return _(_TWO_SINKS)
+    patches, ratios = outcome.patches, [rounded(ratio) for ratio in outcome.break_even_ratios]
+    if not ratios:
+        return _("The sink loses at least as fast as its source grows, so mixing never helps.")
+    low, high = ratios[0], ratios[-1]
     if patches.r1 == patches.r2:
         return _(
             "With equal growth rates mixing never helps: it breaks even only at a ratio of {low}.",
             low=low,
         )
+    most = share_text(float(outcome.gain(outcome.at(best_ratio(patches), math.inf))))
+    if patches.r1 <= 0:
+        return _(
+            "K_T exceeds K₁ + K₂, by up to {most}, for ratios below {high}.", most=most, high=high
+        )
+    if patches.r2 <= 0:
+        return _(
+            "K_T exceeds K₁ + K₂, by up to {most}, for ratios above {low}.", most=most, low=low
+        )
     if low == high:
         return _("K_T exceeds K₁ + K₂ only very slightly, close to a ratio of {low}.", low=low)
-    most = float(outcome.gain(outcome.at(best_ratio(patches), math.inf)))
     return _(
         "K_T exceeds K₁ + K₂, by up to {most}, for ratios between {low} and {high}.",
-        most=share_text(most),
+        most=most,
         low=low,
         high=high,
     )
@@ -150,8 +170,8 @@ def _response_in_numbers(outcome: Outcome, found: Response, limit: float) -> str
 
     peak, best = rounded(found.best_total, 4), rounded(found.best_dispersal, 2)
     stands_out = outcome.visible_peak() is not None
-    if found.shape == Shape.PEAKS_THEN_LOSES:
-        turn = rounded(break_even_dispersal(patches), 2)
+    if break_even := break_even_dispersal(patches):
+        turn = rounded(break_even, 2)
         if stands_out:
             return _(
                 "Slow dispersal raises the total, to a peak of {peak} near β = {best}. Beyond β = "
@@ -187,3 +207,26 @@ def _response_in_numbers(outcome: Outcome, found: Response, limit: float) -> str
         mixed=mixed,
     )
     return rise if found.shape == Shape.RISES else _("The peak is too slight to see.") + " " + rise
+
+
+def rest_summary(outcome: Outcome, sizes: tuple[float, float]) -> str:
+    """Of the point of rest, against where the patches rest apart."""
+    if not outcome.baseline:
+        return _(_TWO_SINKS)
+    if not any(sizes):
+        return _("The isoclines meet only where both patches are empty.")
+    changes = np.subtract(sizes, outcome.patches.capacities)
+    if outcome.gain(sum(sizes)) == 0:
+        return _("The patches rest on the line of K₁ + K₂.")
+    winner, loser = int(changes.argmax()), int(changes.argmin())
+    exchange = _(
+        "At rest patch {winner} holds {more} more than it does alone, and patch {loser} holds "
+        "{fewer} fewer.",
+        winner=winner + 1,
+        more=rounded(changes[winner]),
+        loser=loser + 1,
+        fewer=rounded(-changes[loser]),
+    )
+    if changes.sum() > 0:
+        return exchange + " " + _("So they rest beyond the line of K₁ + K₂.")
+    return exchange + " " + _("So they rest short of the line of K₁ + K₂.")

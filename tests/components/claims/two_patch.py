@@ -17,7 +17,7 @@ def parts(t, dispersal, ratio=None):
     p = t.settings.patches()
     p = replace(p, gamma1=ratio * p.gamma2) if ratio else p
     growth, gamma = np.array([p.r1, p.r2]), np.array([p.gamma1, p.gamma2])
-    crowding = 0 * growth if is_malthusian(t) else growth / [p.k1, p.k2]
+    crowding = 0 * growth if is_malthusian(t) else np.array(p.crowdings)
     if np.isinf(dispersal):  # one patch, which holds the total
         share = gamma / gamma.sum()
         return np.array([growth @ share]), np.array([crowding @ share**2]), np.zeros((1, 1))
@@ -32,6 +32,10 @@ def outcome(t, dispersal, ratio=None):
     growth, crowding, moving = parts(t, dispersal, ratio)
     if is_malthusian(t):
         return np.linalg.eigvals(np.diag(growth) + moving).real.max()
+    if np.linalg.eigvals(np.diag(growth) + moving).real.max() < 1e-10:
+        return 0
+    if dispersal == 0:
+        return apart(t)
     sizes = np.full(len(growth), 1e12)
     for _ in range(60):  # from far above, Newton's method falls steadily to the rest
         jacobian = np.diag(growth - 2 * crowding * sizes) + moving
@@ -41,7 +45,13 @@ def outcome(t, dispersal, ratio=None):
 
 def apart(t):
     p = t.settings.patches()
-    return max(p.r1, p.r2) if is_malthusian(t) else p.k1 + p.k2
+    return (
+        max(p.r1, p.r2) if is_malthusian(t) else np.divide([p.r1, p.r2], p.crowdings).clip(0).sum()
+    )
+
+
+def gain_of(t, value):
+    return (value - apart(t)) / (abs(apart(t)) or abs(t.settings["r1"] + t.settings["r2"]) or 1)
 
 
 def yours(t):
@@ -88,7 +98,7 @@ def _(t, total, change, way, baseline):
 @claim("The total grows at the mean of r₁ and r₂, weighted by γ₁ and γ₂.")
 def _(t):
     curve = t.drawing.series[0]
-    assert curve.y[50] == pytest.approx(outcome(t, 1e7, curve.x[50]), rel=1e-4)
+    assert curve.y[50] == pytest.approx(outcome(t, 1e7, curve.x[50]), rel=1e-4, abs=1e-6)
 
 
 @claim("With equal growth rates mixing never helps: it breaks even only at a ratio of {}.")
@@ -122,7 +132,7 @@ def extremes(t):
 
     def loss(place):
         ratio, dispersal = np.exp(place)
-        return 1 - outcome(t, dispersal, ratio) / apart(t)
+        return -gain_of(t, outcome(t, dispersal, ratio))
 
     return -loss(least), -minimize(loss, most, method="Nelder-Mead", bounds=logs).fun
 
@@ -150,7 +160,7 @@ def _(t, loss):
     "Dispersal raises the total, but so little that it stays close to {}.",
 )
 def _(t, level):
-    assert scan(t) == pytest.approx(number(level), rel=0.003)
+    assert scan(t) == pytest.approx(number(level), rel=0.003, abs=1e-9)
 
 
 @claim(
@@ -159,7 +169,7 @@ def _(t, level):
 )
 def _(t, first, last):
     values = scan(t)
-    assert np.diff(values).max() < 1e-7 * values[0]
+    assert np.diff(values).max() < 1e-7 * abs(values).max()
     shows(first, values[0], 4)
     shows(last, values[-1], 4)
 
@@ -235,3 +245,56 @@ def _(t, shape):
     assert shape != "always falling" or not rises
     assert ("always a gain" not in shape and shape != "always rising") or gains.min() > -1e-8
     assert shape != "a gain, then a loss" or (gains[-1] < 0 and gains.max() > -1e-5)
+
+
+@claim("Both patches are sinks, so the species dies out whether or not they are joined.")
+def _(t):
+    assert not scan(t).any()
+
+
+@claim("Joined, the species dies out: the sink drains its source, which alone would hold {}.")
+def _(t, alone):
+    assert yours(t) == 0
+    shows(alone, apart(t), 4)
+
+
+@claim("The isoclines meet only where both patches are empty.")
+def _(t):
+    assert yours(t) == 0
+
+
+@claim("The sink loses at least as fast as its source grows, so mixing never helps.")
+def _(t):
+    assert t.settings["r1"] + t.settings["r2"] <= 0
+    assert max(outcome(t, np.inf, ratio) for ratio in DISPERSALS) <= apart(t)
+
+
+@claim("K_T exceeds K₁ + K₂, by up to {}, for ratios {…} {}.")
+def _(t, most, side, ratio):
+    way = {"below": -1, "above": 1}[side]
+    ratios = number(ratio) * np.geomspace(1.01, 1e3, 200) ** way
+    gains = [gain_of(t, outcome(t, np.inf, each)) for each in ratios]
+    assert min(gains) > 0 > gain_of(t, outcome(t, np.inf, number(ratio) / 1.01**way))
+    shows(most, max(gains), 2, 0.01 * number(most))
+
+
+@claim("At rest patch {} holds {} more than it does alone, and patch {} holds {} fewer.")
+def _(t, winner, more, loser, fewer):
+    [rest] = [each for each in t.drawing.series if each.column == "rest"]
+    sizes, p = np.array([*rest.x, *rest.y]), t.settings.patches()
+    assert sizes.sum() == pytest.approx(yours(t))
+    changes = sizes - np.divide([p.r1, p.r2], p.crowdings).clip(0)
+    shows(more, changes[int(winner) - 1])
+    shows(fewer, -changes[int(loser) - 1])
+    assert min(number(more), number(fewer)) > 0
+
+
+@claim("So they rest {…} the line of K₁ + K₂.", "The patches rest {…} the line of K₁ + K₂.")
+def _(t, where):
+    side = np.sign(round(gain_of(t, yours(t)), 9))
+    assert side == {"beyond": 1, "on": 0, "short of": -1}[where]
+
+
+@claim("Without crowding the patches have no point of rest to draw.")
+def _(t):
+    assert is_malthusian(t)
