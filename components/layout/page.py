@@ -29,8 +29,9 @@ def page_layout() -> html.Div:
             html.A(_("Open in a new tab"), id="new-tab", target="_blank"),
             html.Footer(
                 _(
-                    "The model is from “Bet-hedging against Demographic Variations”, by BingKan "
-                    "Xue and Stanislas Leibler."
+                    "Bet-hedging follows “Bet-hedging against Demographic Variations”, by BingKan "
+                    "Xue and Stanislas Leibler. Two patches follows Arditi, Lobry and Sari, "
+                    "Theoretical Population Biology 120, 11–15 (2018)."
                 )
             ),
             _share_dialog(),

@@ -175,3 +175,10 @@ def test_the_queues_own_failures_are_translated(monkeypatch):
     with speaking("es"):
         assert left_in_english("es", *map(translated_failure, failures)) == []
         assert translated_failure("Redis is down.").endswith("en inglés: Redis is down.")
+
+
+@pytest.mark.parametrize("code", ["en", *CATALOGUES])
+def test_the_footer_credits_the_authors_of_each_model(code):
+    with speaking(code):
+        [footer] = [each for each in page_layout().children if type(each).__name__ == "Footer"]
+    assert all(name in footer.children for name in ("Xue", "Leibler", "Arditi", "Lobry", "Sari"))
