@@ -1,6 +1,7 @@
 """The Dash app: its page, its assets and its routes."""
 
 import mimetypes
+import re
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +14,24 @@ from components.web.routes import routes
 from model.runtime import settings
 from model.runtime.queue import Queue
 
+_PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"
+# Dash lists its DataTable for every app.
+_UNUSED_SCRIPTS = re.compile(r'<script src="[^"]*/dash_table/[^>]*></script>')
+
 
 class _Dash(Dash):
-    def interpolate_index(self, *parts: Any, **named: Any) -> str:
-        return with_words(super().interpolate_index(*parts, **named))  # type: ignore[no-untyped-call]
+    def interpolate_index(self, *unnamed: Any, **parts: str) -> str:
+        parts["css"] += _early_downloads(self.config.requests_pathname_prefix)
+        parts["scripts"] = _UNUSED_SCRIPTS.sub("", parts["scripts"])
+        return with_words(super().interpolate_index(*unnamed, **parts))  # type: ignore[no-untyped-call]
+
+
+def _early_downloads(prefix: str) -> str:
+    """Or Plotly would wait for the first graph, and each module for the one that imports it."""
+    modules = sorted(path.name for path in _assets_folder().glob("js/*.mjs"))
+    return f'<link rel="preload" as="script" href="{prefix}{_PLOTLY}">' + "".join(
+        f'<link rel="modulepreload" href="{prefix}assets/js/{name}">' for name in modules
+    )
 
 
 def build_app(queue: Queue) -> Dash:

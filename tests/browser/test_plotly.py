@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests.browser.page import SMALL
 from tests.services import ROOT
 
 
@@ -23,3 +24,13 @@ def test_no_other_script_uses_a_private_field():
     private = re.compile(r"\._\w|js-plotly")
     users = {path.name for path in scripts if path.is_file() and private.search(path.read_text())}
     assert users == {"plotly_private.mjs"}
+
+
+def test_plotly_and_each_module_are_asked_for_at_once_and_only_once(page):
+    entries = page.open(SMALL).tab.evaluate("performance.getEntriesByType('resource')")
+    [layout] = [each for each in entries if "_dash-layout" in each["name"]]
+    [plotly] = [each for each in entries if "plotly.min.js" in each["name"]]
+    assert plotly["startTime"] < layout["startTime"]
+    modules = [each for each in entries if each["name"].endswith(".mjs")]
+    assert len(modules) == len(list(ROOT.glob("assets/js/*.mjs")))
+    assert not [each for each in entries if "dash_table" in each["name"]]

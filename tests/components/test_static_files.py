@@ -1,6 +1,7 @@
 import gzip
 import os
 
+import brotli
 import pytest
 from flask import Flask, request
 from werkzeug.test import Client
@@ -36,6 +37,12 @@ def test_a_file_is_made_once_with_its_headers_until_it_is_edited(site, tmp_path)
     (tmp_path / "page.css").write_text("after")
     os.utime(tmp_path / "page.css", (1, 1))
     assert gzip.decompress(client.get("/assets/page.css", headers=tagged).data) == b"after"
+
+
+def test_each_browser_gets_the_best_encoding_that_it_reads(site):
+    for accepted, read in [("gzip, br", brotli.decompress), ("gzip", gzip.decompress), ("", bytes)]:
+        reply = site[0].get("/assets/page.css", headers={"Accept-Encoding": accepted})
+        assert read(reply.data) == b"before"
 
 
 @pytest.mark.parametrize("name", ["missing.css", "../page.css", "%00", "x" * 300], ids=len)
