@@ -23,7 +23,7 @@ from .queue import (
     STOPPED_TWICE,
     Order,
     Status,
-    jobs_per_visitor,
+    admit,
     log,
     over_limit,
 )
@@ -68,7 +68,7 @@ class _Seat:
 
 class LocalQueue:
     def __init__(self) -> None:
-        self._size, self._budget = settings.queue_size(), settings.memory_megabytes()
+        self._budget = settings.memory_megabytes()
         self._changed = threading.Condition()
         self._entries: dict[str, _Entry] = {}
         self._visitors: dict[str, _Visitor] = {}
@@ -95,7 +95,7 @@ class LocalQueue:
             if (payload := cache.get(key)) is not None
         }
         with self._changed:
-            keys: set[str] = set()
+            unfinished: dict[str, Order] = {}
             for order in orders:
                 key = order.job.key
                 if key in statuses:
@@ -107,8 +107,8 @@ class LocalQueue:
                 elif fault := self._start_fault(order.quick):
                     statuses[key] = Status("failed", message=fault)
                 else:
-                    statuses[key] = self._admit(visitor, order, keys)
-            self._keep_only(visitor, keys)
+                    unfinished[key] = order
+            statuses |= self._enter(visitor, unfinished)
             self._changed.notify_all()
         return statuses
 
@@ -142,22 +142,23 @@ class LocalQueue:
         faults = [seat.fault for seat in self._seats if quick or not seat.quick_only]
         return faults[0] if all(faults) else ""
 
-    def _admit(self, visitor: str, order: Order, keys: set[str]) -> Status:
-        key = order.job.key
-        if key not in self._entries:
-            if len(keys) >= jobs_per_visitor():
-                return Status("pending")
-            # Half the room is kept for each visitor's most pressing job.
-            if len(self._entries) >= (self._size // 2 if keys else self._size):
-                return Status("pending" if keys else "busy")
-            self._entries[key] = _Entry(order)
-        keys.add(key)
-        self._entries[key].visitors.add(visitor)
-        return Status("pending", progress=self._entries[key].progress)
+    def _enter(self, name: str, orders: dict[str, Order]) -> dict[str, Status]:
+        """In place of all that this visitor had ordered."""
+        visitor = self._visitors.setdefault(name, _Visitor())
+        self._release(name, visitor.keys - orders.keys())
+        keys, refused = admit({key: key in self._entries for key in orders}, len(self._entries))
+        statuses = {key: Status("busy" if key in refused else "pending") for key in orders}
+        for key in keys:
+            entry = self._entries.setdefault(key, _Entry(orders[key]))
+            entry.visitors.add(name)
+            statuses[key] = Status("pending", progress=entry.progress)
+        visitor.keys, visitor.seen = set(keys), time.monotonic()
+        if not keys:
+            del self._visitors[name]
+        return statuses
 
-    def _keep_only(self, visitor: str, keys: set[str]) -> None:
-        record = self._visitors.setdefault(visitor, _Visitor())
-        for key in record.keys - keys:
+    def _release(self, visitor: str, keys: set[str]) -> None:
+        for key in keys:
             if entry := self._entries.get(key):
                 entry.visitors.discard(visitor)
                 if not entry.visitors and not entry.worker:
@@ -165,9 +166,6 @@ class LocalQueue:
                 elif not entry.visitors and entry.worker and not entry.stopped:
                     entry.stopped = time.monotonic()
                     entry.worker.stop_job()
-        record.keys, record.seen = keys, time.monotonic()
-        if not keys:
-            del self._visitors[visitor]
 
     def _next(self, quick_only: bool) -> _Entry | None:
         """The most pressing job of whoever was served longest ago."""
@@ -264,7 +262,7 @@ class LocalQueue:
             with self._changed:
                 now = time.monotonic()
                 for name in [n for n, v in self._visitors.items() if now - v.seen > LEASE_SECONDS]:
-                    self._keep_only(name, set())
+                    self._enter(name, {})
                 for entry in self._entries.values():
                     if worker := entry.worker:
                         with contextlib.suppress(psutil.Error, OSError):

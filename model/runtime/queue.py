@@ -1,7 +1,7 @@
 """The one interface between the page and whatever runs its jobs."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, Protocol
 
@@ -56,9 +56,25 @@ class Queue(Protocol):
     def close(self) -> None: ...
 
 
-def jobs_per_visitor() -> int:
-    """Enough to keep every worker busy, and few enough that nobody fills the queue."""
-    return settings.workers() + 2
+def admit(under_way: Mapping[str, bool], live: int) -> tuple[list[str], list[str]]:
+    """Which of a visitor's jobs are let in, and which are refused as busy. The rest must wait.
+
+    `under_way` has their unfinished jobs by key, most pressing first, and tells which are queued
+    or running already. `live` counts the jobs of all visitors.
+    """
+    size = settings.queue_size()
+    most = settings.workers() + 2  # keeps every worker busy, and lets nobody fill the queue
+    admitted: list[str] = []
+    refused: list[str] = []
+    for key, is_under_way in under_way.items():
+        # Half the room is kept for each visitor's most pressing job.
+        has_room = live < (size // 2 if admitted else size)
+        if is_under_way or (has_room and len(admitted) < most):
+            admitted.append(key)
+            live += not is_under_way
+        elif not admitted:
+            refused.append(key)
+    return admitted, refused
 
 
 def explain(error: Exception, job: Job[Any]) -> str:

@@ -14,9 +14,8 @@ from kombu.exceptions import OperationalError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from . import settings
 from .cache import shared_cache, unseal
-from .queue import LEASE_SECONDS, Order, Status, jobs_per_visitor, log
+from .queue import LEASE_SECONDS, Order, Status, admit, log
 from .tasks import solver_version
 
 TASK_NAME = "bethedge.run"
@@ -72,7 +71,6 @@ def celery_app(url: str) -> Celery:
 class RedisQueue:
     def __init__(self, url: str) -> None:
         self._redis, self._celery = connect(url), celery_app(url)
-        self._size = settings.queue_size()
         self._trouble, self._trouble_since = "", 0.0
 
     def want(self, visitor: str, orders: Sequence[Order]) -> dict[str, Status]:
@@ -165,15 +163,8 @@ class RedisQueue:
                 unfinished[key] = bool(running or queued)
         self._release(visitor, {key.decode() for key in before} - set(unfinished))
 
-        live = self._count_live(now)
-        keys: list[str] = []
-        for key, under_way in unfinished.items():
-            room = live < (self._size // 2 if keys else self._size)
-            if under_way or (room and len(keys) < jobs_per_visitor()):
-                keys.append(key)
-                live += not under_way
-            elif not keys:
-                statuses[key] = Status("busy")
+        keys, refused = admit(unfinished, self._count_live(now))
+        statuses |= dict.fromkeys(refused, Status("busy"))
         self._lease(visitor, keys, now + LEASE_SECONDS)
         for key in keys:
             if not unfinished[key] and self._redis.set(

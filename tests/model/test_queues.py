@@ -2,7 +2,7 @@
 
 import pytest
 
-from model.runtime.queue import Order
+from model.runtime.queue import Order, admit
 from model.science.expansion import exact_rate
 from model.science.simulation import spread
 from tests import plain
@@ -71,3 +71,20 @@ def test_a_greedy_visitor_does_not_starve_another(queue):
     before = eventually(finished)
     eventually(lambda: finished() and status(queue, modest).state == "done")
     assert finished() - before < 10
+
+
+@pytest.mark.parametrize(
+    ("under_way", "live", "admitted", "refused"),
+    [
+        ("", 0, "abc", ""),  # three for each visitor
+        ("", 4, "a", ""),  # past half of the room, only the most pressing
+        ("d", 9, "ad", ""),  # to share a job takes no room
+        ("", 10, "", "abcd"),
+        ("b", 10, "b", "a"),
+    ],
+)
+def test_the_rule_of_admission(monkeypatch, under_way, live, admitted, refused):
+    monkeypatch.setenv("BETHEDGE_QUEUE_SIZE", "10")
+    monkeypatch.setenv("BETHEDGE_WORKERS", "1")
+    jobs = {key: key in under_way for key in "abcd"}
+    assert admit(jobs, live) == (list(admitted), list(refused))
