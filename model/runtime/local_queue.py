@@ -264,15 +264,17 @@ class LocalQueue:
                 for name in [n for n, v in self._visitors.items() if now - v.seen > LEASE_SECONDS]:
                     self._enter(name, {})
                 for entry in self._entries.values():
-                    if worker := entry.worker:
+                    if entry.worker:
                         with contextlib.suppress(psutil.Error, OSError):
-                            age = now - entry.started
-                            entry.verdict = (
-                                entry.verdict
-                                or over_limit(worker.process, worker.idle_bytes, age)
-                                or ""
-                            )
-                        if entry.verdict or (
-                            entry.stopped and now - entry.stopped > _GRACE_SECONDS
-                        ):
-                            worker.kill()
+                            _check(entry, entry.worker, now)
+
+
+def _check(entry: _Entry, worker: Worker, now: float) -> None:
+    """Kills a worker that is over a limit, hangs, or does not stop when it is told to."""
+    age = now - entry.started
+    entry.verdict = entry.verdict or over_limit(worker.process, worker.idle_bytes, age) or ""
+    if entry.verdict or (entry.stopped and now - entry.stopped > _GRACE_SECONDS):
+        worker.kill()
+    elif worker.hangs(entry.started):
+        log.warning("A solver process hangs, and is being replaced")
+        worker.kill()

@@ -31,13 +31,23 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         while all(child.poll() is None for child in children):
-            time.sleep(0.2)
+            _end_suspended_solvers()
+            time.sleep(1)
         sys.exit("A Celery worker stopped")
     except KeyboardInterrupt:
         pass
     finally:
         for child in children:
             child.communicate()  # closes its input, which ends it
+
+
+def _end_suspended_solvers() -> None:
+    """Celery replaces a process that dies, but not one that hangs."""
+    with contextlib.suppress(psutil.Error):
+        for lane in psutil.Process().children():
+            for solver in lane.children():
+                if solver.status() == psutil.STATUS_STOPPED:
+                    solver.kill()
 
 
 def serve(quick: bool, processes: int) -> None:

@@ -29,6 +29,7 @@ from .tasks import Job
 _STOP = "stop"
 _GREETING = b"bethedge worker "
 _START_SECONDS = 60  # importing SciPy on a busy machine with a cold disk can take half of this
+_HANG_SECONDS = 4
 
 
 class UnwantedError(Exception):
@@ -52,6 +53,7 @@ class Worker:
             raise WorkerStartError(f"could not be run: {error.strerror}") from error
         # Not always the child itself: in a Windows venv that is a launcher for the real Python.
         self.process, self.idle_bytes = self._await_greeting()
+        self._work_done, self._last_worked = 0.0, time.monotonic()
         if low_priority:
             lower_priority(self.process)
 
@@ -97,11 +99,21 @@ class Worker:
     def stop_job(self) -> None:
         self._send(_STOP)
 
+    def hangs(self, started: float) -> bool:
+        """Whether the job that it `started` has lately neither used a core nor waited for one."""
+        times = self.process.cpu_times()
+        is_at_rest = self.process.status() in (psutil.STATUS_STOPPED, psutil.STATUS_SLEEPING)
+        if not is_at_rest or times.user + times.system > self._work_done:
+            self._work_done, self._last_worked = times.user + times.system, time.monotonic()
+        return time.monotonic() - max(started, self._last_worked) > _HANG_SECONDS
+
     def is_fit(self) -> bool:
-        """Alive, and not holding on to the memory of a large job."""
+        """Alive, not suspended, and not holding on to the memory of a large job."""
         try:
             return (
-                self._child.poll() is None and self.process.memory_info().rss < 2 * self.idle_bytes
+                self._child.poll() is None
+                and self.process.status() != psutil.STATUS_STOPPED
+                and self.process.memory_info().rss < 2 * self.idle_bytes
             )
         except (psutil.Error, OSError):
             return False

@@ -9,7 +9,7 @@ from model.runtime.queue import STOPPED_TWICE, Order, over_limit
 from model.science.expansion import exact_rate
 from tests.cases import paper
 from tests.model.queues import KINDS, endless, opened, outcome, running, small, status
-from tests.services import eventually
+from tests.services import alive, eventually
 
 either_kind = pytest.mark.parametrize("kind", KINDS)
 
@@ -18,8 +18,12 @@ def descendants():
     return set(psutil.Process().children(recursive=True))
 
 
+def solvers(processes):
+    return [p for p in processes if not p.children() and "redis-server" not in p.name()]
+
+
 def kill_the_busy_worker(processes):
-    leaves = [p for p in processes if not p.children() and "redis-server" not in p.name()]
+    leaves = solvers(processes)
     before = {p: p.cpu_times().user for p in leaves}
     time.sleep(0.4)
     max(leaves, key=lambda p: p.cpu_times().user - before[p]).kill()
@@ -64,3 +68,19 @@ def test_a_job_outlives_one_killed_worker_but_not_two(kind, tmp_path):
         kill_the_busy_worker(descendants() - others)
         assert outcome(queue, order).message == STOPPED_TWICE
         assert outcome(queue, small()).state == "done"
+
+
+@either_kind
+def test_solvers_that_hang_are_replaced_whether_busy_or_idle(kind, tmp_path):
+    others = descendants()
+    with opened(kind, tmp_path) as queue:
+        outcome(queue, small(urgent=True))
+        order = running(queue, endless())
+        hung = eventually(lambda: len(found := solvers(descendants() - others)) == 2 and found)
+        for process in hung:
+            process.suspend()
+        eventually(lambda: status(queue, order) and not any(map(alive, hung)), 30)
+        eventually(lambda: status(queue, order).progress == 0)
+        running(queue, order)
+        assert outcome(queue, small(urgent=True)).state == "done"
+        eventually(lambda: not queue.problem())
