@@ -10,10 +10,21 @@ from .queue import Queue
 def check_settings() -> None:
     """So that a bad setting stops the start, rather than some later request."""
     settings.check_all()
-    if settings.redis_url() and not (find_spec("celery") and find_spec("redis")):
+    if url := settings.redis_url():
+        _check_redis(url)
+
+
+def _check_redis(url: str) -> None:
+    if not (find_spec("celery") and find_spec("redis")):
         raise settings.SettingError(
             "BETHEDGE_REDIS_URL needs the redis extra: pip install '.[redis]'"
         )
+    from .redis_queue import connect
+
+    try:
+        connect(url).connection_pool.make_connection()  # reads the options, but does not connect
+    except (TypeError, ValueError) as error:
+        raise settings.SettingError(f"BETHEDGE_REDIS_URL has a bad option: {error}") from None
 
 
 def open_queue() -> Queue:

@@ -7,11 +7,13 @@ or an emptied Redis costs time and nothing more.
 
 import time
 from collections.abc import Sequence
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 import redis
 from celery import Celery
 from kombu.exceptions import OperationalError
 from redis.backoff import NoBackoff
+from redis.connection import parse_url
 from redis.retry import Retry
 
 from .cache import shared_cache, unseal
@@ -48,7 +50,18 @@ def connect(url: str) -> redis.Redis:
     )
 
 
+def _for_celery(url: str) -> str:
+    """The database that `connect` finds. Of a query, Celery can read only the ssl_ options."""
+    parts, found = urlsplit(url), parse_url(url)  # type: ignore[no-untyped-call]
+    user, password = (quote(found.get(each, ""), safe="") for each in ("username", "password"))
+    login = f"{user}:{password}@" if user or password else ""
+    tls = [(key, text) for key, text in parse_qsl(parts.query) if key.startswith("ssl_")]
+    place, path = login + parts.netloc.rpartition("@")[2], f"/{found.get('db', 0)}"
+    return parts._replace(netloc=place, path=path, query=urlencode(tls)).geturl()
+
+
 def celery_app(url: str) -> Celery:
+    url = _for_celery(url)
     app = Celery("bethedge", broker=url, set_as_current=False)
     app.conf.update(
         # Otherwise another project's CELERY_BROKER_URL would win.

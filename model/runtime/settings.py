@@ -12,6 +12,7 @@ from . import machine
 
 _IDLE_MEGABYTES = 340  # a web process and two solver processes, with no job running
 _MEGABYTES_PER_WORKER = 512  # a machine with less than this for each gets fewer workers
+_REDIS_OPTIONS = ("db", "username", "password", "socket_timeout", "socket_connect_timeout")
 
 
 class SettingError(ValueError):
@@ -89,6 +90,12 @@ def redis_url() -> str:
             "# as %23 and ? as %3F"
         ) from None
     options = dict(parse_qsl(parts.query))
+    for name in options:
+        if name not in _REDIS_OPTIONS and not name.startswith("ssl_"):
+            raise SettingError(
+                f"BETHEDGE_REDIS_URL cannot have the option {name}. It takes "
+                f"{', '.join(_REDIS_OPTIONS)}, and those that begin with ssl_"
+            )
     if parts.scheme == "rediss":
         return parts._replace(query=urlencode(_with_tls_checks(options))).geturl()
     if any(name.startswith("ssl_") for name in options):

@@ -8,7 +8,7 @@ import redis
 from kombu.exceptions import OperationalError
 
 from model.runtime import redis_queue, settings
-from model.runtime.opening import open_queue
+from model.runtime.opening import check_settings, open_queue
 from model.runtime.queue import Order
 from model.science.expansion import exact_rate
 from tests.cases import paper
@@ -95,3 +95,34 @@ def test_a_lasting_lack_of_workers_or_of_redis_fails_the_job(monkeypatch):
             assert status(queue).state == "busy"
             eventually(lambda: status(queue).state == "failed")
             assert "cannot be reached" in status(queue).message == queue.problem()
+
+
+@pytest.mark.parametrize(
+    ("address", "database"),
+    [
+        (":p%40ss@{}?db=2", 2),
+        (":p%40ss@{}/3?socket_timeout=5&socket_connect_timeout=1.5", 3),
+        ("{}/1?db=4&username=default&password=p%40ss", 4),
+    ],
+)
+def test_celery_and_redis_py_agree_on_an_address_with_a_query(monkeypatch, address, database):
+    with redis_server() as store:
+        with redis.Redis(port=store.port) as owner:
+            owner.config_set("requirepass", "p@ss")
+        place = address.format(f"127.0.0.1:{store.port}")
+        monkeypatch.setenv("BETHEDGE_REDIS_URL", f"redis://{place}")
+        check_settings()
+        with contextlib.closing(open_queue()) as queue:
+            assert status(queue).state == "pending"
+        with redis.Redis(port=store.port, password="p@ss", db=database) as client:
+            assert client.llen(redis_queue.LANES[False]) == 1
+            assert client.exists(redis_queue.name("queued", ORDER.job.key))
+
+
+@pytest.mark.parametrize(
+    "option", ["db=two", "socket_timeout=soon", "decode_responses=1", "ssl_colour=red"]
+)
+def test_an_option_that_cannot_work_stops_the_start_and_is_named(monkeypatch, option):
+    monkeypatch.setenv("BETHEDGE_REDIS_URL", f"rediss://127.0.0.1:1?{option}")
+    with pytest.raises(settings.SettingError, match=option.partition("=")[0]):
+        check_settings()
