@@ -53,6 +53,7 @@ class Heat:
     # These two change only the picture: hovering, the table and the bar's ends still read z.
     backdrop: Floats | None = None  # painted smoothly in place of z
     regions: tuple[tuple[Tone, ArrayLike, ArrayLike], ...] = ()  # flat polygons over the map
+    also: tuple[str, ArrayLike] | None = None  # a title, and a text for each cell, for hovering
 
 
 @dataclass(frozen=True)

@@ -39,8 +39,12 @@ def heat_traces(heat: Heat, x: Axis, y: Axis) -> list[dict[str, Any]]:
         "colorbar": bar,
         "showscale": heat.bar,
         "hovertemplate": f"{marked(x.title)}: %{{x:.4~g}}<br>{marked(y.title)}: %{{y:.4~g}}<br>"
-        f"{title}: %{{z:.4~g}}<extra></extra>",
+        f"{title}: %{{z:.4~g}}",
     }
+    if heat.also:
+        main["text"] = np.asarray(heat.also[1]).tolist()
+        main["hovertemplate"] += f"<br>{marked(heat.also[0])}: %{{text}}"
+    main["hovertemplate"] += "<extra></extra>"
     silent = {"showscale": False, "hoverinfo": "skip"}
     traces = [main]
     if heat.step:

@@ -1,5 +1,7 @@
 """Choosing the map's axes, and zooming."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -67,3 +69,10 @@ def test_hovering_reads_out_the_values(show):
     label = page.tab.locator("[data-plot=diagram] .hovertext")
     for words in "Migration rate μ: 0.1", "ε: 0.2", "ρ*: 0":
         expect(label).to_contain_text(words)
+
+
+def test_hovering_in_the_mixed_band_names_the_best_rho_and_its_gain(show):
+    page = show(f"{SMALL}&x_min=0.02&x_max=0.045&y_min=0.9&y_max=1.1")
+    page.scroll_to("diagram").tab.mouse.move(*page.place_in("diagram", 0.45, 0.3), steps=3)
+    label = page.tab.locator("[data-plot=diagram] .hovertext")
+    expect(label).to_contain_text(re.compile(r"ρ\*: 0\.\d+Gain: \d\.?\d*%"))

@@ -1,6 +1,10 @@
 """The phase diagram: regions with smooth outlines, and a rough one while that is being solved."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.interpolate import NearestNDInterpolator
 
@@ -20,7 +24,7 @@ from components.views.phase_map.axes import (
     off_the_marker,
     spans,
 )
-from components.views.rounding import LEAST_GAIN, share_text
+from components.views.rounding import LEAST_GAIN, chance_text, share_text
 from components.views.strategy.slices import region_names, symbol_of
 from components.views.view import Plot
 from model import Metapopulation
@@ -137,12 +141,17 @@ def _by_rho(found: Diagram) -> Heat:
         ticks=tuple((place, _(text)) for place, text in _RHO_TICKS),
         backdrop=backdrop.clip(_JUST_MIXED, 1 - _JUST_MIXED),
         regions=_regions(found, pure_b="b-soft", pure_a="a-soft"),
+        also=(_("Gain"), _texts(_measurable_gain(found), percent)),
     )
 
 
-def _by_gain(found: Diagram) -> Heat:
+def _measurable_gain(found: Diagram) -> Floats:
     no_gain = ~np.isin(found.phase, [Phase.MIXED, Phase.DIES_OUT]) | (found.gain < LEAST_GAIN)
-    gain = 100 * np.where(no_gain, 0, found.gain)
+    return np.where(no_gain, 0, found.gain)
+
+
+def _by_gain(found: Diagram) -> Heat:
+    gain = 100 * _measurable_gain(found)
     gains = gain[np.isfinite(gain) & (gain > 0)]
     top = float(np.quantile(gains, _GAINS_ON_THE_BAR)) if gains.size else 1.0
     beside = ndimage.maximum_filter(np.nan_to_num(gain, posinf=top), size=3)
@@ -156,19 +165,25 @@ def _by_gain(found: Diagram) -> Heat:
         (0, top),
         backdrop=np.where(np.isnan(gain), beside, gain).clip(_JUST_MIXED * top, top),
         regions=_regions(found, pure_b="card", pure_a="card"),
+        also=(_("Best share of A, ρ*"), _texts(found.rho, chance_text)),
     )
 
 
+def _texts(values: Floats, spell: Callable[[float], str]) -> NDArray[np.str_]:
+    """Each value is spelled once, since most cells share theirs."""
+    distinct, places = np.unique(values, return_inverse=True)
+    texts = ["–" if np.isnan(each) else "∞" if np.isinf(each) else spell(each) for each in distinct]
+    return np.array(texts)[places].reshape(values.shape)
+
+
 def _labels(found: Diagram, names: dict[Phase, str]) -> list[Label]:
-    """Each region's name, at its point furthest from any other region."""
-    labels = []
-    for phase, name in names.items():
-        label = roomiest(found.xs, found.ys, found.phase == phase, name)
-        if label:
-            labels.append(label)
-        elif phase == Phase.MIXED and phase in found.regions:
-            labels.append(_pointing_at_the_mix(found, name))
-    return labels
+    """Each region's name, at its point furthest from any other region and clear of the mix's."""
+    room = partial(roomiest, found.xs, found.ys)
+    mix = room(found.phase == Phase.MIXED, names[Phase.MIXED])
+    if not mix and Phase.MIXED in found.regions:
+        mix = _pointing_at_the_mix(found, names[Phase.MIXED])
+    others = [room(found.phase == each, names[each], mix) for each in names if each != Phase.MIXED]
+    return [label for label in (mix, *others) if label]
 
 
 def _pointing_at_the_mix(found: Diagram, name: str) -> Label:
