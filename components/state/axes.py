@@ -1,7 +1,8 @@
 """What the phase map's axes show, and the rules that hold between the settings of an axis."""
 
+import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from components.locales import _
@@ -39,11 +40,21 @@ class Span:
         """Along the map's side "x" or "y", with any zoom."""
         whole = cls.whole(texts, texts[f"map_{side}"])
         low, high = texts[f"{side}_min"], texts[f"{side}_max"]
+        if whole.key == "mu" and low == high == AUTO:
+            return whole.reaching(float(texts["mu"]))
         return cls(
             whole.key,
             whole.low if low == AUTO else float(low),
             whole.high if high == AUTO else float(high),
         )
+
+    def reaching(self, marker: float) -> "Span":
+        """Longer by whole decades if need be, so that a slider cannot take its marker away."""
+        if marker < LEAST_ON_A_LOG_AXIS or self.low <= marker <= self.high:
+            return self
+        if marker < self.low:
+            return replace(self, low=float(f"1e{math.floor(math.log10(marker))}"))
+        return replace(self, high=float(f"1e{math.ceil(math.log10(marker))}"))
 
     @property
     def is_log(self) -> bool:

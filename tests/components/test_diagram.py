@@ -1,5 +1,6 @@
 """The phase diagram and its slices, as the page draws them."""
 
+from dataclasses import astuple
 from functools import partial
 
 import numpy as np
@@ -8,11 +9,14 @@ import pytest
 from components.solving.pins import draw_with_pins
 from components.solving.results import Results
 from components.state.axes import Span
+from components.state.fields import number_field
 from components.state.link import read_link
+from components.views import VIEWS
 from components.views.phase_map.axes import final_diagram, spans
 from components.views.phase_map.diagram import DIAGRAM
 from components.views.phase_map.slices import ACROSS, UP
 from components.views.phase_map.zoom import ZoomError, zoomed
+from components.views.strategy.slices import mu_grid
 from model.science import Phase
 
 
@@ -112,3 +116,14 @@ def test_a_pin_is_drawn_on_the_axes_that_are_shown(solve):
     alone = solve(partial(DIAGRAM.draw, state.settings.updated({"beta_a": "3"})[0]))
     [same] = [each for each in alone.series if f"pin1_{each.column}" == pinned.column]
     assert np.array_equal(pinned.y, same.y, equal_nan=True)
+
+
+@pytest.mark.parametrize("view", [view for view in VIEWS.values() if "mu_min" in view.defaults])
+def test_every_axis_of_migration_reaches_each_stop_of_its_slider(view):
+    for mu in number_field("mu").stops:
+        settings = view.settings({"mu": mu})
+        ends = [mu_grid(settings, 5).span]
+        if "map_x" in view.defaults:
+            ends.append(astuple(spans(settings)[0])[1:])
+        assert all(low <= mu <= high for low, high in ends)
+    assert mu_grid(view.settings(), 5).span == (view.defaults["mu_min"], view.defaults["mu_max"])

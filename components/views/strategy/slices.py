@@ -5,6 +5,7 @@ import numpy as np
 from components.locales import N_, _
 from components.plotting.drawing import Axis, Drawing, Label, Rule, Series, Shade
 from components.plotting.grid import Grid
+from components.state.axes import Span
 from components.state.fields import number_field
 from components.state.numbers import rounded
 from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
@@ -76,7 +77,8 @@ def best_rho_axis() -> Axis:
 
 
 def mu_grid(settings: Settings, count: int) -> Grid:
-    return Grid.logarithmic(settings["mu_min"], settings["mu_max"], count)
+    span = Span.whole(settings.texts, "mu").reaching(settings["mu"])
+    return Grid.logarithmic(span.low, span.high, count)
 
 
 def mu_axis(mus: Grid) -> Axis:
@@ -131,7 +133,7 @@ def draw_slice(found: Slice, axis: Axis, names: dict[Phase, str]) -> Drawing:
                 Label(np.exp(middle) if axis.log else middle, height, names[region])
             )
     for i, (x, kind) in enumerate(zip(found.crossing, found.kind, strict=True)):
-        drawing.rules.append(Rule("x", x, marks.get(x, ""), before=i == 0))
+        drawing.rules.append(Rule("x", x, marks.get(x, ""), before=marks.get(x) == "μ_L"))
         if kind == Boundary.JUMP:
             drawing.series.append(Series("", "", [x, x], found.rho_either_side[i], style="dots"))
     return drawing
