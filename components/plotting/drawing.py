@@ -11,6 +11,7 @@ from model.parameters import Floats
 LineStyle = Literal["line", "dashed", "dotted", "dashdot", "longdash", "thin", "thin-dashed"]
 Style = LineStyle | Literal["dots", "squares", "star", "ring", "area"]
 Tone = str  # a colour of assets/theme.css, without its dashes
+Scale = tuple[tuple[float, Tone], ...]  # colours at shares of a bar, from 0 to 1
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Heat:
     x: ArrayLike
     y: ArrayLike
     z: Floats  # [y, x]
-    scale: tuple[tuple[float, Tone], ...]
+    scale: Scale
     span: tuple[float, float]
     covers: tuple[tuple[Tone, ArrayLike], ...] = ()  # flat colours over the cells that are true
     ticks: tuple[tuple[float, str], ...] = ()  # for the colour bar, if plain numbers will not do

@@ -127,3 +127,12 @@ def test_every_axis_of_migration_reaches_each_stop_of_its_slider(view):
             ends.append(astuple(spans(settings)[0])[1:])
         assert all(low <= mu <= high for low, high in ends)
     assert mu_grid(view.settings(), 5).span == (view.defaults["mu_min"], view.defaults["mu_max"])
+
+
+@pytest.mark.parametrize("colour", ["rho", "gain"])
+def test_deep_in_the_mix_the_colours_follow_the_zoom(colour, solve):
+    state = read_link(f"capacity=10&x_min=0.0275&x_max=0.028&y_min=0.99&y_max=1&colour={colour}")
+    heat = solve(partial(DIAGRAM.draw, state.settings)).heat
+    assert heat.span[0] <= heat.z.min()
+    assert np.ptp(heat.z) > 0.3 * np.ptp(heat.span)
+    assert all(tone.startswith("ramp") for _, tone in heat.scale)

@@ -9,9 +9,10 @@ from scipy import ndimage
 from scipy.interpolate import NearestNDInterpolator
 
 from components.locales import N_, _
-from components.plotting.drawing import Drawing, Heat, Label, Series, Style, Tone
+from components.plotting.drawing import Drawing, Heat, Label, Scale, Series, Style, Tone
 from components.plotting.labels import roomiest
 from components.plotting.recipe import MapRecipe
+from components.plotting.spans import round_up
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
@@ -37,27 +38,11 @@ _GAINS_ON_THE_BAR = 0.95
 # As shares of the map: a name's distance from the frame, and its offset beside a narrow band.
 _NAME_ROOM, _NAME_OFFSET = 0.1, 0.18
 _JUST_MIXED = 1e-6  # keeps a value off the flat colour at its end of the bar
-# The bar runs on past ρ = 0 and 1, to show a block of each pure strategy's colour.
-_BLOCK = 0.1
-_RHO_SPAN = (-_BLOCK, 1 + _BLOCK)
-_PURE_B_END, _PURE_A_START = (np.array([1e-9, 1 - 1e-9]) + _BLOCK) / np.ptp(_RHO_SPAN)
-_RHO_SCALE = (
-    (0, "b-soft"),
-    (float(_PURE_B_END), "b-soft"),
-    (float(_PURE_B_END), "ramp0"),
-    (0.5, "ramp1"),
-    (float(_PURE_A_START), "ramp2"),
-    (float(_PURE_A_START), "a-soft"),
-    (1, "a-soft"),
-)
-_RHO_TICKS = (
-    (-_BLOCK / 2, N_("all B")),
-    (0.25, "0.25"),
-    (0.5, "0.5"),
-    (0.75, "0.75"),
-    (1 + _BLOCK / 2, N_("all A")),
-)
-_GAIN_SCALE = ((0, "card"), (1e-9, "card"), (1e-9, "ramp0"), (0.5, "ramp1"), (1, "ramp2"))
+_BLOCK = 0.1  # of the bar's ramp: it runs on past ρ = 0 and 1, to show each pure strategy's colour
+_SHORTEST_RAMP = 0.004  # in ρ; a shorter one would show the solver's error
+_RAMP_STEPS = 4
+_RAMP = ((0, "ramp0"), (0.5, "ramp1"), (1, "ramp2"))
+_GAIN_SCALE = ((0, "card"), (1e-9, "card"), (1e-9, "ramp0"), *_RAMP[1:])
 _LINES: dict[Boundary, tuple[str, str, Style]] = {
     Boundary.JUMP: (N_("Jump"), "jump", "line"),
     Boundary.CONTINUOUS: (N_("Gradual"), "continuous", "dashed"),
@@ -130,19 +115,48 @@ def _by_rho(found: Diagram) -> Heat:
         cells = found.on_the_map(np.stack(np.meshgrid(found.xs, found.ys), axis=-1))
         beyond = NearestNDInterpolator(places, found.rhos[edges])(cells)
         backdrop = np.where(found.phase == Phase.MIXED, backdrop, beyond)
+    ticks = _rho_ticks(found)
+    low, high = ticks[0], ticks[-1]
     return Heat(
         _("Best share of A, ρ*"),
         "best_rho",
         found.xs,
         found.ys,
         found.rho,
-        _RHO_SCALE,
-        _RHO_SPAN,
-        ticks=tuple((place, _(text)) for place, text in _RHO_TICKS),
-        backdrop=backdrop.clip(_JUST_MIXED, 1 - _JUST_MIXED),
+        *_rho_scale(low, high),
+        ticks=tuple(_named(tick, _BLOCK * (high - low)) for tick in ticks),
+        backdrop=backdrop.clip(low + _JUST_MIXED, high - _JUST_MIXED),
         regions=_regions(found, pure_b="b-soft", pure_a="a-soft"),
         also=(_("Gain"), _texts(_measurable_gain(found), percent)),
     )
+
+
+def _rho_ticks(found: Diagram) -> Floats:
+    """From 0 to 1, unless the map is zoomed so far into the mix that it would be one colour."""
+    rhos = found.rho[np.isfinite(found.rho)]
+    if found.share(Phase.MIXED) < 0.5 or not rhos.size or np.ptp(rhos) > 0.5:
+        return np.linspace(0, 1, _RAMP_STEPS + 1)
+    step = round_up(max(np.ptp(rhos), _SHORTEST_RAMP) / _RAMP_STEPS)
+    last = max(np.ceil(rhos.max() / step), 1)
+    first = min(np.floor(rhos.min() / step), last - 1)
+    return np.asarray((step * np.arange(first, last + 1)).round(12))
+
+
+def _rho_scale(low: float, high: float) -> tuple[Scale, tuple[float, float]]:
+    """The bar's colours and its ends."""
+    block = _BLOCK * (high - low)
+    span = low - block * (low == 0), high + block * (high == 1)
+    start, end = (np.interp(rho, span, (0, 1)) for rho in (low + 1e-9, high - 1e-9))
+    below = [(0, "b-soft"), (start, "b-soft")] if low == 0 else [(0, "ramp0")]
+    above = [(end, "a-soft"), (1, "a-soft")] if high == 1 else [(1, "ramp2")]
+    ramp = (start, "ramp0"), ((start + end) / 2, "ramp1"), (end, "ramp2")
+    return (*below, *ramp, *above), span
+
+
+def _named(rho: float, block: float) -> tuple[float, str]:
+    """A tick of the bar. That of a pure strategy is in the middle of its block."""
+    pure = {0.0: (-block / 2, _("all B")), 1.0: (1 + block / 2, _("all A"))}
+    return pure.get(rho, (rho, rounded(rho)))
 
 
 def _measurable_gain(found: Diagram) -> Floats:
@@ -154,6 +168,8 @@ def _by_gain(found: Diagram) -> Heat:
     gain = 100 * _measurable_gain(found)
     gains = gain[np.isfinite(gain) & (gain > 0)]
     top = float(np.quantile(gains, _GAINS_ON_THE_BAR)) if gains.size else 1.0
+    # Zoomed far into the mix, a bar from 0 would leave one colour.
+    bottom = min(gains.min(), top * (1 - _SHORTEST_RAMP)) if gains.size == gain.size else 0
     beside = ndimage.maximum_filter(np.nan_to_num(gain, posinf=top), size=3)
     return Heat(
         _("Gain over pure, %"),
@@ -161,8 +177,8 @@ def _by_gain(found: Diagram) -> Heat:
         found.xs,
         found.ys,
         gain,
-        _GAIN_SCALE,
-        (0, top),
+        _RAMP if bottom else _GAIN_SCALE,
+        (bottom, top),
         backdrop=np.where(np.isnan(gain), beside, gain).clip(_JUST_MIXED * top, top),
         regions=_regions(found, pure_b="card", pure_a="card"),
         also=(_("Best share of A, ρ*"), _texts(found.rho, chance_text)),
