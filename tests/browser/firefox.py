@@ -40,6 +40,10 @@ class Firefox:
         end, backspace, enter = "\ue010", "\ue003", "\ue007"
         self.do("ElementSendKeys", id=element, text=end + 20 * backspace + text + enter)
 
+    def click(self, selector):
+        [element] = self._find(selector).values()
+        self.do("ElementClick", id=element)
+
     def drag(self, selector, right, down):
         moves = [
             {"type": "pointerMove", "origin": self._find(selector), "x": 0, "y": 0},
@@ -60,6 +64,9 @@ def open_firefox(profile):
         nowhere.bind(("127.0.0.1", 0))
         preferences = {"marionette.port": port, "network.proxy.type": 1}
         preferences["network.proxy.failover_direct"] = False
+        preferences["browser.download.folderList"] = 2  # the folder below
+        preferences["browser.download.dir"] = str(profile / "downloads")
+        preferences["browser.download.alwaysOpenPanel"] = False
         for scheme in "http", "ssl":
             preferences[f"network.proxy.{scheme}"] = "127.0.0.1"
             preferences[f"network.proxy.{scheme}_port"] = nowhere.getsockname()[1]
