@@ -14,11 +14,23 @@ from components.state.settings import Settings
 from components.views.strategy.contenders import Contender, contenders
 from components.views.view import Plot
 from model import Metapopulation
+from model.science.approximations import large_patch_extinction
 from model.science.film import SEATS, Film, film
 from model.science.simulation import DURATION, FRAMES
 
-_FOUNDERS = 4
 _ROUNDS = 3  # of founding, in one run
+_LUCK = 0.25, 0.5  # the least and the most that a run is planned for
+
+
+def _luck(m: Metapopulation) -> float:
+    """Roughly the chance that a founder fills its patch, if half of all newborns are As."""
+    in_x, in_y = (large_patch_extinction(rates, 0.5).mean() for rates in (m.x, m.y or m.x))
+    return float(np.clip(1 - m.epsilon * in_x - (1 - m.epsilon) * in_y, *_LUCK))
+
+
+def _founders(m: Metapopulation) -> int:
+    """So many that a side is likely to fill a patch, and from there another."""
+    return round(_luck(m) ** -2)
 
 
 def _duration(m: Metapopulation) -> float:
@@ -28,8 +40,8 @@ def _duration(m: Metapopulation) -> float:
     if growth <= 0:
         return _round(10 / (fastest or m.mu or 1))
     filling = np.log(m.capacity + 1) / growth
-    # Half of all founders might fail, and a patch that is seldom left is not worth the wait.
-    waiting = min(2 / (m.mu * m.capacity), 1000 * filling) if m.mu else 0
+    # A patch that is seldom left is not worth the wait.
+    waiting = min(1 / (_luck(m) * m.mu * m.capacity), 1000 * filling) if m.mu else 0
     return _round(filling + _ROUNDS * (waiting + 1 / growth))
 
 
@@ -40,7 +52,7 @@ def _round(duration: float) -> float:
 def _recipe(settings: Settings) -> Recipe[Metapopulation]:
     m, rho, seed = settings.species(), exact(settings["rho"]), exact(settings["seed"])
     code = (
-        f"y = simulate(m, {rho}, {_FOUNDERS}, x[-1], seed={seed}).abundance\n"
+        f"y = simulate(m, {rho}, {_founders(m)}, x[-1], seed={seed}).abundance\n"
         "x = x[: len(y)]  # a run with too many events stops early"
     )
     return Recipe(m, Grid.linear(0, _duration(m), FRAMES), code)
@@ -48,15 +60,15 @@ def _recipe(settings: Settings) -> Recipe[Metapopulation]:
 
 def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
     m, duration, seed = recipe.model, recipe.x.span[1], int(settings["seed"])
-    runners = contenders(settings["rho"])
+    runners, founders = contenders(settings["rho"]), _founders(m)
     films = results.require_all(
-        [film.job(m, each.rho, _FOUNDERS, duration, seed) for each in runners]
+        [film.job(m, each.rho, founders, duration, seed) for each in runners]
     )
     lanes = list(zip(runners, films, strict=True))
     sentences = [
         _(
             "Each side starts with {founders} founders, and shows up to {seats} patches.",
-            founders=_FOUNDERS,
+            founders=founders,
             seats=SEATS,
         )
     ]

@@ -57,8 +57,8 @@ CHANCE = View(
             ("founders", "patches", "duration", "several"),
             folded=True,
             hint=N_(
-                "These set the plots lower down. The living picture always starts from four "
-                "founders, and sets its own length."
+                "These set the plots lower down. The living picture sets its own length and "
+                "number of founders."
             ),
         ),
         Group(N_("A second environment"), ("epsilon", "alpha"), folded=True),

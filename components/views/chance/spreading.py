@@ -15,14 +15,28 @@ from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
 from model.science.approximations import barren_rates
-from model.science.expansion import exact_rate, is_still, steady_mix, unmixed_rates
-from model.science.simulation import FRAMES, MOST_EVENTS, Run, spread
+from model.science.expansion import exact_rate, is_still, steady_mix, unmixed_rate, unmixed_rates
+from model.science.simulation import DURATION, FRAMES, MOST_EVENTS, Run, spread
 
 _SCALE = ((0, "card"), (0.35, "ramp0"), (0.7, "ramp1"), (1, "ramp2"))
 # The eigenvector is only so accurate, and anything rarer is too faint to see.
 _RAREST_POWER = -7
 _EQUALLY_COMMON = 1e-6  # relative
 _STEEPEST = 50  # powers of e: a slope that spans more is far off the plot, and would overflow
+_HOPELESS = 100  # powers of e: a race that grows so much would reach the cap within a few frames
+_EVENTS_A_HEAD = 10  # generously, to fill a patch
+
+
+def _length(m: Metapopulation, settings: Settings) -> float:
+    """As it is set, unless a pure strategy is sure to grow far beyond what can be simulated."""
+    length = settings["duration"]
+    if length * max(rates.best_growth for rates in m.environments()) < _HOPELESS:
+        return length  # with no need for a solve
+    fastest = max(unmixed_rate(m, rho) for rho in (0, 1))
+    if length * fastest < _HOPELESS:
+        return length
+    room = MOST_EVENTS / (_EVENTS_A_HEAD * settings["patches"] * m.capacity)
+    return max(float(f"{max(np.log(room), 1) / fastest:.1g}"), DURATION.low)
 
 
 def _race(settings: Settings) -> Recipe[Metapopulation]:
@@ -31,7 +45,8 @@ def _race(settings: Settings) -> Recipe[Metapopulation]:
         f"y = simulate(m, {rho}, {start}, x[-1], seed={seed}).abundance\n"
         "x = x[: len(y)]  # a run with too many events stops early"
     )
-    return Recipe(settings.species(), Grid.linear(0, settings["duration"], FRAMES), code)
+    m = settings.species()
+    return Recipe(m, Grid.linear(0, _length(m, settings), FRAMES), code)
 
 
 def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
@@ -41,10 +56,18 @@ def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
     rates = [_spread_rate(m, runner.rho, results) for runner in runners]
 
     lines, slopes, sentences, lanes = [], [], [], []
+    if duration < settings["duration"]:
+        sentences.append(
+            _(
+                "The race is cut short at time {time}, since its full length would take far too "
+                "many events.",
+                time=rounded(duration),
+            )
+        )
     for runner, run, rate in zip(runners, runs, rates, strict=True):
         lines.append(runner.series(run.time, run.abundance))
         slopes.append(_slope(runner, run, rate))
-        sentences.append(_fate(runner, run, rate))
+        sentences.append(_fate(runner, run, rate, recipe.x.values))
         patches = run.patches.reshape(len(run.time), -1).tolist()
         lanes.append({"label": runner.label, "tone": runner.tone, "patches": patches})
     if max(rates) > 0:
@@ -92,8 +115,17 @@ def _slope(runner: Contender, run: Run, rate: float) -> Series:
     return Series(label, f"{runner.column}_slope", [start, end], sizes, "muted", "dotted")
 
 
-def _fate(runner: Contender, run: Run, rate: float) -> str:
+def _fate(runner: Contender, run: Run, rate: float, times: Floats) -> str:
     name, size, w = runner.label, counted(run.abundance[-1]), rounded(rate)
+    if len(run.time) == 1:
+        return _(
+            "{name} (W = {w}) reached the cap of {most_events} events before time {time}: shorten "
+            "the race to see it.",
+            name=name,
+            w=w,
+            most_events=counted(MOST_EVENTS),
+            time=rounded(times[1]),
+        )
     if run.capped:
         return _(
             "{name} (W = {w}) numbered {size} at time {time}, when the cap of {most_events} "

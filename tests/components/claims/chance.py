@@ -83,7 +83,8 @@ def ran(t, name, rate, size="0", time=None, _cap=None):
     shows(rate, runner_rate(t, name), error=t.error(runner_rate(t, name)))
     line = next(series for series in t.drawing.series if series.label == name)
     assert line.y[-1] == number(size)
-    shows(time or str(t.settings["duration"]), line.x[-1])
+    shows(time or str(t.drawing.x.span[1]), line.x[-1])
+    assert (t.drawing.x.span[1] == t.settings["duration"]) != ("cut short" in t.drawing.summary)
 
 
 for runner in "Pure A", "Pure B", "ρ = {}":
@@ -98,6 +99,20 @@ for runner in "Pure A", "Pure B", "ρ = {}":
             ran(t, runner.format(texts[0]), *texts[1:])
         else:
             ran(t, runner, *texts)
+
+    @claim(
+        runner
+        + " (W = {}) reached the cap of {} events before time {}: shorten the race to see it."
+    )
+    def _(t, *texts, runner=runner):
+        ran(t, runner.format(texts[0]), texts[-3], str(t.settings["patches"]), "0")
+        shows(texts[-1], t.drawing.x.span[1] / 100)
+
+
+@claim("The race is cut short at time {}, since its full length would take far too many events.")
+def _(t, time):
+    shows(time, t.drawing.x.span[1])
+    assert max(t.pure) * t.settings["duration"] > 50
 
 
 @claim("Early luck shifts a line; if it survives, only its slope counts.")
