@@ -8,7 +8,10 @@ import pytest
 
 from components.plotting.figure import figure
 from components.state.link import read_link
+from components.views.chance.panel import CHANCE
 from components.views.rounding import chance_text, share_text
+from model import optimal_switching
+from model.science import simulation
 
 FIG_2 = "beta_a=2&delta_a=1&beta_b=0.5&delta_b=0.1&delta_a_y=10&beta_b_y=0.5&delta_b_y=0.1"
 ALONE = "view=single-population&capacity=8&mu=0.01"
@@ -85,7 +88,7 @@ def test_a_w_of_zero_is_not_given_as_its_rounding(read, draw):
     query = "delta_a=3&delta_b=0.5&capacity=10"
     assert "W is highest, at 0, when ρ = 0." in draw(query, "curve").summary
     assert series(draw(query, "curve"), "exact").y[0] == 0
-    assert draw(query, "limits").summary == "None of these strategies grows at any μ shown."
+    assert draw(query, "limits").summary == "None of these strategies grows at any μ drawn."
     assert read(query).facts["rate_b"] == 0
 
 
@@ -233,3 +236,31 @@ def test_the_course_runs_until_it_rests(changes, read, draw):
 def test_a_best_dispersal_has_a_star_only_if_its_peak_can_be_seen(gamma1, stars, draw):
     drawing = draw(f"view=two-patch&gamma1={gamma1}", "by-dispersal")
     assert sum(each.style == "star" for each in drawing.series) == stars
+
+
+def test_among_specialists_the_hedger_wins_with_the_presets_seed_as_with_most(draw):
+    preset = "&".join(f"{key}={value}" for key, value in CHANCE.presets[-1].changes.items())
+
+    def hedger_wins(seed):
+        lines = draw(f"view=chance&{preset}&seed={seed}", "living").series
+        return lines[0].y[-1] > max(lines[1].y[-1], lines[2].y[-1])
+
+    assert hedger_wins(CHANCE.settings(CHANCE.presets[-1].changes).texts["seed"])
+    assert sum(map(hedger_wins, range(1, 16))) >= 8
+
+
+def test_a_race_too_long_to_simulate_is_cut_short_and_says_why(draw, alter_model):
+    alter_model(simulation, "MOST_EVENTS", 20_000)
+    drawing = draw("view=chance&capacity=4&mu=0.1&patches=200&duration=1000000", "race")
+    assert drawing.summary.startswith("The race is cut short at time")
+    assert min(len(line.x) for line in drawing.series[:3]) > 20
+    steady = "beta_a=1&beta_b=1&delta_b=1&mu=1&capacity=4&patches=2000&duration=1000000"
+    assert "before time 10000: shorten the race" in draw(f"view=chance&{steady}", "race").summary
+
+
+def test_a_species_that_grows_only_between_the_maps_cells_is_not_said_to_grow_nowhere(draw):
+    query = "view=switching&capacity=12&mu=0.025&beta_a=2&delta_a=1&beta_b=0.5&delta_b=0.1"
+    on_the_grid = draw(query, "map").heat.z.max()
+    best = optimal_switching(read_link(query).settings.species()).rate
+    drawing = draw(f"{query}&catastrophe={(on_the_grid + best) / 2}", "map")
+    assert "too small to draw" in drawing.summary

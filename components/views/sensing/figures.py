@@ -21,7 +21,7 @@ from model.science.phases import slice_along
 from model.science.sensing import sensing_by_migration
 
 _MU_COUNT = 31
-_NOTHING_GROWS = N_("No strategy grows at any μ shown, even with sensing.")
+_NOTHING_GROWS = N_("No strategy grows at any μ drawn, even with sensing.")
 
 
 def _solved(recipe: Recipe[Metapopulation], results: Results) -> Floats:

@@ -70,7 +70,7 @@ def _peak(
 
 def _sentences(m: Metapopulation, growing: Floats) -> list[str]:
     if np.isnan(growing).all():
-        return [_("None of these strategies grows at any μ shown.")]
+        return [_("None of these strategies grows at any μ drawn.")]
     if m.arrival < 1:
         first = _("Migrants can die on the way, so very fast migration is a loss.")
     elif m.y:

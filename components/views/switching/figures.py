@@ -99,7 +99,7 @@ def _stretches(
 
 def _band_summary(curve: SwitchingCurve) -> str:
     if np.isnan(curve.rate).all():
-        return _("No rule grows at any μ shown.")
+        return _("No rule grows at any μ drawn.")
     if np.isnan(curve.sigma).all():
         return _("Every rule does equally well.")
     start, end = np.isfinite([curve.mu_l, curve.mu_r])
@@ -154,7 +154,7 @@ def _draw_gain(recipe: Recipe[Metapopulation], _settings: Settings, results: Res
     elif simple_grows.any():
         summary = _("At each μ drawn where a ρ grows, inheritance adds nothing measurable.")
     else:
-        summary = _("No rule grows at any μ shown.")
+        summary = _("No rule grows at any μ drawn.")
     return Drawing(
         mu_axis(recipe.x),
         Axis(
@@ -181,7 +181,7 @@ def _draw_rates(recipe: Recipe[Metapopulation], _settings: Settings, results: Re
     curve, simple = _curves(recipe, results)
     mus, growing = recipe.x.values, np.isfinite(curve.rate)
     blind = np.where(without_rounding(recipe.model, simple.rate, mus) > 0, simple.rate, np.nan)
-    line, summary = np.zeros(len(mus)), _("No rule grows at any μ shown.")
+    line, summary = np.zeros(len(mus)), _("No rule grows at any μ drawn.")
     if growing.any():
         ends = np.flatnonzero(growing)[[0, -1]]
         line = np.interp(mus, mus[ends], curve.rate[ends])

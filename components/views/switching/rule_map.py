@@ -44,11 +44,14 @@ def _draw_map(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
     if yours:
         your_rate = float(without_rounding(m, yours.rate))
         sentences.append(_("Your rule gives W = {your_rate}.", your_rate=rounded(your_rate, 5)))
-    if best and without_rounding(m, best.rate[0]) > 0 and np.isfinite(best.sigma[0]).any():
+    best_grows = best is not None and without_rounding(m, best.rate[0]) > 0
+    if best and best_grows and np.isfinite(best.sigma[0]).any():
         series.append(_best_marker(*best.sigma[0]))
         # Each W has its own error, which must not put the best behind the user's.
         sentences.append(_("The best gives {rate}.", rate=rounded(max(best.rate[0], your_rate), 5)))
-    if not growing.any():
+    if not growing.any() and (best_grows or your_rate > 0):
+        sentences.append(_("The part in which the species grows is too small to draw."))
+    elif not growing.any():
         sentences.append(_("The species grows nowhere on this map."))
     elif not growing.all():
         sentences.append(_("In the grey part the species does not grow."))

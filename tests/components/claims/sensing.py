@@ -102,7 +102,7 @@ def at_some_mus(t):
     return [t.at(mu=mu) for mu in t.drawing.series[0].x[::10]]
 
 
-@claim("No strategy grows at any μ shown, even with sensing.")
+@claim("No strategy grows at any μ drawn, even with sensing.")
 def _(t):
     assert all(sensing(there).rate < there.error(0) for there in at_some_mus(t))
 

@@ -217,7 +217,7 @@ def _(t, formula):
     assert fastest == pytest.approx(levels, abs=2e-4 * max(vars(x).values()) ** 2 + 1e-9)
 
 
-@claim("A strategy is drawn only where it grows.", "None of these strategies grows at any μ shown.")
+@claim("A strategy is drawn only where it grows.", "None of these strategies grows at any μ drawn.")
 def _(t):
     curves = t.drawing.series[:3]
     for i in 6, 18, 30:

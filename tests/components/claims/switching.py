@@ -103,6 +103,12 @@ def _(t, rate):
     shows(rate, best_rule(t), 5, t.error(best_rule(t)))
 
 
+@claim("The part in which the species grows is too small to draw.")
+def _(t):
+    [best] = [each for each in t.drawing.series if each.column == "best"]
+    assert t.drawing.heat.z.max() <= 0 < plain.switching_rate(t.m, best.x[0], best.y[0])
+
+
 @claim("The species grows nowhere on this map.", "In the grey part the species does not grow.")
 def _(t):
     heat = t.drawing.heat
@@ -127,7 +133,7 @@ def keeps_both_types(t):
     return best_rule(t) > max(t.pure) or inner >= max(t.pure) - 100 * t.error(t.best)
 
 
-@claim("No rule grows at any μ shown.")
+@claim("No rule grows at any μ drawn.")
 def _(t):
     assert all(best_rule(each) < each.error(0) for each in along(t))
 
