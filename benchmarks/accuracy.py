@@ -77,12 +77,12 @@ def check_species(seed: int) -> Verdicts:
     curve, page = expansion_curve(m, RHOS), profile(m, growing_only=True)
     allowed = 1e-5 * referee.scale(abs(curve).max())
     places = [*random.choice([0, 1, 2, 98, 99, 100], 2), *random.choice(101, 4)]
-    # With more values of ρ the snapshots fall elsewhere, which shows the likeliest place of a miss.
+    # With more values of ρ other points are solved, which shows the likeliest place of a miss.
     other = expansion_curve(m, np.append(RHOS, random.uniform(0.3, 0.7, 60)))[: len(RHOS)]
     suspect = abs(other - curve).argmax()
     claims = [(suspect, other), *((i, curve) for i in [suspect, *places])]
     growing = np.isfinite(page.rate)
-    # The page's curve comes from other snapshots wherever W dips below 0.
+    # The page's curve comes from other points wherever W dips below 0.
     agrees = (
         abs(page.rate - curve)[growing].max(initial=0) <= allowed >= curve[~growing].max(initial=0)
     )
@@ -132,7 +132,7 @@ def check_nearby_diagram(seed: int) -> Verdicts:
 
 
 def check_map_over_rates(seed: int) -> Verdicts:
-    """The page's map over two of Fig. 2's rates, which can outgrow a basis. Also solved twice."""
+    """The page's map over two of Fig. 2's rates. Also solved twice."""
     keys = RATE_PAIRS[seed % len(RATE_PAIRS)]
     values = paper("fig2", mu=0.003, epsilon=0.93).by_key()
     values["alpha"] *= np.random.default_rng(seed).uniform(0.9, 1.1)

@@ -1,4 +1,4 @@
-"""Each job's time on one core as a ratio to B, its worst error and its peak memory.
+"""Each job's time on one core in seconds and as a ratio to B, its worst error and its peak memory.
 
 python -m benchmarks.solver [words that a job's name must hold]
 """
@@ -39,8 +39,7 @@ from model.solver import memory
 from tests import plain
 from tests.cases import paper, rates
 
-_OTHER_MAPS = [("mu", "capacity"), ("capacity", "delta_a"), *RATE_PAIRS]
-_OPENING_MAP = "× the (μ, ε) map"  # their unit of time
+_OTHER_MAPS = [("mu", "capacity"), ("capacity", "delta_a"), *RATE_PAIRS[::4]]
 
 Sample = tuple[Metapopulation, float, float]  # species, ρ and the W that the job gave
 
@@ -140,6 +139,13 @@ def race(m: Metapopulation) -> list[Sample]:
     return []
 
 
+_ESTIMATES: dict[object, Callable[[Metapopulation], float]] = {
+    one_rate: memory.for_one_solve,
+    sensing: memory.for_one_solve,
+    sentence: memory.for_a_confirmed_sweep,
+}
+
+
 def cases() -> Iterator[Case]:
     constant, changing = paper("fig1", mu=0.0015), paper("fig2", mu=0.003, epsilon=0.93)
     yield Case("W(ρ), 101 points, one environment", "B₁", constant, curve, 15)
@@ -159,60 +165,52 @@ def cases() -> Iterator[Case]:
             yield Case(f"The page's {kind}, {name}", "B₂", paper(name), work, 3 if rough else 1)
     for x, y in _OTHER_MAPS:
         work = partial(any_map, x, y)
-        yield Case(f"The page's map over {x} and {y}", _OPENING_MAP, changing, work, 3)
+        yield Case(f"The page's map over {x} and {y}", "B₂", changing, work)
     yield Case("The best sensing rule, one environment", "B₁", constant, sensing, 9)
     yield Case("The best sensing rule, two environments", "B₂", changing, sensing, 3)
     yield Case("The page's sentence, one environment", "B₁", constant, sentence, 9)
     yield Case("The page's sentence, two environments", "B₂", changing, sentence, 3)
-    yield Case("The page's W(ρ), ten steps of the marker", "B₂", changing, marker_drag, 3)
+    yield Case("The page's sketch of W(ρ), ten times", "B₂", changing, marker_drag, 3)
     yield Case("σ*(μ), 31 points", "B₁", paper("figE1"), sigmas, 3)
     yield Case("The default race", "B₁", constant, race, 3)
     for capacity in 30, 100, 300, 1_000:
         sized = replace(constant, capacity=capacity)
         yield Case(f"One W, K = {capacity}", "B₁", sized, one_rate, 1 if capacity > 300 else 5)
-    for name, against, m in (
-        ("one environment", "B₁", constant),
-        ("two environments", "B₂", changing),
-    ):
-        yield Case(f"W(ρ), K = 300, {name}", against, replace(m, capacity=300), curve)
+    for capacity in 300, 1_000:
+        for name, against, m in (("one", "B₁", constant), ("two", "B₂", changing)):
+            sized = replace(m, capacity=capacity)
+            yield Case(f"W(ρ), K = {capacity}, {name} environments", against, sized, curve)
     large = paper("fig2", capacity=300)
     yield Case("The page's map, K = 300, fig2", "B₂", large, partial(page_map, "fig2", False))
 
 
-def time_of_unit(case: Case, m: Metapopulation) -> float:
-    if case.unit == _OPENING_MAP:
-        return seconds(lambda: any_map("mu", "epsilon", m))
-    return unit(case.unit, 1 if case.repeats > 3 or case.unit == "B₂" else 5)
-
-
-def measure(case: Case) -> tuple[float, float, list[Sample]]:
-    """In a process of its own: the median ratio, the peak memory in MB, and some results."""
+def measure(case: Case) -> tuple[float, float, float, list[Sample]]:
+    """In a process of its own: the median time and ratio, the peak memory, and some results."""
     curve(replace(case.m, capacity=5))  # loads the libraries
     process, stop = psutil.Process(), threading.Event()
     sizes = [process.memory_info().rss]
 
     def watch() -> None:
-        while not stop.wait(0.01):
+        while not stop.wait(0.005):
             sizes.append(process.memory_info().rss)
 
     threading.Thread(target=watch).start()
-    ratios: list[float] = []
+    times: list[float] = []
     results: list[Any] = []
     for repeat in range(1, case.repeats + 1):
         # Near the preset, and never the same twice, so the cache cannot help.
         m = replace(case.m, x=replace(case.m.x, beta_a=case.m.x.beta_a * (1 + 0.004 * repeat)))
-        time = seconds(lambda: results.append(case.run(m)))  # noqa: B023
-        if not stop.is_set():
-            stop.set()
-            peak = (max(*sizes, process.memory_info().rss) - sizes[0]) / 2**20
-        # The unit is measured beside each repeat, since a shared machine's speed drifts.
-        ratios.append(time / time_of_unit(case, m))
-    return statistics.median(ratios), peak, results[-1]
+        times.append(seconds(lambda: results.append(case.run(m))))  # noqa: B023
+        stop.set()
+    # The unit is measured beside each job, since a shared machine's speed drifts.
+    time = statistics.median(times)
+    ratio = time / unit(case.unit, 5 if case.unit == "B₁" else 1)
+    return time, ratio, (max(sizes) - sizes[0]) / 2**20, results[-1]
 
 
 def worst_error(samples: list[Sample]) -> str:
     """Of the largest scale in the result."""
-    if not samples or samples[0][0].capacity > 100:
+    if not samples or samples[0][0].capacity > 300:
         return "–"
     errors = [abs(Referee(m).rate(rho, rate) - rate) for m, rho, rate in samples]
     return f"{max(errors) / max(plain.scale(m, rate) for m, _, rate in samples):.0e}"
@@ -220,16 +218,13 @@ def worst_error(samples: list[Sample]) -> str:
 
 def main() -> None:
     units()
-    print("| Job | Time | Worst error | Peak memory (estimate) |\n|---|---|---|---|")
+    print("| Job | Seconds | In B | Worst error | Peak memory (estimate) |\n|---|---|---|---|---|")
     for case in (case for case in cases() if all(word in case.name for word in sys.argv[1:])):
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            ratio, peak, samples = pool.submit(measure, case).result()
-        estimate = (memory.for_one_solve if case.run is one_rate else memory.for_a_sweep)(case.m)
-        time = f"{ratio:.2f} {case.unit}"
-        print(
-            f"| {case.name} | {time} | {worst_error(samples)} | {peak:.0f} MB ({estimate:.0f}) |",
-            flush=True,
-        )
+            time, ratio, peak, samples = pool.submit(measure, case).result()
+        estimate = _ESTIMATES.get(case.run, memory.for_a_sweep)(case.m)
+        row = case.name, f"{time:.2g}", f"{ratio:.2g} {case.unit}", worst_error(samples)
+        print("|", " | ".join(row), f"| {peak:.0f} MB ({estimate:.0f}) |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Holds maps of two specialists to the plain solver. They are the hardest for a reduced basis.
+"""Holds maps of two specialists to the plain solver. They need the most polynomials.
 
 Each phenotype dies fast in the other's environment, so a mix wins through patches that hold both.
 """

@@ -1,7 +1,6 @@
 """The models' parameters: frozen, checked when they are made, and so usable as cache keys.
 
-A parameter of the metapopulation is declared here and nowhere else: as a field with its limits,
-and by its place in `event_rates` or `landing_chances`. The solver derives all else from those.
+A parameter of the metapopulation is a field here, with its limits, and has its effect in events.py.
 """
 
 from __future__ import annotations
@@ -10,7 +9,6 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
-from enum import IntEnum
 from itertools import islice
 from numbers import Real
 from typing import Any, cast
@@ -246,45 +244,6 @@ def is_share(key: str) -> bool:
 def needs_y(key: str) -> bool:
     """Whether the parameter means nothing without a second environment."""
     return key.endswith("_y") or key in ("epsilon", "alpha")
-
-
-class Event(IntEnum):
-    """What can happen to a patch."""
-
-    A_IS_BORN = 0
-    B_IS_BORN = 1
-    A_DIES = 2
-    B_DIES = 3
-    A_LEAVES = 4
-    B_LEAVES = 5
-    ENVIRONMENT_SWITCHES = 6
-
-
-def event_rates(p: Values, a: Integers, b: Integers, in_y: Booleans) -> dict[Event, Floats]:
-    """For patches with a As and b Bs. `p` also holds the strategy, as sigma_a and sigma_b.
-
-    Each rate must be affine in each parameter but the capacity, while the others are fixed.
-    """
-    beta_a, delta_a, beta_b, delta_b = (
-        np.where(in_y, p.get(f"{name}_y", 0.0), p[name])
-        for name in ("beta_a", "delta_a", "beta_b", "delta_b")
-    )
-    room = (p["capacity"] - a - b) / p["capacity"]
-    to_a_parents, to_b_parents = beta_a * (room * a), beta_b * (room * b)
-    return {
-        Event.A_IS_BORN: (1 - p["sigma_a"]) * to_a_parents + p["sigma_b"] * to_b_parents,
-        Event.B_IS_BORN: p["sigma_a"] * to_a_parents + (1 - p["sigma_b"]) * to_b_parents,
-        Event.A_DIES: delta_a * (room * a),
-        Event.B_DIES: delta_b * (room * b),
-        Event.A_LEAVES: p["mu"] * a,
-        Event.B_LEAVES: p["mu"] * b,
-        Event.ENVIRONMENT_SWITCHES: p["alpha"] * np.where(in_y, p["epsilon"], 1 - p["epsilon"]),
-    }
-
-
-def landing_chances(p: Values) -> tuple[Any, Any]:
-    """That an individual who leaves founds a patch in X, and in Y. They may sum to less than 1."""
-    return p["arrival"] * p["epsilon"], p["arrival"] * (1 - p["epsilon"])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -35,8 +35,9 @@ _loading = threading.Lock()
 def solver_version() -> str:
     """A digest of the model's source, so that no change can be served an older answer."""
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(path.read_bytes())
+    for path in sorted(Path(__file__).parents[1].rglob("*")):
+        if path.suffix in (".py", ".c"):
+            digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 
 
@@ -77,6 +78,22 @@ def task(
     return lambda function: Task(function, megabytes)
 
 
+def require_memory(m: Metapopulation, megabytes: float) -> None:
+    """For a task that finds that it needs more than its estimate."""
+    if reason := _refusal(m, megabytes):
+        raise ParameterError(reason)
+
+
+def _refusal(m: Metapopulation, megabytes: float) -> str | None:
+    allowed = settings.memory_megabytes()
+    if megabytes <= allowed:
+        return None
+    return (
+        f"At capacity K = {m.capacity} this needs about {megabytes:.0f} "
+        f"MB of memory, and {allowed} MB is allowed. Lower K, or raise BETHEDGE_MEMORY_MB."
+    )
+
+
 @dataclass(frozen=True)
 class Job(Generic[Result]):
     task: Task[..., Result]
@@ -104,13 +121,7 @@ class Job(Generic[Result]):
 
     def refusal(self) -> str | None:
         """Why this job may not start, if it may not."""
-        allowed = settings.memory_megabytes()
-        if self.megabytes <= allowed:
-            return None
-        return (
-            f"At capacity K = {self.arguments[0].capacity} this needs about {self.megabytes:.0f} "
-            f"MB of memory, and {allowed} MB is allowed. Lower K, or raise BETHEDGE_MEMORY_MB."
-        )
+        return _refusal(self.arguments[0], self.megabytes)
 
     def run(self) -> bytes:
         """The encoded result, from the cache if it is there."""

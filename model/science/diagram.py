@@ -16,7 +16,6 @@ from ..solver.boundaries import crossings
 from ..solver.cells import ENDS, Cells
 from ..solver.kinds import Boundary, Phase
 from ..solver.outlines import OUTSIDE, Segments, joined, outlines
-from ..solver.rates import GRID, ROUGH, Accuracy
 from .capacities import at_each_capacity, steps
 from .expansion import Axis
 from .phases import Slice
@@ -132,17 +131,17 @@ def _paths(ends: Floats) -> list[list[tuple[float, ...]]]:
 @task(memory.for_a_sweep)
 def diagram(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis, rough: bool) -> Diagram:
     """For axes as `slice_along` takes them. A rough one promises nothing, and is shown as such."""
-    accuracy, within = (ROUGH, 1) if rough else (GRID, _BRACKET)
+    within = 1 if rough else _BRACKET
     triples = np.empty((0, 2))
     if y == "capacity":
-        grid, segments = _line_by_line(m, x, xs, ys, accuracy, within)
+        grid, segments = _line_by_line(m, x, xs, ys, rough, within)
     elif x == "capacity":
-        grid, segments = _line_by_line(m, y, ys, xs, accuracy, within)
+        grid, segments = _line_by_line(m, y, ys, xs, rough, within)
         grid = OptimumGrid(**{name: values.T for name, values in vars(grid).items()})
         segments = replace(segments, ends=segments.ends[..., ::-1]).sides_swapped()
     else:
         with part(0, 0.7):
-            solver, cells = searched(m, {x: xs, y: ys}, growing_only=True, accuracy=accuracy)
+            solver, cells = searched(m, {x: xs, y: ys}, growing_only=True, sketch=rough)
         with part(0.7, 1):
             segments, triples = outlines(solver, cells, len(xs), within=within)
         grid = OptimumGrid.of(solver, cells, len(xs))
@@ -169,19 +168,19 @@ class _Line:
 
 
 def _line_by_line(
-    m: Metapopulation, key: str, values: Axis, capacities: Axis, accuracy: Accuracy, within: float
+    m: Metapopulation, key: str, values: Axis, capacities: Axis, rough: bool, within: float
 ) -> tuple[OptimumGrid, Segments]:
     """With K as y. The whole strip between two values of K is one square to be outlined."""
 
     def solve(capacity: int) -> _Line:
         axes = {key: values, "capacity": (capacity,)}
-        solver, cells = searched(m, axes, growing_only=True, accuracy=accuracy)
+        solver, cells = searched(m, axes, growing_only=True, sketch=rough)
         starts = np.arange(len(cells) - 1)
         found = Segments.at(crossings(solver, cells[starts], cells[starts + 1], within=within))
         found.ends = np.insert(found.ends, 1, capacity, axis=2)
         return _Line(OptimumGrid.of(solver, cells, len(values)), cells[np.array(ENDS)], found)
 
-    lines = at_each_capacity(capacities, solve, None if accuracy.rough else _Line.regions)
+    lines = at_each_capacity(capacities, solve, None if rough else _Line.regions)
     places = np.array([(values[end], capacity) for capacity in lines for end in ENDS])
     ends = Cells.joined(*(line.ends for line in lines.values()))
     number = np.arange(len(places)).reshape(-1, 2)

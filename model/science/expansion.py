@@ -10,13 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..events import A, B
 from ..parameters import PROBABILITY, Floats, Metapopulation, ParameterError
 from ..progress import shows_progress
-from ..runtime.tasks import task
+from ..runtime.tasks import require_memory, task
 from ..solver import exact, memory
-from ..solver.generator import NO_AXES, RHO, SIGMAS, Generator
-from ..solver.lattice import Edge
-from ..solver.rates import CURVE, GRID, Solver
+from ..solver.family import RHO, SIGMAS, Family
+from ..solver.generator import Generator
+from ..solver.rates import FULL, Effort, Solver
 from ..solver.sweep import sweep
 
 Axis = tuple[float, ...]
@@ -286,9 +287,15 @@ def patch_mix(m: Metapopulation, rho: float) -> Floats:
     return steady_mix(m, PROBABILITY.check("rho", rho)).share
 
 
+def solver_for(m: Metapopulation, axes: tuple[str, ...], effort: Effort = FULL) -> Solver:
+    """A sweep is let in on what the fast solver needs, so each exact solve must ask for more."""
+    megabytes = memory.for_a_sweep(m) + memory.for_one_solve(m)
+    return Solver(m.by_key(), axes, effort, before_exact=lambda: require_memory(m, megabytes))
+
+
 def is_still(m: Metapopulation) -> bool:
-    """Nobody leaves a full patch, or nobody is born: W = 0 whatever the strategy."""
-    return m.mu == 0 or m.capacity == 1
+    """Whether W is 0 whatever the strategy, as when nobody leaves a full patch or dies in it."""
+    return bool(Family(m.by_key(), RHO).at(np.zeros((1, 1))).is_still(m.capacity)[0])
 
 
 def survival_level(m: Metapopulation, growing_only: bool) -> float:
@@ -301,18 +308,18 @@ def exact_rate(m: Metapopulation, sigma_a: float, sigma_b: float) -> Rate:
     if is_still(m):
         return Rate(0.0 - m.catastrophe)
     generator = Generator(m.by_key() | {"sigma_a": sigma_a, "sigma_b": sigma_b})
-    return Rate(exact.solve(generator, NO_AXES).rate - m.catastrophe)
+    return Rate(exact.solve(generator).rate - m.catastrophe)
 
 
 @task(memory.for_one_solve)
 def rate_bounds(m: Metapopulation, rho: float) -> Bounds:
     if is_still(m):
         return Bounds(0.0 - m.catastrophe, 0.0 - m.catastrophe)
-    bounds = np.array(exact.bounds(Generator(m.by_key() | {"rho": rho}), NO_AXES))
+    bounds = np.array(exact.bounds(Generator(m.by_key() | {"rho": rho})))
     return Bounds(*np.nextafter(bounds - m.catastrophe, [-np.inf, np.inf]))
 
 
-@task(memory.for_one_solve)
+@task(memory.for_a_sweep)
 def unmixed_rates(m: Metapopulation) -> PureRates:
     """Where one is negative, W at ρ = 0 or 1 can be higher: the decay of the absent phenotype."""
     return PureRates(rate_a=unmixed_rate(m, 1), rate_b=unmixed_rate(m, 0))
@@ -321,37 +328,37 @@ def unmixed_rates(m: Metapopulation) -> PureRates:
 def unmixed_rate(m: Metapopulation, rho: int) -> float:
     if is_still(m):
         return 0.0 - m.catastrophe
-    return exact.solve(_population(m, rho), NO_AXES).rate - m.catastrophe
+    return exact.solve(_population(m, rho)).rate - m.catastrophe
 
 
 def _population(m: Metapopulation, rho: float) -> Generator:
     """A pure one has no patch with the other phenotype in it."""
-    return Generator(m.by_key() | {"rho": rho}, edge=Edge(int(rho)) if rho in (0, 1) else None)
+    return Generator(m.by_key() | {"rho": rho}, only={0.0: B, 1.0: A}.get(rho))
 
 
 @task(memory.for_a_sweep)
 def rate_curve(m: Metapopulation, rhos: Axis) -> RateTable:
     """For rising ρ."""
-    return RateTable(_swept(m, RHO, np.array(rhos)[:, None], growing_only=False))
+    return RateTable(_swept(m, RHO, np.array(rhos)[None, :, None], growing_only=False)[0])
 
 
 @task(memory.for_a_sweep)
 def rate_map(m: Metapopulation, sigma_as: Axis, sigma_bs: Axis, growing_only: bool) -> RateTable:
     """If `growing_only`, a negative W is left as −∞, which is far quicker."""
-    points = np.stack(np.meshgrid(sigma_as, sigma_bs), axis=-1).reshape(-1, 2)
-    return RateTable(_swept(m, SIGMAS, points, growing_only).reshape(len(sigma_bs), -1))
+    rising, order = np.unique(sigma_as, return_inverse=True)
+    points = np.stack(np.meshgrid(rising, sigma_bs), axis=-1)
+    return RateTable(_swept(m, SIGMAS, points, growing_only)[:, order])
 
 
 def _swept(m: Metapopulation, axes: tuple[str, ...], points: Floats, growing_only: bool) -> Floats:
     if is_still(m):
-        return np.zeros(len(points)) - m.catastrophe
-    solver = Solver(Generator(m.by_key(), axes), CURVE if axes == RHO else GRID)
-    return sweep(solver, points, survival_level(m, growing_only)) - m.catastrophe
+        return np.zeros(points.shape[:2]) - m.catastrophe
+    return sweep(solver_for(m, axes), points, survival_level(m, growing_only)) - m.catastrophe
 
 
 @task(memory.for_one_solve)
 def steady_mix(m: Metapopulation, rho: float) -> PatchMix:
     generator, share = _population(m, rho), np.zeros((m.capacity + 1, m.capacity + 1))
-    patches = exact.solve(generator, NO_AXES).patches
+    patches = exact.solve(generator).patches
     np.add.at(share, (generator.lattice.a, generator.lattice.b), patches)
     return PatchMix(share)

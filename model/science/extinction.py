@@ -12,12 +12,12 @@ from scipy import sparse
 from scipy.integrate import solve_ivp
 from scipy.sparse.linalg import splu
 
-from ..parameters import PROBABILITY, TIME, Event, Floats, Limits, Metapopulation, Rates
+from ..parameters import PROBABILITY, TIME, Floats, Limits, Metapopulation, Rates
 from ..progress import checkpoint, shows_progress
 from ..runtime.tasks import task
 from ..solver import memory
 from ..solver.exact import SolverError
-from ..solver.generator import NO_AXES, Generator
+from ..solver.generator import Generator
 from ..solver.lattice import Lattice
 from .expansion import Axis
 
@@ -142,10 +142,9 @@ def isolated(rates: Rates, capacity: int) -> Metapopulation:
 def _backward_system(m: Metapopulation, rho: float) -> tuple[sparse.csc_array, Floats, Lattice]:
     """−T, the rate of dying out at once, and the lattice."""
     generator = Generator(m.by_key() | {"rho": rho})
-    rates, founders = generator.rates(NO_AXES), generator.lattice.founders[:, 0]
-    dying = np.zeros(generator.lattice.size)
-    dying[founders] = rates[[Event.A_DIES, Event.B_DIES], founders]
-    return generator.lattice.outflow(rates), dying, generator.lattice
+    lattice = generator.lattice
+    rates = generator.rates * (lattice.a + lattice.b < m.capacity)  # a full patch has made it
+    return lattice.outflow(rates), (rates * (lattice.targets == lattice.size)).sum(axis=0), lattice
 
 
 @task(memory.for_one_solve)
@@ -158,7 +157,7 @@ def final_extinction(m: Metapopulation, rho: float) -> Extinction:
 def extinction_by_founders(m: Metapopulation, rho: float) -> ExtinctionCurves:
     """For a patch that starts with 1, 2, … K founders of one phenotype."""
     outflow, dying, lattice = _backward_system(m, rho)
-    # Nothing ever happens in a full patch, so it never dies out: a 1 on the diagonal says u = 0.
+    # A patch in which nothing happens never dies out: a 1 on the diagonal says u = 0.
     outflow = sparse.csc_array(outflow + sparse.diags_array(1.0 * (outflow.diagonal() == 0)))
     factors = splu(outflow, "NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True})
     chance = np.zeros((m.capacity + 1, m.capacity + 1))

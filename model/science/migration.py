@@ -6,12 +6,13 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from ..parameters import Floats, Metapopulation
-from ..progress import checkpoint
 from ..runtime.tasks import task
-from ..solver import exact, memory, renewal
-from ..solver.generator import Generator
+from ..solver import exact, memory
+from ..solver.cells import ENDS
+from ..solver.family import RHO
 from ..solver.rates import Solver
-from .expansion import Axis, RateTable
+from ..solver.search import with_ends
+from .expansion import Axis, RateTable, solver_for
 
 _PEAK_TOLERANCE = 1e-4  # in log μ
 
@@ -22,24 +23,32 @@ class Peak:
     rate: float
 
 
-@task(memory.for_one_solve)
+@task(memory.for_a_sweep)
 def rates_by_migration(m: Metapopulation, mus: Axis, rho: float) -> RateTable:
     """Rows for ρ = 0, `rho` and 1, each point to full relative accuracy; NaN unless growing."""
     rates = np.zeros((3, len(mus)))
     if m.capacity > 1:
-        generator = Generator(m.by_key() | {"rho": rho}, ("mu",))
         rates[[0, 2]] = pure_rates(m, mus)
-        for i, mu in enumerate(mus):
-            checkpoint(i / len(mus))
-            rates[1, i] = exact.solve(generator, np.array([mu]), guess=rates[:, i].max()).rate
+        rates[1] = _rates(m, rho, np.array(mus), guess=rates.max(axis=0))
     return RateTable(where_growing(m, rates))
 
 
 def pure_rates(m: Metapopulation, mus: Axis) -> Floats:
     """[ρ = 0 or 1, μ], before catastrophes; 0 where W is not positive."""
-    generator, places = Generator(m.by_key() | {"rho": 0.5}, ("mu",)), np.array(mus)[:, None]
-    rates = np.array([chain.rates(places) for chain in Solver(generator).chains])
-    return np.where(rates > renewal.lowest(generator, places, np.zeros(len(mus))), rates, 0)
+    cells = with_ends(_solver(m), np.array(mus)[:, None], growing_only=False)
+    rates = cells.profile[:, ENDS].T
+    return np.where(rates > cells.floor, rates, 0)
+
+
+def _solver(m: Metapopulation) -> Solver:
+    return solver_for(m, (*RHO, "mu"))
+
+
+def _rates(m: Metapopulation, rho: float, mus: Floats, guess: Floats) -> Floats:
+    """Before catastrophes; 0 where W is not positive."""
+    solver, points = _solver(m), np.column_stack([np.full(len(mus), rho), mus])
+    rates = solver.rates(points, guess=guess, floor=0).rate
+    return np.where(rates > solver.lowest(solver.at(points), 0), rates, 0)
 
 
 def where_growing(m: Metapopulation, rates: Floats) -> Floats:
@@ -47,12 +56,11 @@ def where_growing(m: Metapopulation, rates: Floats) -> Floats:
     return np.where(rates > m.catastrophe, rates - m.catastrophe, np.nan)
 
 
-@task(memory.for_one_solve)
+@task(memory.for_a_sweep)
 def fastest_migration(m: Metapopulation, rho: float, low: float, high: float) -> Peak:
     """The highest W between two values of μ that have one peak between them."""
-    generator = Generator(m.by_key() | {"rho": rho}, ("mu",))
     found = minimize_scalar(
-        lambda log_mu: -exact.solve(generator, np.exp([log_mu])).rate,
+        lambda log_mu: -_rates(m, rho, np.exp([log_mu]), np.exp([log_mu]))[0],
         bounds=np.log([low, high]),
         method="bounded",
         options={"xatol": _PEAK_TOLERANCE},

@@ -15,7 +15,6 @@ from ..solver.boundaries import crossings
 from ..solver.cells import Cells
 from ..solver.grid import where_it_bends
 from ..solver.kinds import Boundary, Phase
-from ..solver.rates import GRID, ROUGH, SHARP, Accuracy
 from .capacities import at_each_capacity, steps
 from .expansion import Axis
 from .strategy import OptimumGrid, searched, strategy_matters
@@ -120,15 +119,14 @@ def slice_along(m: Metapopulation, key: str, values: Axis, rough: bool) -> Slice
 
     A rough one promises nothing, and is only to be shown as a sketch during a drag.
     """
-    accuracy = ROUGH if rough else GRID
     if key == "capacity":
-        return _along_capacity(m, values, accuracy)
+        return _along_capacity(m, values, rough)
     with part(0, 0.6):
-        solver, line = searched(m, {key: values}, growing_only=True, accuracy=accuracy)
-    solver.accuracy, starts = ROUGH if rough else SHARP, np.arange(len(line) - 1)
+        solver, line = searched(m, {key: values}, growing_only=True, sketch=rough)
+    starts = np.arange(len(line) - 1)
     with part(0.6, 0.9):
         found = crossings(solver, line[starts], line[starts + 1], within=1 if rough else 0)
-    solver.accuracy, bends = accuracy, line[starts[:0]]
+    bends = line[starts[:0]]
     if not rough:
         with part(0.9, 1):
             bends = where_it_bends(solver, Cells.joined(line, found.before, found.after))
@@ -149,11 +147,11 @@ def slice_along(m: Metapopulation, key: str, values: Axis, rough: bool) -> Slice
     )
 
 
-def _along_capacity(m: Metapopulation, capacities: Axis, accuracy: Accuracy) -> Slice:
+def _along_capacity(m: Metapopulation, capacities: Axis, rough: bool) -> Slice:
     def solve(capacity: int) -> Cells:
-        return searched(m, {"capacity": (capacity,)}, growing_only=True, accuracy=accuracy)[1]
+        return searched(m, {"capacity": (capacity,)}, growing_only=True, sketch=rough)[1]
 
-    kind = None if accuracy.rough else (lambda cell: cell.region[0])
+    kind = None if rough else (lambda cell: cell.region[0])
     solved = at_each_capacity(capacities, solve, kind)
     places, cells = np.array(list(solved), dtype=float), Cells.joined(*solved.values())
     found, _ = steps(places, cells.region, cells.top)

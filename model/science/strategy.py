@@ -12,23 +12,22 @@ from numpy.typing import ArrayLike
 from ..parameters import MIGRATION, PROBABILITY, Floats, Integers, Metapopulation, with_values
 from ..progress import part, shows_progress
 from ..runtime.tasks import task
-from ..solver import drag, memory
-from ..solver.cells import ENDS, NODES, Cells
+from ..solver import memory
+from ..solver.cells import ENDS, Cells
 from ..solver.confirm import confirmed
-from ..solver.generator import RHO, Generator
+from ..solver.family import RHO, Family
 from ..solver.grid import search_grid
 from ..solver.kinds import Phase
-from ..solver.rates import FINAL, GRID, Accuracy, Solver
+from ..solver.rates import EXACT, FULL, SKETCH, Solver
 from ..solver.search import search
 from ..solver.sweep import sweep
-from .expansion import Axis, expansion_rate, is_still, survival_level, unmixed_rate
+from .expansion import Axis, expansion_rate, is_still, solver_for, survival_level, unmixed_rate
 
 PhaseName = Literal["pure_b", "mixed", "pure_a", "tie"]
 PHASES: tuple[PhaseName, ...] = ("pure_b", "mixed", "pure_a", "tie", "tie")  # by Phase
 RHOS = np.arange(101) / 100
 
 _NO_GROWTH = 1e-9  # of W*: a pure strategy this slow has a W of 0, but for rounding
-_KEPT_BASES = 6  # a map over two rates can fill that many, and each holds about 2 MB
 _log = logging.getLogger(__name__)
 
 
@@ -77,7 +76,7 @@ class OptimumGrid:
 
     @staticmethod
     def of(solver: Solver, cells: Cells, columns: int) -> "OptimumGrid":
-        catastrophe = solver.generator.value("catastrophe", cells.at(0))
+        catastrophe = solver.values(cells.at(0))["catastrophe"]
         pure = cells.profile[:, ENDS].max(axis=1) - catastrophe
         rate = np.where(cells.phase == Phase.DIES_OUT, np.nan, cells.rate - catastrophe)
         return OptimumGrid(
@@ -262,18 +261,18 @@ def _bands(key: str, values: Floats) -> list[Integers]:
 
 
 def strategy_matters(m: Metapopulation) -> bool:
-    environments = m.environments()
-    differ = any((r.beta_a, r.delta_a) != (r.beta_b, r.delta_b) for r in environments)
-    return m.capacity > 1 and differ and any(r.beta_a or r.beta_b for r in environments)
+    """At some rate of migration."""
+    species = Family(m.by_key() | {"mu": 1}, RHO).at(np.zeros((1, 1)))
+    return m.capacity > 1 and not species.is_indifferent()[0]
 
 
 def searched(
-    m: Metapopulation, axes: Mapping[str, Axis], *, growing_only: bool, accuracy: Accuracy = GRID
+    m: Metapopulation, axes: Mapping[str, Axis], *, growing_only: bool, sketch: bool = False
 ) -> tuple[Solver, Cells]:
     """A grid over rising values of any parameters, but only one K. The first varies fastest."""
     varying = {key: np.array(values) for key, values in axes.items() if len(values) > 1}
-    fixed = with_values(m, {key: values[0] for key, values in axes.items()}).by_key()
-    solver = Solver(Generator(fixed, RHO + tuple(varying)), accuracy, kept=_KEPT_BASES)
+    fixed = with_values(m, {key: values[0] for key, values in axes.items()})
+    solver = solver_for(fixed, RHO + tuple(varying), SKETCH if sketch else FULL)
     return solver, search_grid(solver, list(varying.values()), growing_only=growing_only)
 
 
@@ -283,64 +282,45 @@ def optimum_grid(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis) -> Optim
     return OptimumGrid.of(*searched(m, {x: xs, y: ys}, growing_only=False), len(xs))
 
 
-@task(memory.for_a_sweep)
+@task(memory.for_a_confirmed_sweep)
 def optimum(m: Metapopulation) -> Optimum:
-    _, best = _confirmed(
-        m, *searched(m, {}, growing_only=False, accuracy=FINAL), growing_only=False
-    )
+    _, best = _confirmed_best(m, growing_only=False)
     return Optimum(best.rho[0], best.rate[0] - m.catastrophe, PHASES[best.phase[0]])
 
 
-def _confirmed(
-    m: Metapopulation, solver: Solver, best: Cells, *, growing_only: bool
-) -> tuple[Solver, Cells]:
-    """These, if exact solves agree. Otherwise a solver that is always exact, and its answer."""
+def _confirmed_best(m: Metapopulation, *, growing_only: bool) -> tuple[Solver, Cells]:
+    """The fast solver and its answer, if the exact one agrees. Otherwise that one, and its."""
+    solver, best = searched(m, {}, growing_only=growing_only)
     if confirmed(solver, best):
         return solver, best
     _log.warning("Exact solves overruled the fast path's ρ* = %s for %s", best.rho[0], m)
-    solver = Solver(solver.generator, fast=False)
-    return solver, search(solver, Cells.blank(best.place), growing_only=growing_only)
+    solver = solver_for(m, RHO, EXACT)
+    return solver, search(solver, best.place, growing_only=growing_only)
 
 
-@task(memory.for_a_sweep)
+@task(memory.for_a_confirmed_sweep)
 def profile(m: Metapopulation, growing_only: bool) -> Profile:
     """If `growing_only`, a negative W is left as −∞, which is far quicker."""
-    drag.start_from(m.by_key())
-    fast = Solver(Generator(m.by_key(), RHO))
-    with part(0, 0.8):
-        rates, best = _curve_and_best(m, fast, np.empty((1, 0)), growing_only)
-    with part(0.8, 1):
-        solver, best = _confirmed(m, fast, best, growing_only=growing_only)
-        if solver is not fast:
-            rates = sweep(solver, RHOS[:, None], survival_level(m, growing_only))
-    return _profile(m, rates, best)
+    with part(0, 0.5):
+        solver, best = _confirmed_best(m, growing_only=growing_only)
+    with part(0.5, 1):
+        return _profile(m, solver, best, growing_only)
 
 
 @task(memory.for_a_sweep)
 def profile_sketch(m: Metapopulation) -> Profile:
-    """Good to about a pixel, and only to be shown as a sketch during a drag."""
-    if is_still(m):
-        return profile.function(m, growing_only=True)
-    return _profile(m, *_curve_and_best(m, *drag.following(m.by_key()), growing_only=True))
+    """Less exact, and only to be shown as a sketch during a drag."""
+    return _profile(m, *searched(m, {}, growing_only=True, sketch=True), growing_only=True)
 
 
-def _curve_and_best(
-    m: Metapopulation, solver: Solver, place: Floats, growing_only: bool
-) -> tuple[Floats, Cells]:
-    cell, rates = Cells.blank(place), np.zeros(len(RHOS))
+def _profile(m: Metapopulation, solver: Solver, best: Cells, growing_only: bool) -> Profile:
+    rates = np.zeros(len(RHOS))
     if not is_still(m):
-        points = cell[np.zeros(len(RHOS), dtype=int)].at(RHOS)
-        rates = sweep(solver, points, survival_level(m, growing_only))
-    cell.profile[0] = np.interp(NODES, RHOS, np.where(np.isinf(rates), 0, rates))
-    return rates, search(solver, cell, growing_only=growing_only)
-
-
-def _profile(m: Metapopulation, rates: Floats, best: Cells) -> Profile:
+        rates = sweep(solver, RHOS[None, :, None], survival_level(m, growing_only))[0]
     phase, pure = Phase(best.phase[0]), np.array([unmixed_rate(m, 0), unmixed_rate(m, 1)])
     rates = rates - m.catastrophe
-    rates[ENDS] = np.where(
-        (pure > 0) & np.isfinite(rates[ENDS]), pure, rates[ENDS]
-    )  # these are exact
+    is_exact = (pure > 0) & np.isfinite(rates[ENDS])
+    rates[ENDS] = np.where(is_exact, pure, rates[ENDS])
     return Profile(
         rate=rates,
         best_rho=best.rho[0],

@@ -8,10 +8,9 @@ from ..parameters import Floats, Metapopulation
 from ..progress import part, shows_progress
 from ..runtime.tasks import task
 from ..solver import memory
-from ..solver.ascent import CLIMBING, Summits, summits
-from ..solver.generator import SIGMAS, Generator
-from ..solver.rates import Solver
-from .expansion import Axis, is_still, survival_level, switching_rate
+from ..solver.ascent import Summits, summits
+from ..solver.family import SIGMAS
+from .expansion import Axis, is_still, solver_for, survival_level, switching_rate
 from .strategy import strategy_matters
 
 _NARROWINGS = 4  # of the gap around each threshold, to a fifth each time
@@ -91,7 +90,7 @@ def best_switching(m: Metapopulation, mus: Axis, growing_only: bool) -> Switchin
         return SwitchingCurve(
             np.full((len(mu), 2), np.nan), np.array(rates), np.nan, np.nan, np.empty((0, 4))
         )
-    solver = Solver(Generator(m.by_key(), (*SIGMAS, "mu")), CLIMBING)
+    solver = solver_for(m, (*SIGMAS, "mu"))
 
     def climb(mus: Floats) -> Summits:
         return summits(solver, mus[:, None], survival_level(m, growing_only))

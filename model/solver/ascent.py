@@ -4,18 +4,14 @@ W is flat along the edges σ_A = 0 and σ_B = 0, where a local search stalls. So
 start from the best points of a grid, and from wherever W rises most steeply off each edge.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..parameters import Booleans, Floats, Integers
 from ..progress import part
-from . import renewal
 from .exact import SolverError
-from .rates import FINAL, TIE, Solver
-
-# Heights are compared to within a tie, and the Hessian comes from differences of the gradient.
-CLIMBING = replace(FINAL, of_largest=0, finest=TIE, last_step=1e-5)
+from .rates import TIE, Solver
 
 _LEVELS = np.array([0.02, 0.12, 0.3, 0.5, 0.75, 1])
 _INTERIOR = np.stack(np.meshgrid(_LEVELS, _LEVELS), axis=-1).reshape(-1, 2)
@@ -44,22 +40,26 @@ class _Terrain:
         """W and its gradient at sigma[place, ..., phenotype]."""
         owner = np.repeat(np.arange(len(sigma)) if which is None else which, sigma[0].size // 2)
         points, level = np.hstack([sigma.reshape(-1, 2), self.places[owner]]), self.level[owner]
-        bar = np.where(level > 0, level, -np.inf)
-        found = self.solver.rates(points, guess=level, floor=self.floor[owner], bar=bar)
+        found = self.solver.rates(points, guess=level, floor=self.floor[owner])
         return found.rate.reshape(sigma.shape[:-1]), found.gradient.reshape(sigma.shape)
 
 
 def summits(solver: Solver, places: Floats, floor: float) -> Summits:
     """All is NaN at a place where no W exceeds `floor`."""
-    generator, count, cell = solver.generator, len(places), np.arange(len(places))
-    corner, floors = np.hstack([np.zeros((count, 2)), places]), np.full(count, floor)
-    pure = [chain.rates(places) for chain in solver.chains]
-    terrain = _Terrain(solver, places, np.max(pure, axis=0), floors)
+    count, cell = len(places), np.arange(len(places))
+    corners = [np.hstack([np.tile(sigma, (count, 1)), places]) for sigma in np.eye(2)]
+    species = solver.at(corners[0])
+    level = np.max(
+        [solver.rates(each, guess=species.ceiling / 3, floor=0).rate for each in corners], axis=0
+    )
+    # A little under the level, so that a σ that ties with it is known in full.
+    floors = np.maximum(floor, np.where(level > 0, (1 - 1e-4) * level, -np.inf))
+    terrain = _Terrain(solver, places, level, floors)
     with part(0, 0.6):
         inside, _ = terrain.at(np.tile(_INTERIOR, (count, 1, 1)))
         on_edge, gradient = terrain.at(np.tile(_EDGES, (count, 1, 1, 1)))
     highest_edge = on_edge.max(axis=(1, 2))
-    tie = TIE * solver.scale(highest_edge, corner)
+    tie = TIE * np.maximum(np.abs(highest_edge), species.least_scale)
 
     # Only the part of an edge that is as high as any can be the foot of a better summit.
     on_top = on_edge >= (highest_edge - 10 * tie)[:, None, None]
@@ -80,7 +80,7 @@ def summits(solver: Solver, places: Floats, floor: float) -> Summits:
     # Beside an edge every value nearly serves, but one is still the best.
     free &= ~(wins & rising & sigma.all(axis=1))[:, None] | (sigma[:, ::-1] > _BESIDE_EDGE)
     free[free.all(axis=1) & (np.ptp(inside, axis=1) > 3 * tie), 1] = False
-    dying = (floor >= 0) & (rate <= renewal.lowest(generator, corner, floors))
+    dying = (floor >= 0) & (rate <= solver.lowest(species, floor))
     return Summits(np.where(free | dying[:, None], np.nan, sigma), np.where(dying, np.nan, rate))
 
 
@@ -96,7 +96,7 @@ def _ascend(terrain: _Terrain, owner: Integers, starts: Floats) -> Floats:
     for _ in range(_MOST_STEPS):
         if not active.size:
             return sigma
-        here, snapshots = sigma[active], terrain.solver.snapshots
+        here = sigma[active]
         nudges = np.where(here > 0.5, -_NUDGE, _NUDGE)
         probes = here[:, None] + np.array([[0, 0], [1, 0], [0, 1]]) * nudges[:, None]
         rates, gradients = terrain.at(probes, owner[active])
@@ -107,9 +107,8 @@ def _ascend(terrain: _Terrain, owner: Integers, starts: Floats) -> Floats:
         best = ahead[np.arange(len(here)), heights.argmax(axis=1)]
         gained = heights.max(axis=1) - rates[:, 0] > _LEAST_GAIN * np.abs(rates[:, 0])
         sigma[active[gained]] = best[gained]
-        if terrain.solver.snapshots == snapshots:  # or else the heights were of different bases
-            active = active[gained & (np.abs(best - here).max(axis=1) > _LEAST_STEP)]
-    raise SolverError(f"The best σ did not settle at {terrain.solver.generator.fixed}")
+        active = active[gained & (np.abs(best - here).max(axis=1) > _LEAST_STEP)]
+    raise SolverError(f"The best σ did not settle at {terrain.solver.fixed}")
 
 
 def _newton_step(sigma: Floats, gradient: Floats, hessian: Floats) -> Floats:

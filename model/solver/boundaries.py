@@ -2,7 +2,7 @@
 
 Every trial is a whole cell, so a bracket always holds a true change, and splits if a third region
 turns up inside. Trials go where a *margin* that is 0 on the boundary says, as in the ITP method,
-or just past its root if a chain can find that.
+or just past its root if the pure strategies alone can find that.
 Between the two pure strategies the first trial is where they tie: a mixed band, however thin,
 must hold that point.
 """
@@ -12,13 +12,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..parameters import Booleans, Floats, Integers
-from .cells import ENDS, NODES, Cells, either_dies
-from .grid import between, inherited, separation
+from .cells import NODES, Cells, either_dies
 from .kinds import Boundary, Phase
+from .neighbours import Neighbours, separation
 from .peaks import EQUAL
-from .pure_roots import lead_of_a, ties, where_it_fails
-from .rates import SHARP, Solver
-from .search import search
+from .pure_roots import lead_of_a, secant, ties, where_it_fails
+from .rates import Solver
+from .search import search, with_ends
 
 FINEST = 2e-6  # in the units of `separation`: five digits of a rate, and six of a share
 _JUMP = 0.1  # in ρ, between two mixes
@@ -61,29 +61,27 @@ class Crossings:
 
 def crossings(solver: Solver, one: Cells, other: Cells, *, within: float) -> Crossings:
     """Each boundary between these pairs of cells, bracketed to `within` of the pair's distance."""
-    generator, origin = solver.generator, np.arange(len(one))
-    goal = np.maximum(within * separation(generator, one.place, other.place), FINEST)
-    previous = np.full(len(one), np.inf)
+    origin, previous = np.arange(len(one)), np.full(len(one), np.inf)
+    goal = np.maximum(within * separation(solver, one, other), FINEST)
     while True:
         keep = _differ(one, other)
         one, other, origin, previous = one[keep], other[keep], origin[keep], previous[keep]
-        if not solver.accuracy.rough:
-            _fill_in_climbs(solver, one, other)
-            _fill_in_climbs(solver, other, one)
-        width = separation(generator, one.place, other.place)
-        margins = np.array([_margin(solver, each, one, other) for each in (one, other)])
+        width = separation(solver, one, other)
+        margins = np.array([_margin(each, one, other) for each in (one, other)])
         swaps = np.isin(one.region, _PURE) & np.isin(other.region, _PURE) & (width > 0)
         if not (going := swaps | (width > goal[origin])).any():
             break
         share = _next_share(margins, width, previous, goal[origin])
-        may_close = np.minimum(share, 1 - share) * width <= goal[origin]
-        if (far := ~may_close & (width <= _STALLED * previous)).any():
-            beside = _beside_roots(solver, one[far], other[far], goal[origin[far]] / width[far])
-            share[far] = np.where(np.isnan(beside), share[far], beside)
-        places = between(generator, one.place, other.place, share)
-        places[swaps] = ties(solver, one[swaps], other[swaps])
-        start, end = one[going], other[going]
-        middle = search(solver, inherited(generator, places[going], start, end), growing_only=True)
+        far = np.minimum(share, 1 - share) * width > goal[origin]
+        far &= (width <= _STALLED * previous) & _a_pure_one_fails(one, other)
+        if far.any():
+            nearly = goal[origin[far]] / width[far]
+            root = where_it_fails(solver, one[far], other[far], nearly.min() / 8)
+            just_past = root + np.clip(0.5 - root, -0.4 * nearly, 0.4 * nearly)
+            share[far] = np.where(np.isnan(root), share[far], just_past)
+        share[swaps] = ties(solver, one[swaps], other[swaps])
+        near = start, end, _ = Neighbours(one[going], other[going], share[going])
+        middle = search(solver, near.places(solver), near)
         # Where no mix wins at the tie, that one cell is both sides of a jump.
         jump = swaps[going] & ~np.isin(middle.region, [Phase.MIXED, Phase.DIES_OUT])
         left, right = (
@@ -99,18 +97,20 @@ def crossings(solver: Solver, one: Cells, other: Cells, *, within: float) -> Cro
         origin, previous = (
             np.r_[each[~going], np.tile(each[going], 3)] for each in (origin, width)
         )
-    places = between(generator, one.place, other.place, _secant(margins))
+    places = Neighbours(one, other, secant(margins)).places(solver)
     order = np.lexsort((*(one.place + other.place).T, origin))
     return Crossings(one[order], other[order], places[order], origin[order])
 
 
 def triple_point(solver: Solver, corners: Cells) -> Floats | None:
     """In a square of four cells: where, on the line of ties, a mix takes over from both ends."""
-    solver.accuracy = SHARP
-    generator, following = solver.generator, corners[np.roll(np.arange(4), -1)]
-    crossed = (lead_of_a(solver, corners) > EQUAL) != (lead_of_a(solver, following) > EQUAL)
-    blank = Cells.blank(ties(solver, corners[crossed], following[crossed]))
-    tied = search(solver, blank, growing_only=True)
+
+    def at_ties(one: Cells, other: Cells) -> Floats:
+        return Neighbours(one, other, ties(solver, one, other)).places(solver)
+
+    following = corners[np.roll(np.arange(4), -1)]
+    crossed = (lead_of_a(corners) > EQUAL) != (lead_of_a(following) > EQUAL)
+    tied = search(solver, at_ties(corners[crossed], following[crossed]))
     pure = np.isin(tied.region, _PURE)
     if pure.all() or not pure.any():
         return None
@@ -120,19 +120,17 @@ def triple_point(solver: Solver, corners: Cells) -> Floats | None:
     # Each trial fixes the axis that the line runs most along, and finds the tie on the other.
     along = np.arange(2) == (np.abs(one.place - other.place) / (high - low)).argmax()
     while True:
-        width = separation(generator, one.place, other.place)
+        width = separation(solver, one, other)
         rival = replace(one, top=np.where(other.climb[:, 1] > 0, 1.0, 0.0))
-        margins = np.array([_margin(solver, each, rival, other) for each in (one, other)])
+        margins = np.array([_margin(each, rival, other) for each in (one, other)])
         if width <= goal or (one.place == other.place)[:, along].all():
             break
-        place = between(
-            generator, one.place, other.place, _next_share(margins, width, previous, goal)
-        )
-        ends = (replace(one, place=np.where(along, place, side)) for side in (low, high))
-        blank = inherited(generator, ties(solver, *ends), one, other)
-        middle, previous = search(solver, blank, growing_only=True), width
+        near = Neighbours(one, other, _next_share(margins, width, previous, goal))
+        sides = (np.where(along, near.places(solver), side) for side in (low, high))
+        place = at_ties(*(with_ends(solver, side, near) for side in sides))
+        middle, previous = search(solver, place, near), width
         one, other = (middle, other) if middle.region in _PURE else (one, middle)
-    point: Floats = between(generator, one.place, other.place, _secant(margins))[0]
+    point: Floats = Neighbours(one, other, secant(margins)).places(solver)[0]
     return point if other.region == Phase.MIXED else None
 
 
@@ -152,55 +150,34 @@ def _has_a_rival_peak(cells: Cells, rho: Floats) -> Booleans:
     return np.asarray((high & apart).any(axis=1))
 
 
-def _fill_in_climbs(solver: Solver, cells: Cells, beside: Cells) -> None:
-    """A mixed cell may have skipped the slope at its pure neighbour's end, which is the margin."""
-    for end, region in enumerate(_PURE):
-        skipped = (cells.region == Phase.MIXED) & (beside.region == region)
-        skipped &= np.isnan(cells.climb[:, end])
-        slopes = solver.chains[end].slopes(cells.place[skipped], cells.profile[skipped, -end])
-        cells.climb[skipped, end] = -slopes if end else slopes
-
-
 def _is_smooth(one: Cells, other: Cells) -> Booleans:
     return _climbs(one, other) | _climbs(other, one)
 
 
 def _climbs(pure: Cells, mixed: Cells) -> Booleans:
     """Whether, in the mixed cell, W rises away from the other cell's pure strategy."""
-    climb = mixed.climb_from(pure.top)
+    climb = np.where(pure.top == 1, mixed.climb[:, 1], mixed.climb[:, 0])
     return np.asarray(np.isin(pure.region, _PURE) & (mixed.region == Phase.MIXED) & (climb > 0))
 
 
-def _margin(solver: Solver, cells: Cells, one: Cells, other: Cells) -> Floats:
+def _a_pure_one_fails(one: Cells, other: Cells) -> Booleans:
+    """By dying out, or by ceasing to be a peak."""
+    has_pure = np.isin(one.region, _PURE) | np.isin(other.region, _PURE)
+    return has_pure & (either_dies(one, other) | _is_smooth(one, other))
+
+
+def _margin(cells: Cells, one: Cells, other: Cells) -> Floats:
     """Of these cells, for the boundary between the other two. NaN where none is known."""
-    cell, end = np.arange(len(cells)), ((one.top == 1) | (other.top == 1)).astype(int)
-    peak_ahead = np.fmax.reduce(cells.peaks, axis=1) - cells.profile[:, ENDS][cell, end]
-    alive = cells.rate - solver.generator.value("catastrophe", cells.at(0))
+    own = np.arange(len(cells)), ((one.top == 1) | (other.top == 1)).astype(int)
+    peak_ahead = np.fmax.reduce(cells.peaks, axis=1) - cells.rivals[own]
     dying, smooth = either_dies(one, other), _is_smooth(one, other)
-    return np.asarray(np.select([dying, smooth], [alive, cells.climb[cell, end]], peak_ahead))
-
-
-def _beside_roots(solver: Solver, one: Cells, other: Cells, goal: Floats) -> Floats:
-    """Shares of the way, just past each boundary that a chain can place; and NaN for the rest."""
-    roots = np.full(len(one), np.nan)
-    by_a_chain = either_dies(one, other) | _is_smooth(one, other)
-    for end, region in enumerate(_PURE):
-        if (own := by_a_chain & ((one.region == region) | (other.region == region))).any():
-            roots[own] = where_it_fails(solver, one[own], other[own], end, goal[own].min() / 8)
-    return np.asarray(roots + np.clip(0.5 - roots, -0.4 * goal, 0.4 * goal))
-
-
-def _secant(margins: Floats) -> Floats:
-    """How far through a bracket its margin is 0; the middle, if the margins do not say."""
-    crossed = margins[0] * margins[1] <= 0
-    with np.errstate(all="ignore"):
-        share = margins[0] / (margins[0] - margins[1])
-    return np.where(crossed & np.isfinite(share), share, 0.5)
+    margins = [cells.rate - cells.floor, cells.climb[own]]
+    return np.asarray(np.select([dying, smooth], margins, peak_ahead))
 
 
 def _next_share(margins: Floats, width: Floats, previous: Floats, goal: Floats) -> Floats:
     """A little past the secant, so that the bracket closes from both sides; or else its middle."""
-    share = _secant(margins)
+    share = secant(margins)
     overshoot = np.maximum(0.45 * goal / np.maximum(width, goal), _OVERSHOOT * width)
     stalled = width > _STALLED * previous
     return np.asarray(np.where(stalled, 0.5, share + np.clip(0.5 - share, -overshoot, overshoot)))

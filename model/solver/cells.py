@@ -1,4 +1,4 @@
-"""A *cell* has a value for every axis but ρ. It asks which ρ is best, and holds the answer."""
+"""A *cell* is a place with its best ρ, and with what the search learned of W(ρ) there."""
 
 from dataclasses import dataclass
 
@@ -8,24 +8,23 @@ from ..parameters import Booleans, Floats, Integers
 from .kinds import Phase
 from .table import Table
 
-# The values of ρ at which a search starts. They are closer near the ends, where a rare phenotype
-# makes W bend sharply.
+# The *nodes*: values of ρ at which a search starts. They are closer near the ends, where a rare
+# phenotype makes W bend sharply.
 NODES = np.array([0, 0.06, 0.19, 0.34, 0.5, 0.66, 0.81, 0.94, 1])
 ENDS, INNER = [0, -1], slice(1, -1)
 
 
 @dataclass
 class Cells(Table):
-    """Rates are before catastrophes. An *interval* lies between two nodes.
-
-    Until a cell is solved, its `profile`, `rate` and `top` are guesses from its neighbours, or NaN.
-    """
+    """Rates are before catastrophes. An *interval* lies between two nodes."""
 
     place: Floats  # [cell, axis after ρ]
-    profile: Floats  # [cell, node]: W, roughly; still a guess at a node that was skipped
-    deficit: Floats  # [cell, interval]: how far it stays behind the best; searched if 0
-    climb: Floats  # [cell, end]: the slope from each end inward, or NaN if it was not needed
-    peak_rhos: Floats  # [cell, interval]: where a peak inside is, or NaN
+    floor: Floats  # the W under which the species counts as dying out
+    least_scale: Floats
+    profile: Floats  # [cell, node]: W, only as well as the search needed it
+    slopes: Floats  # of W, likewise
+    error: Floats  # of W, likewise
+    peak_rhos: Floats  # [cell, interval]: where a peak that starts there is, or NaN
     peaks: Floats  # and its height
     rate: Floats  # W*; rough where the species dies out
     top: Floats  # the best ρ, however slight its lead
@@ -34,20 +33,32 @@ class Cells(Table):
     phase: Integers
 
     @classmethod
-    def blank(cls, place: Floats) -> "Cells":
-        profile, climb = (np.full((len(place), width), np.nan) for width in (len(NODES), 2))
-        peak_rhos, peaks = np.full((2, len(place), len(NODES) - 1), np.nan)
-        rate, top, rho, last = np.full((4, len(place)), np.nan)
-        deficit, phase = np.zeros_like(peaks), np.full(len(place), Phase.FLAT)
-        return cls(place, profile, deficit, climb, peak_rhos, peaks, rate, top, rho, last, phase)
+    def blank(cls, place: Floats, floor: Floats, least_scale: Floats) -> "Cells":
+        """At which W is 0 whatever ρ is."""
+        count = len(place)
+        at_nodes, peaks = (
+            np.zeros((3, count, len(NODES))),
+            np.full((2, count, len(NODES) - 1), np.nan),
+        )
+        best = *np.zeros((3, count)), np.ones(count), np.full(count, Phase.FLAT)
+        return cls(place, floor, least_scale, *at_nodes, *peaks, *best)
 
     def at(self, rho: Floats | float) -> Floats:
         """The cells' points at this ρ."""
         return np.column_stack([np.broadcast_to(rho, len(self)), self.place])
 
-    def climb_from(self, rho: Floats) -> Floats:
-        """The slope inward from pure A where ρ is 1, and elsewhere from pure B."""
-        return np.where(rho == 1, self.climb[:, 1], self.climb[:, 0])
+    def scale(self, rate: Floats) -> Floats:
+        return np.asarray(np.maximum(np.abs(rate), self.least_scale))
+
+    @property
+    def rivals(self) -> Floats:
+        """[cell, rival]: the W that a mix must beat. That of pure B, of pure A, and the floor."""
+        return np.column_stack([self.profile[:, ENDS], self.floor])
+
+    @property
+    def climb(self) -> Floats:
+        """[cell, end]: the slope from each end inward."""
+        return np.asarray(self.slopes[:, ENDS] * [1, -1])
 
     @property
     def region(self) -> Integers:

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..parameters import Event, Floats
+from ..events import EVENTS
+from ..parameters import Floats
 from .generator import Generator
 
 TOLERANCE = 1e-9  # of scale
@@ -44,17 +45,16 @@ class _ShiftTooLowError(Exception):
 class _Resolvent:
     """(shift − H)⁻¹, from the factors of shift − T and the Woodbury identity."""
 
-    def __init__(self, generator: Generator, point: Floats, shift: float) -> None:
+    def __init__(self, generator: Generator, shift: float) -> None:
         try:
-            self.factors = generator.factorise(point, shift)
+            self.factors = generator.factorise(shift)
         except RuntimeError as singular:
             raise _ShiftTooLowError from singular
-        self.founding = generator.founding(point)
-        self.leaving = generator.value("mu", point) * generator.counts
-        self.exports = self.factors.solve(self.leaving.T, "T")
-        total = self.exports.sum(axis=1)
-        if not (np.isfinite(total).all() and total.min() > 0):
+        self.founding, self.leaving = generator.founding, generator.leaving
+        lifetimes = self.factors.solve(np.ones(generator.lattice.size), "T")
+        if not (np.isfinite(lifetimes).all() and lifetimes.min() > 0):
             raise _ShiftTooLowError
+        self.exports = self.factors.solve(self.leaving.T, "T")
         self.occupancy = self.factors.solve(self.founding.T)
         (p, q), (r, s) = np.eye(2) - self.leaving @ self.occupancy
         if not (p > 0 and p * s > q * r):
@@ -71,22 +71,14 @@ class _Resolvent:
 
 
 def solve(
-    generator: Generator,
-    point: Floats,
-    *,
-    guess: float = np.inf,
-    tolerance: float = TOLERANCE,
-    slack: float = 0.0,
+    generator: Generator, *, guess: float = np.inf, tolerance: float = TOLERANCE, slack: float = 0.0
 ) -> Eigenpair:
-    """W at a point with μ > 0, to `tolerance` of scale or to `slack`. A bad guess does no harm."""
-    if (count := generator.strategy_axes) < len(generator.axes):  # an environment may be absent
-        generator, point = Generator(generator.values(point), generator.axes[:count]), point[:count]
-    least_scale, upper = float(generator.least_scale(point)), float(generator.ceiling(point))
-    clearance = 10 * float(generator.rounding(point))
-    estimate = min(guess, upper)
+    """W, to `tolerance` of scale or to `slack`. A bad guess does no harm."""
+    least_scale, upper = generator.least_scale, generator.ceiling
+    clearance, estimate = 10 * generator.rounding, float(np.fmin(guess, upper))
     lead = max(_FIRST_LEAD * max(abs(estimate), least_scale), slack)
-    left = generator.counts.sum(axis=0)
-    right = generator.founding(point).sum(axis=0) + 1 / len(left)
+    left = (generator.lattice.a + generator.lattice.b).astype(float)
+    right = generator.founding.sum(axis=0) + 1 / len(left)
 
     def allowed() -> float:
         return max(tolerance * max(abs(estimate), least_scale), slack)
@@ -94,7 +86,7 @@ def solve(
     for _ in range(_MOST_SHIFTS):
         shift = min(estimate + lead, upper) + max(allowed() / 4, clearance)
         try:
-            resolvent = _Resolvent(generator, point, shift)
+            resolvent = _Resolvent(generator, shift)
         except _ShiftTooLowError:
             if shift > upper:  # only rounding can have done that
                 clearance = 10 * (shift - upper)
@@ -108,36 +100,36 @@ def solve(
             left = _kept_positive(image)
             change = abs(estimate - previous)
             if max(upper - estimate, change) < allowed():
-                return _eigenpair(generator, point, left, right)
+                return _eigenpair(generator, left, right)
         if shift - estimate < 4 * clearance:
-            return _eigenpair(generator, point, left, right)
+            return _eigenpair(generator, left, right)
         # Close enough to converge fast, and likely still to be above W.
         lead = max(4 * change, (upper - estimate) / 50)
         del resolvent  # at K = 1,000 two sets of factors would not fit
-    raise SolverError(f"W did not converge at {generator.values(point)}")
+    raise SolverError(f"W did not converge at {generator.values}")
 
 
-def bounds(generator: Generator, point: Floats) -> tuple[float, float]:
+def bounds(generator: Generator) -> tuple[float, float]:
     """Collatz–Wielandt bounds on W, widened by all that rounding could have done to them."""
-    pair = solve(generator, point)
-    scale = max(abs(pair.rate), float(generator.least_scale(point)))
-    lead = max(100 * TOLERANCE * scale, 1e4 * float(generator.rounding(point)))
+    pair = solve(generator)
+    scale = max(abs(pair.rate), generator.least_scale)
+    lead = max(100 * TOLERANCE * scale, 1e4 * generator.rounding)
     try:
-        resolvent = _Resolvent(generator, point, pair.rate + lead)
+        resolvent = _Resolvent(generator, pair.rate + lead)
     except _ShiftTooLowError:
-        raise SolverError(f"W could not be bounded at {generator.values(point)}") from None
+        raise SolverError(f"W could not be bounded at {generator.values}") from None
     worth = pair.worth
     for _ in range(_STEPS_PER_SHIFT):
         previous, worth = worth, _kept_positive(resolvent.left(worth))
     # Rounding is worst in the types that change fastest. Few patches are of those, so a small
     # tilt of the vector buys them the margin that they need.
-    tilt = resolvent.left(4 * _SUM_ROUNDING * generator.rates(point).sum(axis=0) * worth)
+    tilt = resolvent.left(4 * _SUM_ROUNDING * generator.rates.sum(axis=0) * worth)
     # A type with no lasting descendants has a worth that keeps shrinking, and is left out.
     lasting = np.where(worth > 0.9 * previous, worth - tilt, 0).clip(min=0)
-    drift, error = _drift(generator, point, worth + tilt)
+    drift, error = _drift(generator, worth + tilt)
     high = ((drift + error) / (worth + tilt)).max()
     kept = lasting if lasting.any() else worth
-    drift, error = _drift(generator, point, kept)
+    drift, error = _drift(generator, kept)
     return float(((drift - error)[kept > 0] / kept[kept > 0]).min()), float(high)
 
 
@@ -145,27 +137,25 @@ def _kept_positive(vector: Floats) -> Floats:
     return np.asarray(np.maximum(vector / vector.max(), 1e-200))
 
 
-def _drift(generator: Generator, point: Floats, worth: Floats) -> tuple[Floats, Floats]:
+def _drift(generator: Generator, worth: Floats) -> tuple[Floats, Floats]:
     """worth·H, summed event by event, and a bound on its rounding error.
 
     The diagonal of H rounds away a small rate beside a large one (δ = 0.01 beside μ = 10,000).
     Differences of the worth across each event keep both.
     """
-    rates, gains = generator.rates(point), generator.lattice.gains(worth)
-    sizes, chances = np.abs(gains), generator.landing(point)
-    leaving = Event.A_LEAVES, Event.B_LEAVES
-    for event, founders in zip(leaving, worth[generator.lattice.founders], strict=True):
+    rates, gains = generator.rates, generator.lattice.gains(worth)
+    sizes, chances = np.abs(gains), generator.landing
+    for event in np.flatnonzero([event.founds for event in EVENTS]):
+        founders = worth[generator.lattice.founders[EVENTS[event].actor]]
         lost = (1 - chances[0] - chances[1:].sum()) * gains[event]
         gains[event] = lost + chances @ (gains[event] + founders[:, None])
         sizes[event] += founders.max()
     return (rates * gains).sum(axis=0), _SUM_ROUNDING * (rates * sizes).sum(axis=0)
 
 
-def _eigenpair(generator: Generator, point: Floats, left: Floats, right: Floats) -> Eigenpair:
+def _eigenpair(generator: Generator, left: Floats, right: Floats) -> Eigenpair:
     """By the two-sided Rayleigh quotient."""
-    by_term = np.einsum("ket,et->kt", generator.terms, generator.lattice.gains(left))
-    slopes = [generator.weight_slopes(point, axis) for axis in range(len(point))]
-    pulls = np.reshape(slopes, (-1, len(by_term))) @ by_term
-    rate, overlap = _drift(generator, point, left)[0] @ right, left @ right
+    pulls = (generator.rate_slopes() * generator.lattice.gains(left)).sum(axis=1)
+    rate, overlap = _drift(generator, left)[0] @ right, left @ right
     extremes = np.column_stack([(pulls / left).min(axis=1), (pulls / left).max(axis=1)])
     return Eigenpair(float(rate / overlap), pulls @ right / overlap, right, left, extremes)

@@ -1,45 +1,33 @@
 """The patch types (a, b, environment), numbered so that factorising creates few new entries."""
 
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ..parameters import Event, Floats, Integers
-
-_CHANGES = {  # to a, b and the environment
-    Event.A_IS_BORN: (1, 0, 0),
-    Event.B_IS_BORN: (0, 1, 0),
-    Event.A_DIES: (-1, 0, 0),
-    Event.B_DIES: (0, -1, 0),
-    Event.A_LEAVES: (-1, 0, 0),
-    Event.B_LEAVES: (0, -1, 0),
-    Event.ENVIRONMENT_SWITCHES: (0, 0, 1),
-}
-
-
-class Edge(NamedTuple):
-    """The types that pure ρ = 0 or 1 makes, and those with up to `strangers` of the other kind."""
-
-    rho: int
-    strangers: int = 0
+from ..events import EVENTS
+from ..parameters import Floats, Integers
 
 
 class Lattice:
-    """`targets[event, i]` is the type that an event makes of type i, or `size` for none."""
+    """`targets[event, i]` is the type that an event makes of type i, or `size` for none. After
+    the events comes one more: a change of environment.
 
-    def __init__(self, capacity: int, environments: int, edge: Edge | None) -> None:
-        a, b = _along(edge, capacity) if edge else _elimination_order(capacity)
+    With `only` one phenotype it is a chain, of the types that hold no other.
+    """
+
+    def __init__(self, capacity: int, environments: int, only: int | None) -> None:
+        chain = np.outer(np.arange(2) == only, np.arange(1, capacity + 1))
+        a, b = _elimination_order(capacity) if only is None else chain
         self.a, self.b = a, b = np.repeat(a, environments), np.repeat(b, environments)
         self.size = size = len(a)
         self.environment = place = np.arange(size) % environments
         # The spare last row and column catch steps to −1 as well as steps past the capacity.
         index = np.full((a.max() + 2, b.max() + 2, 2), size)
         index[a, b, place] = np.arange(size)
-        changes = (_CHANGES[event] for event in Event)
+        changes = [*((*event.change, 0) for event in EVENTS), (0, 0, 1)]
         self.targets = np.array([index[a + i, b + j, (place + k) % 2] for i, j, k in changes])
-        # [phenotype, environment]: the patch with one individual. An edge may have only one kind.
+        # [phenotype, environment]: the patch with one individual. A chain has only one kind.
         founders = index[[1, 0], [0, 1], :environments]
         self.founders = np.where(founders < size, founders, founders[::-1])
 
@@ -65,15 +53,8 @@ class Lattice:
         return with_empty[..., self.targets] - worth[..., None, :]
 
 
-# Whole lattices are large, and must not be pushed out by the edges that go with them.
-whole_lattice, edge_lattice = lru_cache(maxsize=2)(Lattice), lru_cache(maxsize=16)(Lattice)
-
-
-def _along(edge: Edge, capacity: int) -> tuple[Integers, Integers]:
-    """By rising a + b, which makes the matrices banded."""
-    total, strangers = np.indices((capacity, edge.strangers + 1)).reshape(2, -1)
-    natives = total + 1 - strangers
-    return (natives, strangers) if edge.rho else (strangers, natives)
+# Whole lattices are large, and must not be pushed out by the chains that go with them.
+whole_lattice, chain_lattice = lru_cache(maxsize=2)(Lattice), lru_cache(maxsize=16)(Lattice)
 
 
 def _elimination_order(capacity: int) -> tuple[Integers, Integers]:

@@ -1,23 +1,31 @@
-"""Estimates of a solve's working memory in MB, fitted to peaks that benchmarks/ measured."""
+"""Estimates of a job's working memory in MB. They lie a little above what benchmarks/ measures."""
 
 import math
 
 from ..parameters import Metapopulation
-from .basis import MOST_VECTORS
+from .confirm import LARGEST_CONFIRMED
+from .projection import MOST_POLYNOMIALS, MOVES
+
+_MEGABYTE = 2**20
 
 
-def _types(m: Metapopulation) -> tuple[float, int]:
-    environments = 1 if m.y is None else 2
-    return environments * m.capacity * (m.capacity + 3) / 2, environments
+def _environments(m: Metapopulation) -> int:
+    return 1 if m.y is None else 2
 
 
 def for_one_solve(m: Metapopulation, *_: object) -> float:
-    types, environments = _types(m)
-    factors = 100 * environments * math.log2(m.capacity + 1)
-    return 8 + types * (900 + factors) / 2**20
+    """An exact one, on the whole lattice."""
+    types = _environments(m) * m.capacity * (m.capacity + 3) / 2
+    factors = 100 * _environments(m) * math.log2(m.capacity + 1)
+    return 8 + types * (900 + factors) / _MEGABYTE
 
 
 def for_a_sweep(m: Metapopulation, *_: object) -> float:
-    types, environments = _types(m)
-    vectors = MOST_VECTORS if environments == 2 else MOST_VECTORS / 3
-    return for_one_solve(m) + 8 + types * (16 * vectors + 900) / 2**20
+    """With the fast solver alone: the projection's tables, and four points' inverses."""
+    tables = len(MOVES) * MOST_POLYNOMIALS**2
+    inverses = 4 * (_environments(m) * MOST_POLYNOMIALS + 1) ** 2
+    return 12 + 8 * m.capacity * (tables + inverses) / _MEGABYTE
+
+
+def for_a_confirmed_sweep(m: Metapopulation, *_: object) -> float:
+    return for_a_sweep(m) + (for_one_solve(m) if m.capacity <= LARGEST_CONFIRMED else 0)

@@ -1,114 +1,102 @@
 """From W and its slope at the nodes, to the best ρ.
 
-Each interval gets a Hermite cubic. Every peak of those that could be the highest is polished, and
-the peaks then compete with the two ends. `nodes` is always [ρ or W or slope, cell, node].
+Each interval gets a Hermite cubic. From every peak of those that could be the highest, the secant
+method climbs to a true one. The peaks then compete with the two ends.
 """
 
-from dataclasses import replace
-
 import numpy as np
-from numpy.typing import NDArray
 
-from ..parameters import Floats
-from . import hermite
-from .cells import ENDS, INNER, NODES, Cells
+from ..parameters import Booleans, Floats
+from .cells import ENDS, NODES, Cells
 from .exact import SolverError
 from .kinds import Phase
-from .rates import TIE, Solver
+from .rates import FULL, OF_GAP, TIE, Solver
 
-CLEAR = 1e-5  # of scale, which is what is promised of W*
 EQUAL = 3e-9  # of scale: the ends are this exact, and B is taken to win if they are closer
-# A peak must be placed. So its error is capped at these shares of how much W varies with ρ, and
-# of its lead over the nearest rival.
-OF_VARIATION, _OF_LEAD = 1e-3, 0.05
+# The error allowed in a peak's W: as a share of the largest W, of its own scale, and of how much W
+# varies with ρ.
+_OF_LARGEST, _OF_SCALE, _OF_VARIATION = 2e-6, 1e-4, 1e-3
 _SEPARATE = 0.05  # in ρ: strategies that tie and lie further apart are two, and not one
-_LAST_STEP, _LEAST_STEP = 1e-3, 1e-10  # in ρ; the last is good to about a tenth of its length
-_CUBIC_POLISHES, _MOST_POLISHES = 8, 60  # after the first few, the bracket is halved
+_LAST_STEP, _LONGEST_STEP = 5e-3, 0.1  # in ρ; the last is good to a small share of its length
+_BESIDE_END = 0.004  # in ρ: a climb that comes this near to an end that is a peak has found it
+_SECANT_STEPS, _MOST_STEPS = 8, 60  # after the first few, the bracket is halved
 
 
-def best_of(solver: Solver, cells: Cells, nodes: Floats, level: Floats) -> Cells:
-    """Peaks that cannot rise above `level` are left rough."""
-    left, right, rates = nodes[:, :, :-1], nodes[:, :, 1:], nodes[1]
-    rho, height = np.where(cells.deficit == 0, hermite.peak(left, right), np.nan)
-    hope = height + (np.abs(left[2]) + np.abs(right[2])) * np.diff(NODES) / 8
-    hopeful = hope >= np.maximum(level, rates.max(axis=1))[:, None]
-    profile, climb = np.where(np.isinf(rates), cells.profile, rates), nodes[2][:, ENDS] * [1, -1]
-    cells = replace(cells, profile=profile, climb=climb, peak_rhos=rho, peaks=height)
-    if not solver.accuracy.rough:
-        cells = _with_peaks_placed(solver, cells, nodes, hopeful, level)
-    cells = _chosen(solver, cells, rates, np.where(hopeful, cells.peaks, -np.inf))
-    reach = np.fmax(hope, np.maximum(left[1], right[1]))
-    return replace(cells, deficit=_deficits(solver, cells, reach, np.maximum(cells.rate, level)))
+def choose_best(solver: Solver, cells: Cells) -> None:
+    """Fills in all that follows from the nodes."""
+    cells.peak_rhos, cells.peaks, bend = _peaks_of_cubics(cells.profile, cells.slopes)
+    steepness, doubt = np.abs(cells.slopes), cells.error / OF_GAP / 2
+    hope = cells.peaks + (steepness[:, :-1] + steepness[:, 1:]) * np.diff(NODES) / 8
+    hope += np.maximum(doubt[:, :-1], doubt[:, 1:])
+    hopeful = hope >= np.maximum(cells.floor, (cells.profile - doubt).max(axis=1))[:, None]
+    flat = np.ptp(cells.profile, axis=1) <= TIE * cells.scale(cells.profile.max(axis=1))
+    hopeful &= ~flat[:, None]
+    if not solver.sketch:
+        scale = cells.scale(cells.profile.max(axis=1))
+        within = np.minimum(_OF_SCALE * scale, _OF_VARIATION * np.ptp(cells.profile, axis=1))
+        within = np.minimum(within, _OF_LARGEST * scale.max())
+        _climb(solver, cells, hopeful, bend, within)
+        # Two peaks of much the same height need all their digits.
+        nearly_highest = np.fmax.reduce(cells.peaks, axis=1) - within / OF_GAP
+        close = hopeful & (cells.peaks > nearly_highest[:, None])
+        _climb(solver, cells, close & (close.sum(axis=1) > 1)[:, None], bend, 0 * within)
+    _compare(cells, np.where(hopeful & np.isfinite(cells.peaks), cells.peaks, -np.inf), flat)
 
 
-def _with_peaks_placed(
-    solver: Solver, cells: Cells, nodes: Floats, hopeful: NDArray[np.bool_], level: Floats
-) -> Cells:
-    """Polishes each hopeful peak to the digits that tell it from its rivals."""
-    left, right, ends = nodes[:, :, :-1], nodes[:, :, 1:], nodes[1][:, ENDS]
-    # The rivals of a peak are the other peaks, an end that W does not climb away from, and a level
-    # that is above both ends.
-    floor = np.where(level > ends.max(axis=1), level, np.nan)
-    rivals = np.column_stack([np.where(cells.climb > 0, np.nan, ends), floor])
-    most = OF_VARIATION * np.ptp(cells.profile, axis=1)
-    rho, height = cells.peak_rhos.copy(), cells.peaks.copy()
-    polished_to = np.full(height.shape, np.inf)
-    # A polished peak may prove closer to a rival than its cubic was, and then needs more digits.
-    while True:
-        cap = np.minimum(most[:, None], _OF_LEAD * _leads(height, rivals))
-        allowed = solver.allowed(height, cells.at(0)[:, None], cap)
-        due = hopeful & (2 * allowed < polished_to)
-        if not due.any():
-            return replace(cells, peak_rhos=rho, peaks=height)
-        owner, polished_to[due] = np.nonzero(due)[0], allowed[due]
-        rho[due], height[due] = _polished(
-            solver, cells[owner], left[:, due], right[:, due], floor=level[owner], cap=cap[due]
-        )
+def _peaks_of_cubics(values: Floats, slopes: Floats) -> tuple[Floats, Floats, Floats]:
+    """[cell, interval]: the ρ and W of a local maximum inside, or NaN; and −W″ there."""
+    width, rise = np.diff(NODES), np.diff(values)
+    start, end = slopes[:, :-1] * width, slopes[:, 1:] * width
+    # The coefficients of t, t² and t³, for t from 0 to 1.
+    b, c, d = start, 3 * rise - 2 * start - end, start + end - 2 * rise
+    with np.errstate(all="ignore"):
+        root = np.sqrt(c * c - 3 * b * d)
+        t = np.where(c <= 0, b / (root - c), -(c + root) / (3 * d))
+    t = np.where((t > 0) & (t <= 1), t, np.nan)
+    return NODES[:-1] + t * width, values[:, :-1] + t * (b + t * (c + t * d)), 2 * root / width**2
 
 
-def _leads(peaks: Floats, rivals: Floats) -> Floats:
-    """[cell, interval]: how far each peak's height is from the nearest other, or from a rival."""
-    gaps = np.abs(peaks[..., None] - np.hstack([peaks, rivals])[:, None])
-    own = np.arange(peaks.shape[1])
-    gaps[:, own, own] = np.nan
-    return np.asarray(np.fmin.reduce(gaps, axis=2, initial=np.inf))
-
-
-def _polished(
-    solver: Solver, cells: Cells, left: Floats, right: Floats, *, floor: Floats, cap: Floats
-) -> Floats:
-    """(ρ, W) of the peak between each pair of nodes, by cubics on a bracket that shrinks."""
-    peaks, active = np.empty((2, len(cells))), np.arange(len(cells))
-    rho, guess = hermite.peak(left, right)
-    for polishes in range(_MOST_POLISHES):
+def _climb(solver: Solver, every: Cells, which: Booleans, bend: Floats, within: Floats) -> None:
+    """Moves these peaks to the true ones near them, or to NaN if a climb leads only to an end."""
+    owner = np.nonzero(which)[0]
+    cells, rho, guess = every[owner], every.peak_rhos[which], every.peaks[which]
+    bend, within = bend[which], within[owner]
+    # A peak needs the digits that tell it from its rivals. An end that W climbs away from is none.
+    is_rival = np.column_stack([cells.climb <= 0, np.ones(len(cells), dtype=bool)])
+    floor = np.where(is_rival, cells.rivals, -np.inf).max(axis=1)
+    peaks, active = np.full((2, len(cells)), np.nan), np.arange(len(cells))
+    low, high, last = np.zeros(len(cells)), np.ones(len(cells)), np.full((2, len(cells)), np.nan)
+    for steps in range(_MOST_STEPS):
         if not active.size:
-            return peaks
-        points = cells[active].at(rho)
-        found = solver.rates(points, guess=guess, floor=floor[active], cap=cap[active])
-        node = np.array([rho, found.rate, found.gradient[:, 0]])
-        left, right = np.where(node[2] > 0, [node, right], [left, node])
-        ahead, guess = hermite.peak(left, right)
-        # The cubic's last step comes free, unless a wild slope at its far end has bent it.
-        modest = np.abs(guess - node[1]) <= solver.accuracy.finest * solver.scale(node[1], points)
-        peaks[:, active] = np.where(modest, [ahead, guess], node[:2])
-        moving = np.abs(ahead - rho) > np.where(modest, _LAST_STEP, _LEAST_STEP)
-        if polishes >= _CUBIC_POLISHES:
-            ahead = (left[0] + right[0]) / 2
-        active, rho, guess = active[moving], ahead[moving], guess[moving]
-        left, right = left[:, moving], right[:, moving]
-    raise SolverError(f"A peak of W did not settle at {solver.generator.values(points[0])}")
+            every.peak_rhos[which], every.peaks[which] = peaks
+            return
+        here = cells[active]
+        found = solver.rates(here.at(rho), guess=guess, floor=floor[active], within=within[active])
+        slope = found.gradient[:, 0]
+        low, high = np.where(slope > 0, rho, low), np.where(slope > 0, high, rho)
+        if steps:
+            bend = (last[1] - slope) / (rho - last[0])
+        ahead = rho + np.clip(slope / np.maximum(bend, 1e-300), -_LONGEST_STEP, _LONGEST_STEP)
+        inside = (ahead == ahead.clip(low, high)) & (ahead > 0) & (ahead < 1)
+        ahead = np.where(inside & (steps < _SECANT_STEPS), ahead, (low + high) / 2)
+
+        gain, finest = slope * (ahead - rho) / 2, FULL.finest * here.scale(found.rate)
+        lead = found.rate - floor[active]
+        enough = np.minimum(OF_GAP * np.abs(lead), np.where(lead > 0, within[active], np.inf))
+        done = (np.abs(ahead - rho) < _LAST_STEP) & (4 * gain <= np.maximum(enough, finest))
+        peaks[:, active[done]] = ahead[done], (found.rate + gain)[done]
+        to_an_end = (np.column_stack([high, 1 - low]) < _BESIDE_END) & (here.climb <= 0)
+        peaks[:, active[to_an_end.any(axis=1)]] = np.nan
+        going = ~done & ~to_an_end.any(axis=1)
+        last, guess = np.array([rho, slope])[:, going], (found.rate + gain)[going]
+        active, rho, low, high = active[going], ahead[going], low[going], high[going]
+    raise SolverError(f"A peak of W did not settle at {solver.values(cells.at(0)[active[0]])}")
 
 
-def _chosen(solver: Solver, cells: Cells, at_nodes: Floats, peaks: Floats) -> Cells:
-    """The candidates are the ends, the peaks, and the best inner node if no peak came of it."""
-    cell, ends, inner = np.arange(len(cells)), at_nodes[:, ENDS], at_nodes[:, INNER]
-    scale = solver.scale(np.hstack([at_nodes, peaks]).max(axis=1), cells.at(0))[:, None]
-    # A node has fewer digits than the peak beside it, and may seem a little higher.
-    nearby = np.maximum(peaks[:, :-1], peaks[:, 1:])
-    inner = np.where(inner < nearby + CLEAR * scale, np.minimum(inner, nearby), inner)
-    best = np.hstack([ends, inner, peaks]).max(axis=1)
-    tied = best[:, None] - TIE * scale
-    stand_in = np.where((np.hstack([ends, peaks]) >= tied).any(axis=1), -np.inf, best)
+def _compare(cells: Cells, peaks: Floats, flat: Booleans) -> None:
+    ends = cells.profile[:, ENDS]
+    cells.rate = best = np.hstack([ends, peaks]).max(axis=1)
+    scale = cells.scale(best)[:, None]
     # An end loses to the peak that it climbs toward, however slight the gain. That places a
     # continuous boundary by the sign of the slope, which is far better known than the gain.
     beside = peaks[:, ENDS]
@@ -117,31 +105,15 @@ def _chosen(solver: Solver, cells: Cells, at_nodes: Floats, peaks: Floats) -> Ce
     peaks[:, ENDS] = np.where(beaten, np.maximum(beside, ends) + 2 * EQUAL * scale, beside)
     ends = np.where(beaten, -np.inf, ends + EQUAL * scale * [1, 0])
 
-    rates = np.column_stack([ends, peaks, stand_in])
-    ends_rho, node_rho = np.broadcast_to([0, 1], ends.shape), NODES[INNER][inner.argmax(axis=1)]
-    rhos = np.column_stack([ends_rho, cells.peak_rhos, node_rho])
-    top = rhos[cell, rates.argmax(axis=1)]
-    first = np.where(rates >= tied, rhos, 1).min(axis=1)
-    last = np.where(rates >= tied, rhos, 0).max(axis=1)
-    flat, separate = (at_nodes >= tied).all(axis=1), last - first > _SEPARATE
-    kinds = [Phase.FLAT, Phase.TIED, Phase.PURE_B, Phase.PURE_A]
-    return replace(
-        cells,
-        rate=best,
-        top=top,
-        rho=np.select([flat, separate], [0, first], top),
-        last_rho=np.select([flat, separate], [1, last], top),
-        phase=np.select([flat, separate, top == 0, top == 1], kinds, Phase.MIXED),
+    rates, rhos = (
+        np.hstack([ends, peaks]),
+        np.hstack([np.tile([0, 1], (len(ends), 1)), cells.peak_rhos]),
     )
-
-
-def _deficits(solver: Solver, cells: Cells, reach: Floats, best: Floats) -> Floats:
-    """As shares of scale. `reach` is the most that W might be in each interval."""
-    deficit = best[:, None] - reach
-    # Beside a winning end, what counts is how steeply W falls away from it.
-    for end, inner, phase in (0, 1, Phase.PURE_B), (-1, -2, Phase.PURE_A):
-        fall = np.minimum(-cells.climb[:, end] * NODES[1], best - cells.profile[:, inner])
-        wins = (cells.phase == phase) & (cells.rate == best)
-        deficit[:, end] = np.where(wins, fall, deficit[:, end])
-    deficit /= solver.scale(best, cells.at(0))[:, None]
-    return np.where(cells.deficit == 0, np.where(deficit > 10 * TIE, deficit, 0), cells.deficit)
+    cells.top = top = rhos[np.arange(len(cells)), rates.argmax(axis=1)]
+    ties = rates >= best[:, None] - TIE * scale
+    first, last = np.where(ties, rhos, 1).min(axis=1), np.where(ties, rhos, 0).max(axis=1)
+    separate = last - first > _SEPARATE
+    cells.rho = np.select([flat, separate], [0, first], top)
+    cells.last_rho = np.select([flat, separate], [1, last], top)
+    kinds = [Phase.FLAT, Phase.TIED, Phase.PURE_B, Phase.PURE_A]
+    cells.phase = np.select([flat, separate, top == 0, top == 1], kinds, Phase.MIXED)

@@ -10,11 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..parameters import Booleans, Event, Floats, Values
+from ..events import EVENTS
+from ..parameters import Booleans, Floats, Values
 from . import exact
-from .generator import NO_AXES, Generator
+from .generator import Generator
 
-_BIRTHS = [Event.A_IS_BORN, Event.B_IS_BORN]
+_BIRTHS = [i for i, event in enumerate(EVENTS) if event.step > 0]
+_NEWBORNS = [[event.change for event in EVENTS].index(change) for change in ((1, 0), (0, 1))]
 _EITHER = 1e-9  # of a type's worth: two newborns that differ by less are as good
 _MOST_ROUNDS = 100
 # A rule that is still changing is solved only to this share of its last gain, and of scale at most.
@@ -34,18 +36,20 @@ class Policy:
     @property
     def births(self) -> Floats:
         """How many are born in each type, among the patches that are found in the long run."""
-        return np.asarray(self.generator.rates(NO_AXES)[_BIRTHS].sum(axis=0) * self.pair.patches)
+        return np.asarray(self.generator.rates[_BIRTHS].sum(axis=0) * self.pair.patches)
 
 
 def best_policy(values: Values, start: Booleans | None = None, guess: float = np.inf) -> Policy:
     """For μ > 0. Without a rule to `start` from, it starts from an even mix."""
-    generator = Generator({**values, "rho": 0.5 if start is None else start * 1.0})
-    fertile, rule = generator.rates(NO_AXES)[_BIRTHS].any(axis=0), start
-    least_scale = float(generator.least_scale(NO_AXES))
-    slack = _LOOSEST * max(abs(min(guess, float(generator.ceiling(NO_AXES)))), least_scale)
+    generator = Generator({**values, "rho": 0.5})
+    if start is not None:
+        generator.follow(start)
+    fertile, rule = generator.rates[_BIRTHS].any(axis=0), start
+    least_scale = generator.least_scale
+    slack = _LOOSEST * max(abs(min(guess, generator.ceiling)), least_scale)
     for _ in range(_MOST_ROUNDS):
-        pair = exact.solve(generator, NO_AXES, guess=guess, slack=slack)
-        with_a, with_b = generator.lattice.gains(pair.worth)[_BIRTHS]
+        pair = exact.solve(generator, guess=guess, slack=slack)
+        with_a, with_b = generator.lattice.gains(pair.worth)[_NEWBORNS]
         size = pair.worth + np.maximum(np.abs(with_a), np.abs(with_b))
         matters = fertile & (np.abs(with_a - with_b) > _EITHER * size)
         better = np.where(matters, with_a > with_b, False if rule is None else rule)
@@ -54,7 +58,7 @@ def best_policy(values: Values, start: Booleans | None = None, guess: float = np
                 return Policy(generator, pair, better & fertile, matters)
             slack = 0
         else:
-            rule, generator = better, Generator({**values, "rho": better * 1.0})
+            generator.follow(rule := better)
             loosest = _LOOSEST * max(abs(pair.rate), least_scale)
             slack = min(slack, _OF_THE_GAIN * abs(pair.rate - guess), loosest)
         guess = pair.rate

@@ -1,64 +1,74 @@
-"""Places between two cells that the chains alone can find, far more cheaply than a search."""
+"""Places between two cells that the pure strategies alone decide, and so need no search."""
+
+from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from ..parameters import Floats, Integers
-from .cells import Cells, either_dies
+from .cells import ENDS, Cells, either_dies
 from .exact import SolverError
-from .grid import between, inherited
+from .neighbours import Neighbours
 from .peaks import EQUAL
 from .rates import TIE, Solver
-from .search import pure_rates
-
-_ROUGH_TIE = 0.02  # of the way between two cells
+from .search import with_ends
 
 
-def lead_of_a(solver: Solver, cells: Cells) -> Floats:
+def lead_of_a(cells: Cells) -> Floats:
     """Of pure A over pure B, as a share of scale."""
-    rates = pure_rates(solver, cells)
-    return np.asarray(np.diff(rates)[:, 0] / solver.scale(np.abs(rates).max(axis=1), cells.at(0)))
+    rates = cells.profile[:, ENDS]
+    return np.asarray(np.diff(rates)[:, 0] / cells.scale(np.abs(rates).max(axis=1)))
 
 
 def ties(solver: Solver, one: Cells, other: Cells) -> Floats:
-    """The place between each two cells where the pure strategies are equally good."""
-    if not len(one):
-        return one.place
-
-    def lead(share: Floats, which: Integers) -> Floats:
-        start, end = one[which.astype(int)], other[which.astype(int)]
-        places = between(solver.generator, start.place, end.place, share)
-        return lead_of_a(solver, inherited(solver.generator, places, start, end))
-
-    tolerances = {"xatol": 1e-12, "fatol": EQUAL / 3}
-    if solver.accuracy.rough:
-        tolerances = {"xatol": _ROUGH_TIE, "fatol": _ROUGH_TIE**2}
-    root = find_root(lead, (0.0, 1.0), args=(np.arange(len(one)),), tolerances=tolerances)
+    """How far from one cell to the other the pure strategies are equally good."""
+    leads = np.array([lead_of_a(one), lead_of_a(other)])
+    if solver.sketch or not len(one):
+        return secant(leads)
+    shares = _roots(
+        solver, one, other, lambda cells, _: lead_of_a(cells), xatol=1e-12, fatol=EQUAL / 3
+    )
     # With no change of sign, an end must itself be the tie.
-    leads = np.abs(root.f_bracket)
-    if not (root.success | (leads.min(axis=0) <= max(TIE, tolerances["fatol"]))).all():
-        raise SolverError(
-            f"No tie of the pure strategies was found near {one.place[~root.success]}"
-        )
-    share = np.where(root.success, root.x, leads.argmin(axis=0))
-    return between(solver.generator, one.place, other.place, share)
+    if (lost := np.isnan(shares) & (np.abs(leads).min(axis=0) > TIE)).any():
+        raise SolverError(f"No tie of the pure strategies was found near {one.place[lost]}")
+    return np.where(np.isnan(shares), np.abs(leads).argmin(axis=0), shares)
 
 
-def where_it_fails(solver: Solver, one: Cells, other: Cells, end: int, within: float) -> Floats:
-    """How far from one cell to the other this pure strategy dies out or, if both cells live,
-    ceases to be a peak. It is NaN if that does not happen."""
-    generator, chain = solver.generator, solver.chains[end]
-    dying = either_dies(one, other)
-    first, last = one.profile[:, -end], other.profile[:, -end]
+def where_it_fails(solver: Solver, one: Cells, other: Cells, within: float) -> Floats:
+    """How far from one cell to the other the pure strategy that wins in either dies out or, if both
+    cells live, ceases to be a peak. It is NaN if that does not happen."""
+    dying, end = either_dies(one, other), ((one.top == 1) | (other.top == 1)).astype(int)
 
-    def margin(share: Floats, numbers: Floats) -> Floats:
+    def margin(cells: Cells, which: Integers) -> Floats:
+        own = np.arange(len(cells)), end[which]
+        return np.asarray(np.where(dying[which], cells.rivals[own] - cells.floor, cells.climb[own]))
+
+    return _roots(solver, one, other, margin, xatol=within)
+
+
+def secant(margins: Floats) -> Floats:
+    """How far through a bracket its margin is 0; the middle, if the margins do not say."""
+    crossed = margins[0] * margins[1] <= 0
+    with np.errstate(all="ignore"):
+        share = margins[0] / (margins[0] - margins[1])
+    return np.where(crossed & np.isfinite(share), share, 0.5)
+
+
+def _roots(
+    solver: Solver,
+    one: Cells,
+    other: Cells,
+    margin: Callable[[Cells, Integers], Floats],
+    **tolerances: float,
+) -> Floats:
+    """Shares of the way, or NaN where the margin does not change sign."""
+
+    def at(share: Floats, numbers: Floats) -> Floats:
         which = numbers.astype(int)
-        places = between(generator, one.place[which], other.place[which], share)
-        rates = chain.rates(places, first[which] + share * (last - first)[which])
-        margins = rates - generator.value("catastrophe", np.insert(places, 0, end, axis=1))
-        living = ~dying[which]
-        margins[living] = chain.slopes(places[living], rates[living])
-        return margins
+        if not share.any() or (share == 1).all():
+            return margin((other if share.any() else one)[which], which)
+        near = Neighbours(one[which], other[which], share)
+        return margin(with_ends(solver, near.places(solver), near), which)
 
-    root = find_root(margin, (0.0, 1.0), args=(np.arange(len(one)),), tolerances={"xatol": within})
+    root = find_root(at, (0.0, 1.0), args=(np.arange(len(one)),), tolerances=tolerances)
     return np.where(root.success, root.x, np.nan)

@@ -1,71 +1,67 @@
-"""W over many strategies of one species: a curve along ρ, or a map over σ_A and σ_B."""
+"""W along a strategy's axis. It is smooth, so a few values and slopes give all the rest."""
 
 import numpy as np
-from scipy.interpolate import KroghInterpolator
 
 from ..parameters import Floats, Integers
-from ..progress import checkpoint, part
-from . import exact, renewal
-from .generator import RHO
-from .rates import Solver
+from ..progress import checkpoint
+from .cells import NODES
+from .rates import OF_GAP, Solver
 
-_WIDEST_STRETCH = 0.15  # of ρ, between exact solves; another eigenvalue could rise inside more
-_LEAST_GUESS = 0.05  # of the ceiling, since a mix can grow where no pure strategy does
+_OF_LARGEST, _IN_A_SKETCH = 2e-6, 3e-4  # the error allowed, as a share of the largest scale
+_STENCIL = 4  # solved points for each polynomial
 
 
 def sweep(solver: Solver, points: Floats, floor: float) -> Floats:
-    """For points that differ only in their strategy. W is −∞ where it is under `floor`."""
-    generator, floors = solver.generator, np.full(len(points), floor)
-    ends = [chain.rates(points[:1, generator.strategy_axes :])[0] for chain in solver.chains]
-    solver.largest = max(0, *ends)
-    values = generator.values(points)
-    share_a = (1 - values["sigma_a"] + values["sigma_b"]) / 2
-    guess = np.interp(
-        share_a, [0, 1], np.maximum(ends, _LEAST_GUESS * generator.ceiling(points[0]))
-    )
+    """For points[line, step], which differ only in their strategy. Along a line its first axis
+    rises. W is −∞ where it is under a `floor` that is not negative."""
+    x, (lines, steps, axes) = points[0, :, 0], points.shape
+    species, share = solver.at(points[0, :1]), _IN_A_SKETCH if solver.sketch else _OF_LARGEST
+    lowest = solver.lowest(species, floor)[0] if floor >= 0 else floor
+    rates, slopes = np.full((lines, steps), species.ceiling[0] / 3), np.zeros((lines, steps))
+    # W at a few points, roughly, says how much error there may be, and where Newton should start.
+    few = points[:: lines // 3 + 1, [0, steps // 2, -1]].reshape(-1, axes)
+    rough = solver.rates(few, guess=rates[0, 0], floor=0, within=np.inf).rate
+    allowed = share * max(rough.max(), species.least_scale[0])
+    rates[:] = max(rough.max(), 0)
 
-    lowest = renewal.lowest(generator, points[:1], floors[:1])
-    if floor >= 0 or generator.axes != RHO:
-        rates = solver.rates(points, guess=guess, floor=floors).rate
-        return np.where((floor >= 0) & (rates < lowest), -np.inf, rates)
-    with part(0, 0.3):
-        rates = solver.rates(points, guess=guess, floor=np.repeat(lowest, len(points))).rate
-    if (declining := rates < lowest).any():
-        with part(0.3, 1):
-            rates[declining] = _interpolated(solver, points[declining, 0], rates[declining])
-    return rates
+    solved = np.empty(0, dtype=int)
+    due = np.unique(np.abs(x - (x[0] + np.ptp(x) * NODES)[:, None]).argmin(axis=1))
+    while due.size:
+        checkpoint(len(solved) / (len(solved) + len(due)))
+        some = points[:, due].reshape(-1, axes)
+        found = solver.rates(some, guess=rates[:, due].ravel(), floor=floor, within=allowed)
+        rates[:, due] = found.rate.reshape(lines, -1)
+        slopes[:, due] = found.gradient[:, 0].reshape(lines, -1)
+        solved = np.union1d(solved, due)
+        allowed = max(allowed, share * np.abs(found.rate[found.rate > lowest]).max(initial=0))
+
+        rest = np.setdiff1d(np.arange(steps), solved)
+        rates[:, rest], error = _interpolate(x, rates, slopes, solved, rest)
+        doubtful = error > np.maximum(allowed, OF_GAP * (lowest - rates[:, rest]))
+        # The middle of each stretch that holds a doubtful point is solved next.
+        after = np.unique(np.searchsorted(solved, rest[doubtful.any(axis=0)]))
+        due = (solved[after - 1] + solved[after]) // 2
+    return np.where(rates < lowest, -np.inf, rates)
 
 
-def _interpolated(solver: Solver, rhos: Floats, guess: Floats) -> Floats:
-    """Exact solves at rising ρ, and Hermite interpolation between them once it is good enough."""
-    rates, slopes, doubt = guess.copy(), np.zeros(len(rhos)), np.full(len(rhos), np.inf)
-    nodes = np.empty(0, dtype=int)
-
-    def predict(known: Integers, which: Integers) -> Floats:
-        values = np.column_stack([rates[known], slopes[known]]).ravel()
-        return np.asarray(KroghInterpolator(np.repeat(rhos[known], 2), values)(rhos[which]))
-
-    following = {0, len(rhos) - 1}
-    while True:
-        for i in following:
-            slack = solver.accuracy.of_largest * solver.largest / 2
-            pair = exact.solve(solver.generator, rhos[[i]], guess=rates[i], slack=slack)
-            solver.largest = max(solver.largest, abs(pair.rate))
-            rates[i], slopes[i], doubt[i] = pair.rate, pair.gradient[0], 0
-        nodes = np.union1d(nodes, list(following))
-        scale = solver.scale(np.array([solver.largest]), rhos[:1, None])
-        allowed, following = solver.accuracy.of_largest * scale, set()
-        for k in np.flatnonzero(np.diff(nodes) > 1):
-            near, between = nodes[max(k - 1, 0) : k + 3], np.arange(nodes[k] + 1, nodes[k + 1])
-            ends = rhos[nodes[k : k + 2]]
-            # The doubt is how far the curve moves without either of the outer nodes.
-            rates[between] = predict(near, between)
-            without = [predict(near[near != i], between) for i in near if rhos[i] not in ends]
-            doubt[between] = np.abs(
-                np.array(without or np.inf, ndmin=2) - rates[between][None]
-            ).max(axis=0)
-            if doubt[between].max() > allowed or np.ptp(ends) > _WIDEST_STRETCH:
-                following.add(between[np.abs(rhos[between] - ends.mean()).argmin()])
-        if not following:
-            return rates
-        checkpoint(float(np.mean(doubt <= allowed)))
+def _interpolate(
+    x: Floats, values: Floats, slopes: Floats, known: Integers, wanted: Integers
+) -> tuple[Floats, Floats]:
+    """[line, wanted]: by Hermite's polynomial on the nearest known points, and its error: how much
+    it owes to the furthest of them."""
+    size = min(_STENCIL, len(known))
+    after = np.searchsorted(known, wanted)[:, None]
+    stencil = (after - size // 2).clip(0, len(known) - size) + np.arange(size)
+    by_nearness = np.argsort(np.abs(stencil - after + 0.5), axis=1, kind="stable")
+    twice = np.repeat(known[np.take_along_axis(stencil, by_nearness, axis=1)], 2, axis=1)
+    # Newton's divided differences, in which a slope is the difference of a point with itself.
+    at, differences = x[twice], values[:, twice]
+    terms, product = [differences[..., 0]], np.ones(len(wanted))
+    for order in range(1, 2 * size):
+        gaps = at[:, order:] - at[:, :-order]
+        differences = np.diff(differences) / np.where(gaps == 0, 1, gaps)
+        if order == 1:
+            differences[..., ::2] = slopes[:, twice[:, ::2]]
+        product = product * (x[wanted] - at[:, order - 1])
+        terms.append(differences[..., 0] * product)
+    return np.sum(terms, axis=0), np.abs(terms[-2:]).sum(axis=0)

@@ -1,7 +1,6 @@
 """Maps over any two parameters."""
 
 from dataclasses import replace
-from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -13,8 +12,6 @@ from model.parameters import LIMITS, is_share, with_values
 from model.science import Phase
 from model.science.diagram import diagram
 from model.science.phases import slice_along
-from model.science.strategy import searched
-from model.solver.basis import Basis
 from tests import plain
 from tests.cases import paper, rates, species
 
@@ -60,31 +57,17 @@ def test_the_regions_of_a_random_map_fill_it_and_hold_their_own_cells(m, keys):
     assert {*found.phase.flat} - {Phase.TIED} <= {*found.regions.flat}
 
 
-def test_a_map_that_outgrows_its_basis_is_still_right(monkeypatch):
-    monkeypatch.setattr("model.solver.basis.MOST_VECTORS", 48)
-    monkeypatch.setattr("model.solver.rates.Basis", bases := Mock(wraps=Basis))
+def test_every_mix_on_a_map_of_two_rates_is_the_plain_solvers():
     m = paper("fig2", capacity=12, mu=0.03, epsilon=0.93)
     xs, ys = np.geomspace(0.01, 100, 11), np.geomspace(0.01, 0.4, 11)
     found = phase_map(m, "delta_a_y", xs, "delta_b", ys)
     mixed = np.argwhere(found.phase == "mixed")
-    assert bases.call_count > 1
     assert len(mixed) > 5
     for row, column in mixed:
         there = with_values(m, {"delta_a_y": xs[column], "delta_b": ys[row]})
         best = plain.optimum(there)[1]
         assert found.rate[row, column] == pytest.approx(best, abs=1e-5 * found.rate.max())
         assert plain.rate(there, found.rho[row, column]) > best * (1 - 1e-5)
-
-
-def test_a_full_basis_stays_in_use_and_saves_snapshots(monkeypatch):
-    monkeypatch.setattr("model.solver.basis.MOST_VECTORS", 48)
-    m = paper("fig2", capacity=12, mu=0.03, epsilon=0.93)
-    axes = {"delta_a_y": np.geomspace(0.01, 100, 21), "delta_b": np.geomspace(0.01, 0.4, 21)}
-    keeping, cells = searched(m, axes, growing_only=True)
-    monkeypatch.setattr("model.science.strategy._KEPT_BASES", 0)
-    forgetting, same_cells = searched(m, axes, growing_only=True)
-    assert keeping.snapshots < 0.7 * forgetting.snapshots
-    assert cells.rate == pytest.approx(same_cells.rate, abs=1e-5 * cells.rate.max())
 
 
 def test_along_capacity_a_slice_changes_between_the_right_two_whole_numbers():

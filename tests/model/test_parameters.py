@@ -10,7 +10,6 @@ import pytest
 
 import model
 from model import Metapopulation, ParameterError, TwoPatch
-from model.parameters import LIMITS, Event, event_rates, landing_chances
 from tests.cases import paper, rates
 
 NOT_NUMBERS = [
@@ -85,16 +84,3 @@ def test_an_axis_may_be_a_generator_or_a_series():
 @pytest.mark.parametrize("m", [paper("fig1"), paper("fig2", epsilon=0.3, catastrophe=0.1)])
 def test_a_species_can_be_made_again_from_its_keys(m):
     assert Metapopulation.from_keys(m.by_key() | {"rho": 0.5}) == m
-
-
-@pytest.mark.parametrize(
-    "key", sorted({*LIMITS, "sigma_a", "sigma_b"} - {"capacity", "catastrophe"})
-)
-def test_each_parameter_enters_the_generator_and_does_so_affinely(key):
-    def entries(value):
-        p = paper("figD1a", epsilon=0.3).by_key() | {"sigma_a": 0.2, "sigma_b": 0.6, key: value}
-        events = event_rates(p, np.array([3, 3]), np.array([5, 5]), np.array([False, True]))
-        return np.concatenate([*(events[event] for event in Event), landing_chances(p)])
-
-    assert (entries(0) != entries(1)).any()
-    assert entries(0.3) == pytest.approx(0.7 * entries(0) + 0.3 * entries(1))

@@ -18,8 +18,9 @@ from model.parameters import with_values
 from model.science import Phase
 from model.science.strategy import RHOS, profile, profile_sketch, searched
 from model.science.switching import best_switching
-from model.solver import reduced
+from model.solver import renewal
 from model.solver.cells import NODES
+from model.solver.rates import Solver
 from tests import plain
 from tests.cases import of_row, paper, rates, rows, species
 
@@ -167,14 +168,16 @@ def test_a_strategy_that_holds_steady_beats_one_that_declines():
 
 def test_exact_solves_overrule_a_fast_path_that_is_wrong(monkeypatch, caplog):
     m = paper("fig1", capacity=20, mu=0.01)
-    right, estimate = profile.function(m, growing_only=True), reduced.estimate
+    right, roots = profile.function(m, growing_only=True), renewal.roots
     assert right.phase == Phase.MIXED
     assert not caplog.records
 
-    def skewed(basis, points, **options):
-        return estimate(basis, points * 0.9, **options)
+    def skewed(species, functions, **options):
+        rate, by_rate = roots(species, functions, **options)
+        is_mixed = ~(species.never_gains(0) | species.never_gains(1))
+        return rate * (1 + 0.01 * is_mixed), by_rate
 
-    monkeypatch.setattr(reduced, "estimate", skewed)
+    monkeypatch.setattr(renewal, "roots", skewed)
     found = profile.function(m, growing_only=True)
     assert "overruled" in caplog.text
     assert found.best_rho == pytest.approx(right.best_rho, abs=0.002)
@@ -184,20 +187,20 @@ def test_exact_solves_overrule_a_fast_path_that_is_wrong(monkeypatch, caplog):
 def test_a_node_that_errs_high_does_not_displace_the_peak_beside_it(monkeypatch):
     m = paper("figD1a", capacity=12, mu=0.038344, epsilon=0.886464)
     m = with_values(m, {"delta_b": 0.266073, "beta_a": 1.412538})
-    estimate = reduced.estimate
+    estimate = Solver.rates
 
-    def high_at_nodes(basis, points, **options):
-        found = estimate(basis, points, **options)
+    def high_at_nodes(solver, points, **options):
+        found = estimate(solver, points, **options)
         found.rate[np.isin(points[:, 0], NODES)] *= 1 + 5e-6
         return found
 
-    monkeypatch.setattr(reduced, "estimate", high_at_nodes)
+    monkeypatch.setattr(Solver, "rates", high_at_nodes)
     _, cell = searched(m, {}, growing_only=True)
     assert cell.rho[0] == pytest.approx(plain.optimum(m)[0], abs=0.002)
 
 
 @pytest.mark.parametrize("keys", [("mu", "epsilon"), ("beta_a",), ("alpha",), ("catastrophe",)])
-def test_each_step_of_a_drag_is_right_whatever_came_before(keys):
+def test_a_sketch_is_close_at_each_step_of_a_drag(keys):
     start = paper("fig2", capacity=15, epsilon=0.8).by_key() | {"catastrophe": 0.001}
     for factor in 1, 1.05, 1.1, 0.6, 1.25, 0:
         m = Metapopulation.from_keys(start | {key: start[key] * factor for key in keys})

@@ -1,0 +1,262 @@
+/* The compiled twin of `eliminate` in elimination.py, which explains the method and the arrays.
+ *
+ * Four points go through together, one in each lane of a vector. Matrices are stored by rows, and
+ * all their sizes are even. It needs GCC or Clang.
+ */
+#include <stdint.h>
+#include <stdlib.h>
+
+#define LANES 4
+#define INLINE static inline __attribute__((always_inline))
+#define EACH(i, count) for (int i = 0; i < (count); i++)
+#define UNROLLED(i, count) _Pragma("GCC unroll 4") EACH(i, count)
+#define ZERO ((lanes){0})
+/* From a pair of rates, in an empty and in a full patch. */
+#define AT_LEVEL(pair, full) ((pair)[0] * (1 - (full)) + (pair)[1] * (full))
+
+typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
+
+/* As `_Problem` in kernel.py. `width` is the most functions that the tables hold. */
+typedef struct {
+    int points, capacity, environments, moves, d, width;
+    const int *steps;
+    const double *tables, *counts, *lone;
+    const double *shift, *rates, *founding, *weather, *landing;
+    double *radius, *by_shift, *by_rate;
+} Problem;
+
+/* The same for four points, and room to work. A `row` has `size` entries, and two for `own`. */
+typedef struct {
+    int size, row;
+    lanes *shift, *rates, *founding, *weather, *landing;
+    lanes *radius, *by_shift, *by_rate;
+    lanes *inverses;  /* [level, size, row] */
+    lanes *above;     /* [size, row]: `from_below` and `own` of the level above */
+    lanes *up, *down; /* [environment, d, d] */
+    lanes *vectors;   /* [4 + moves, size] */
+} Work;
+
+/* The first entry of a matrix, and the distance between its rows. */
+typedef struct {
+    lanes *at;
+    int row;
+} Matrix;
+
+INLINE void clear(lanes *values, int count) { EACH(i, count) values[i] = ZERO; }
+
+/* Two rows and a few columns of `multiply`, so that the sums stay in registers. */
+INLINE void tile(int columns, int first, int inner, Matrix a, Matrix b, Matrix c, int add) {
+    lanes sum[2][4];
+    UNROLLED(i, 2) UNROLLED(j, columns) sum[i][j] = add ? c.at[i * c.row + first + j] : ZERO;
+    for (int k = 0; k < inner; k += 2)
+        UNROLLED(l, 2) UNROLLED(i, 2) UNROLLED(j, columns)
+            sum[i][j] += a.at[i * a.row + k + l] * b.at[(k + l) * b.row + first + j];
+    UNROLLED(i, 2) UNROLLED(j, columns) c.at[i * c.row + first + j] = sum[i][j];
+}
+
+/* c = a b, or c += a b. */
+INLINE void multiply(int rows, int inner, int columns, Matrix a, Matrix b, Matrix c, int add) {
+    for (int i = 0; i < rows; i += 2, a.at += 2 * a.row, c.at += 2 * c.row) {
+        int j = 0;
+        for (; j + 4 <= columns; j += 4) tile(4, j, inner, a, b, c, add);
+        if (j < columns) tile(2, j, inner, a, b, c, add);
+    }
+}
+
+/* Gauss-Jordan elimination, two pivots at a time. [S | x] becomes the inverse of S, and that
+ * times x. */
+INLINE void invert(lanes *m, int size, int row) {
+    for (int k = 0; k < size; k += 2) {
+        lanes *first = m + k * row, *second = first + row;
+        lanes scale = 1 / (first[k] * second[k + 1] - first[k + 1] * second[k]);
+        lanes small[] = {second[k + 1] * scale, -first[k + 1] * scale,
+                         -second[k] * scale, first[k] * scale};
+        Matrix pivots = {first, row};
+        first[k] = second[k + 1] = ZERO + 1;
+        first[k + 1] = second[k] = ZERO;
+        multiply(2, 2, row, (Matrix){small, 2}, pivots, pivots, 0);
+        for (int i = 0; i < size; i += 2) {
+            if (i == k) continue;
+            lanes *one = m + i * row, *other = one + row;
+            lanes factors[] = {-one[k], -one[k + 1], -other[k], -other[k + 1]};
+            one[k] = one[k + 1] = other[k] = other[k + 1] = ZERO;
+            multiply(2, 2, row, (Matrix){factors, 2}, pivots, (Matrix){one, row}, 1);
+        }
+    }
+}
+
+INLINE const double *table_row(const Problem *p, int n, int i, int move) {
+    return p->tables + (((size_t)(n - 1) * p->width + i) * p->moves + move) * p->width;
+}
+
+/* One environment's rows of [discount - stay | -sent] on level n, and its -up and down. */
+INLINE void assemble(const Problem *p, const Work *w, int n, int e, int d, Matrix rows) {
+    const double full = (double)n / p->capacity, *counts = p->counts + (n - 1) * p->width * 2;
+    Matrix blocks[] = {{w->down + e * d * d, d}, {rows.at + e * d, w->row}, {w->up + e * d * d, d}};
+    EACH(move, p->moves) {
+        lanes rate = AT_LEVEL(w->rates + 2 * (e * p->moves + move), full);
+        if (!(rate[0] || rate[1] || rate[2] || rate[3])) continue;
+        if (p->steps[move] >= 0) rate = -rate;
+        Matrix block = blocks[p->steps[move] + 1];
+        EACH(i, d) {
+            const double *moved = table_row(p, n, i, move);
+            UNROLLED(j, d) block.at[i * block.row + j] += rate * moved[j];
+        }
+    }
+    EACH(i, d) {
+        lanes *row = rows.at + i * rows.row;
+        row[e * d + i] += *w->shift;
+        EACH(f, p->environments) row[f * d + i] -= w->weather[e * p->environments + f];
+        EACH(who, 2)
+            row[w->size + who] = -AT_LEVEL(w->founding + 4 * e + 2 * who, full) * counts[2 * i + who];
+    }
+}
+
+INLINE void going_down(const Problem *p, const Work *w, int d) {
+    const int size = w->size, row = w->row;
+    clear(w->above, size * row);
+    for (int n = p->capacity; n >= 1; n--) {
+        lanes *m = w->inverses + (size_t)(n - 1) * size * row;
+        clear(m, size * row);
+        clear(w->up, size * d);
+        clear(w->down, size * d);
+        EACH(e, p->environments) {
+            Matrix rows = {m + e * d * row, row}, up = {w->up + e * d * d, d};
+            assemble(p, w, n, e, d, rows);
+            multiply(d, d, row, up, (Matrix){w->above + e * d * row, row}, rows, 1);
+        }
+        invert(m, size, row);
+        EACH(i, size) EACH(who, 2) w->above[i * row + size + who] = m[i * row + size + who] *= -1;
+        EACH(e, p->environments) {
+            Matrix inverse = {m + e * d, row}, down = {w->down + e * d * d, d};
+            multiply(size, d, d, inverse, down, (Matrix){w->above + e * d, row}, 0);
+        }
+    }
+}
+
+/* The spectral radius of R, and its left and right eigenvectors. */
+INLINE void lasting(const Problem *p, const Work *w, lanes founders[2], lanes migrants[2]) {
+    lanes r[2][2] = {{ZERO, ZERO}, {ZERO, ZERO}};
+    EACH(founder, 2) EACH(migrant, 2) EACH(e, p->environments) EACH(i, p->d)
+        r[founder][migrant] += w->landing[e] * p->lone[founder * p->width + i] *
+                               w->above[(e * p->d + i) * w->row + w->size + migrant];
+    EACH(l, LANES) {
+        double half = (r[0][0][l] - r[1][1][l]) / 2, across = r[0][1][l] * r[1][0][l];
+        double root = half * half + across > 0 ? __builtin_sqrt(half * half + across) : 0;
+        double big = root + __builtin_fabs(half) + 1e-150;
+        double length = __builtin_sqrt(__builtin_fabs(big * big + across));
+        int more = half < 0, less = !more;
+        (*w->radius)[l] = (r[0][0][l] + r[1][1][l]) / 2 + root;
+        founders[more][l] = migrants[more][l] = big / length;
+        founders[less][l] = r[more][less][l] / length;
+        migrants[less][l] = r[less][more][l] / length;
+    }
+}
+
+INLINE void going_up(const Problem *p, const Work *w, int d) {
+    const int size = w->size, row = w->row;
+    lanes *entering = w->vectors, *falling = entering + size, *patches = falling + size;
+    lanes *value = patches + size, *births = value + size, founders[2], migrants[2];
+    lasting(p, w, founders, migrants);
+    clear(w->vectors, (4 + p->moves) * size);
+    clear(w->by_rate, p->environments * p->moves);
+    *w->by_shift = ZERO;
+    EACH(e, p->environments) EACH(i, d) EACH(who, 2)
+        entering[e * d + i] += w->landing[e] * founders[who] * p->lone[who * p->width + i];
+    for (int n = 1; n <= p->capacity; n++) {
+        const lanes *inverse = w->inverses + (size_t)(n - 1) * size * row;
+        clear(patches, size);
+        EACH(i, size) {
+            const lanes *entries = inverse + i * row;
+            lanes sums[] = {entries[size] * migrants[0], entries[size + 1] * migrants[1]};
+            for (int j = 0; j < size; j += 2) UNROLLED(k, 2) {
+                sums[k] += entries[j + k] * falling[j + k];
+                patches[j + k] += entering[i] * entries[j + k];
+            }
+            value[i] = sums[0] + sums[1];
+        }
+        EACH(i, size) *w->by_shift -= patches[i] * value[i];
+        clear(entering, size);
+        clear(falling, size);
+        EACH(e, p->environments) EACH(move, p->moves) {
+            const lanes *rates = w->rates + 2 * (e * p->moves + move), *here = value + e * d;
+            lanes *born = births + move * size + e * d;
+            if (p->steps[move] > 0) {
+                EACH(i, d) w->by_rate[e * p->moves + move] += born[i] * here[i];
+                clear(born, d);
+                EACH(i, d) {
+                    lanes parents = (1 - (double)n / p->capacity) * patches[e * d + i];
+                    UNROLLED(j, d) born[j] += parents * table_row(p, n, i, move)[j];
+                }
+                EACH(i, d) entering[e * d + i] += rates[0] * born[i];
+            } else if (p->steps[move] < 0 && n < p->capacity) {
+                lanes rate = AT_LEVEL(rates, (double)(n + 1) / p->capacity);
+                EACH(i, d) {
+                    lanes sum = ZERO;
+                    UNROLLED(j, d) sum += table_row(p, n + 1, i, move)[j] * here[j];
+                    falling[e * d + i] += rate * sum;
+                }
+            }
+        }
+    }
+}
+
+/* Spare lanes repeat the last point. */
+INLINE void gather(const Problem *p, int first, const double *from, lanes *to, int count) {
+    EACH(l, LANES) EACH(i, count)
+        to[i][l] = from[(size_t)(first + l < p->points ? first + l : p->points - 1) * count + i];
+}
+
+INLINE void scatter(const Problem *p, int first, const lanes *from, double *to, int count) {
+    EACH(l, LANES) EACH(i, count)
+        if (first + l < p->points) to[(size_t)(first + l) * count + i] = from[i][l];
+}
+
+INLINE int run(const Problem *p) {
+    const int e = p->environments, size = p->d * e, row = size + 2;
+    Work w = {.size = size, .row = row};
+    struct { lanes **start; int count; } parts[] = {
+        {&w.shift, 1}, {&w.rates, e * p->moves * 2}, {&w.founding, e * 4}, {&w.weather, e * e},
+        {&w.landing, e}, {&w.radius, 1}, {&w.by_shift, 1}, {&w.by_rate, e * p->moves},
+        {&w.up, size * p->d}, {&w.down, size * p->d}, {&w.vectors, (4 + p->moves) * size},
+        {&w.above, size * row}, {&w.inverses, p->capacity * size * row},
+    };
+    const int count = sizeof parts / sizeof *parts;
+    size_t total = 1; /* to spare, for alignment */
+    EACH(i, count) total += parts[i].count;
+    char *memory = malloc(total * sizeof(lanes));
+    if (!memory) return 1;
+    lanes *next = (lanes *)(memory + sizeof(lanes) - (uintptr_t)memory % sizeof(lanes));
+    EACH(i, count) *parts[i].start = next, next += parts[i].count;
+
+    for (int first = 0; first < p->points; first += LANES) {
+        gather(p, first, p->shift, w.shift, 1);
+        gather(p, first, p->rates, w.rates, e * p->moves * 2);
+        gather(p, first, p->founding, w.founding, e * 4);
+        gather(p, first, p->weather, w.weather, e * e);
+        gather(p, first, p->landing, w.landing, e);
+        /* The compiler unrolls the loops of the two sizes that are most used. */
+        if (p->d == 2) going_down(p, &w, 2), going_up(p, &w, 2);
+        else if (p->d == 8) going_down(p, &w, 8), going_up(p, &w, 8);
+        else going_down(p, &w, p->d), going_up(p, &w, p->d);
+        scatter(p, first, w.radius, p->radius, 1);
+        scatter(p, first, w.by_shift, p->by_shift, 1);
+        scatter(p, first, w.by_rate, p->by_rate, e * p->moves);
+    }
+    free(memory);
+    return 0;
+}
+
+/* These return 1 if there is not enough memory. */
+int eliminate_on_any_processor(const Problem *p) { return run(p); }
+
+#ifdef __x86_64__
+__attribute__((target("avx2,fma"))) static int with_avx2(const Problem *p) { return run(p); }
+#endif
+
+int eliminate(const Problem *p) {
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return with_avx2(p);
+#endif
+    return eliminate_on_any_processor(p);
+}

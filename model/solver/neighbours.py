@@ -1,0 +1,74 @@
+"""What two solved cells say of a place between them. W is smooth, so they often say enough."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..parameters import Floats
+from .cells import INNER, Cells
+from .rates import Solver
+
+# Neighbours say nothing if they differ by more than this: in a share, and in the log of a rate.
+_SHARE_REACH, _LOG_REACH = 0.101, 1.4
+_SKETCH_REACH = 2.5  # a sketch trusts neighbours that are this many times as far apart
+# The error of interpolating is taken as a share of the difference between the neighbours, and, as
+# they may lie either side of a hump, a share of how much W varies with ρ.
+_OF_DIFFERENCE, _OF_VARIATION = 0.07, 0.002
+_ALIKE = 0.25  # in ρ: between best mixes that are further apart, any other might win
+
+
+class Neighbours(NamedTuple):
+    one: Cells
+    other: Cells
+    share: Floats  # of the way from one to the other
+
+    def places(self, solver: Solver) -> Floats:
+        one, other, share = self.one.place, self.other.place, self.share[:, None]
+        straight = solver.shares | (one == other)
+        return np.where(straight, one + share * (other - one), _blend(one, other, share))
+
+    def guesses(self) -> Floats:
+        """[cell, node]: W, roughly."""
+        return _blend(self.one.profile, self.other.profile, self.share[:, None])
+
+    def fill_in(self, cells: Cells, width: Floats) -> None:
+        """Gives the inner nodes values and errors. The ends are solved already.
+
+        It interpolates each node's lead over the cell's best rival, which varies far less than W.
+        """
+        cell, rival, pair = np.arange(len(cells)), cells.rivals.argmax(axis=1), self[:2]
+        weights = np.array([1 - self.share, self.share])[..., None]
+        scales = np.array([each.scale(np.maximum(each.rate, each.floor))[:, None] for each in pair])
+        # A neighbour that declines has no floor, and says nothing: its errors are infinite.
+        rivals = np.nan_to_num([each.rivals[cell, rival, None] for each in pair], neginf=0)
+        leads = ([each.profile for each in pair] - rivals) / scales
+        slopes = np.array([each.slopes for each in pair]) / scales
+        lead, scale = (weights * leads).sum(axis=0), (scales**weights).prod(axis=0)
+
+        error = _OF_DIFFERENCE * np.abs(leads[0] - leads[1])
+        error += (_OF_VARIATION * width**2 * np.ptp(lead, axis=1).clip(max=1))[:, None]
+        error = np.maximum(error, (weights * [each.error for each in pair] / scales).sum(axis=0))
+        alike = np.abs(self.one.top - self.other.top) < _ALIKE
+        error[(width > 1)[:, None] | ((lead > 0) & ~alike[:, None])] = np.inf
+
+        cells.profile[:, INNER] = (cells.rivals[cell, rival, None] + scale * lead)[:, INNER]
+        cells.slopes[:, INNER] = (scale * (weights * slopes).sum(axis=0))[:, INNER]
+        cells.error[:, INNER] = (scale * error)[:, INNER]
+
+
+def stretched(solver: Solver, places: Floats) -> Floats:
+    """In units of how far apart neighbours may be."""
+    logs = np.log(np.maximum(places, 1e-300))
+    positions = np.where(solver.shares, places / _SHARE_REACH, logs / _LOG_REACH)
+    return positions / _SKETCH_REACH if solver.sketch else positions
+
+
+def separation(solver: Solver, one: Cells, other: Cells) -> Floats:
+    apart = stretched(solver, one.place) - stretched(solver, other.place)
+    return np.asarray(np.abs(apart).max(axis=1))
+
+
+def _blend(one: Floats, other: Floats, share: Floats) -> Floats:
+    """On a log scale where the two have the same sign."""
+    curved = np.sign(one) * np.abs(one) ** (1 - share) * np.abs(other) ** share
+    return np.where(one * other > 0, curved, one + share * (other - one))

@@ -1,0 +1,70 @@
+"""The compiled kernel against its NumPy twin, and both against the plain solver."""
+
+import ctypes
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from model.events import A, B
+from model.solver import compiling, elimination, kernel
+from model.solver.family import RHO, SIGMAS, Family
+from model.solver.projection import EDGE_SIZE, EDGES, POLYNOMIALS
+from model.solver.rates import FULL, Solver
+from model.solver.renewal import problem_of
+from tests import plain
+from tests.cases import paper, species
+from tests.services import lacking
+
+FUNCTIONS = [
+    (EDGES[A], EDGE_SIZE),
+    (EDGES[B], EDGE_SIZE),
+    *((POLYNOMIALS, d) for d in {*FULL.sizes, 6}),
+]
+
+
+@pytest.fixture(params=["eliminate", "eliminate_on_any_processor"])
+def each_entry(request, monkeypatch):
+    if not kernel.compiled:
+        lacking("The kernel is not compiled")
+    library = ctypes.CDLL(str(compiling.library()))
+    monkeypatch.setattr(kernel, "compiled", getattr(library, request.param))
+
+
+@pytest.mark.usefixtures("each_entry")
+@given(species(largest=40), st.sampled_from(FUNCTIONS), st.integers(1, 9))
+def test_the_kernel_gives_what_its_twin_does(m, functions, count):
+    sigmas = np.random.default_rng(count).random((count, 2))
+    some = Family(m.by_key(), SIGMAS).at(sigmas)
+    assume(not some.is_indifferent().any())  # or R can have a double eigenvalue, with no slope
+    problem = problem_of(some, shift=some.ceiling + 0.1 * some.rates.max())
+    projection, d = functions
+    found = kernel.eliminate(problem, projection, m.capacity, d)
+    twin = elimination.eliminate(problem, projection, m.capacity, d)
+    for ours, theirs in zip(found, twin, strict=True):
+        assert ours == pytest.approx(theirs, abs=1e-9 * np.abs(theirs).max() + 1e-15)
+
+
+@pytest.mark.parametrize("twin", [False, True])
+def test_the_error_falls_fast_with_the_number_of_polynomials(twin, monkeypatch):
+    if twin:
+        monkeypatch.setattr(kernel, "compiled", None)
+    m = paper("fig2", capacity=40, mu=0.01, epsilon=0.8)
+    some, true = Family(m.by_key(), RHO).at(np.array([[0.6]])), plain.arpack_rate(m, 0.6)
+    problem = problem_of(some, shift=np.array([true]))
+    errors = [abs(kernel.eliminate(problem, POLYNOMIALS, 40, d).radius[0] - 1) for d in (4, 12, 24)]
+    assert errors[2] < 1e-9
+    assert errors[2] < errors[1] / 100 < errors[0] / 100**2
+
+
+@given(species(largest=14), st.sampled_from([0, 1]) | st.floats(0, 1))
+def test_w_and_its_slope_are_the_plain_solvers(m, rho):
+    m = replace(m, catastrophe=0)
+    true, scale = plain.rate(m, rho), plain.scale(m, plain.rate(m, rho))
+    found = Solver(m.by_key(), RHO).rates(np.array([[rho]]), guess=0, floor=-np.inf)
+    assert found.rate[0] == pytest.approx(true, abs=2e-7 * scale + 1e-12)
+    if 0.05 < rho < 0.95 and true > 1e-9:
+        rise = plain.rate(m, rho + 1e-4) - plain.rate(m, rho - 1e-4)
+        assert found.gradient[0, 0] == pytest.approx(rise / 2e-4, rel=1e-3, abs=1e-4 * scale + 1e-8)
