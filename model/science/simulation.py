@@ -1,17 +1,20 @@
 """Exact stochastic (Gillespie) simulation of patches, one event at a time.
 
-The rates are written out here on purpose: sharing no code with the generator makes each a check
-on the other. Patches do not interact, so each runs on its own clock.
+Patches do not interact, so each runs on its own clock.
 """
 
 import math
 import random
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..events import EVENTS, A, X, Y, event_rates, switching_rates
 from ..parameters import PROBABILITY, Floats, Limits, Metapopulation, Rates
 from ..progress import checkpoint, shows_progress
 from ..runtime.tasks import task
@@ -23,6 +26,11 @@ PATHS_SHOWN = 20
 SEED = Limits(0, 999_999_999, whole=True)
 FOUNDERS = Limits(1, 2_000, whole=True)
 DURATION = Limits(0.001, 1_000_000)
+
+_AT_HOME = [event for event in EVENTS if not event.founds]
+_DEPARTURES = [event for event in EVENTS if event.founds]
+# What can come next in a patch: one of the events at home, or these, or else a catastrophe.
+_DEPARTURE, _SWITCH = len(_AT_HOME), len(_AT_HOME) + 1
 
 
 @dataclass(frozen=True)
@@ -87,16 +95,30 @@ class Patch:
         self.due: float | None = None  # when its next event comes, once that has been drawn
 
 
+def _running_totals(
+    m: Metapopulation, pairs: list[list[list[float]]], in_y: bool, a: int, b: int
+) -> tuple[list[float], list[float]]:
+    """Of the rates of what can come next, and of each kind of departure. One uniform number then
+    picks from either."""
+    full, counts = (a + b) / m.capacity, (a, b)
+    at_home: list[float] = []
+    departures: list[float] = []
+    for event, (if_empty, if_full) in zip(EVENTS, pairs[in_y], strict=True):
+        rate = counts[event.actor] * (if_empty * (1 - full) + if_full * full)
+        (departures if event.founds else at_home).append(rate)
+    switching = switching_rates(vars(m))[in_y]
+    others = [switching, m.catastrophe] if a + b else [0, 0]
+    return [*accumulate([*at_home, sum(departures), *others])], [*accumulate(departures)]
+
+
 class World:
     def __init__(self, m: Metapopulation, rho: float, seed: str) -> None:
         self.m, self.rho, self.events = m, rho, 0
         self.uniform: Callable[[], float] = random.Random(seed).random
         self.patches: list[Patch] = []
         self.first: list[Patch] = []  # whether or not they are still alive
-        self._environments = [
-            (r.beta_a, r.delta_a, r.beta_b, r.delta_b, m.alpha * leaving if m.y else 0)
-            for r, leaving in ((m.x, 1 - m.epsilon), (m.y or m.x, m.epsilon))
-        ]
+        pairs = [event_rates(m.by_key() | {"rho": rho}, each).tolist() for each in (X, Y)]
+        self._totals = lru_cache(maxsize=20_000)(partial(_running_totals, m, pairs))
 
     def found(self, is_a: bool, time: float) -> Patch:
         self.patches.append(Patch(is_a, self.uniform() >= self.m.epsilon, time))
@@ -132,39 +154,28 @@ class World:
             yield sum(patch.a + patch.b for patch in living)
 
     def advance(self, patch: Patch, until: float) -> None:
-        uniform, log, rho = self.uniform, math.log, self.rho
-        capacity, mu, catastrophe = self.m.capacity, self.m.mu, self.m.catastrophe
+        uniform, log, running_totals = self.uniform, math.log, self._totals
         a, b, clock, due, events = patch.a, patch.b, patch.clock, patch.due, self.events
-        beta_a, delta_a, beta_b, delta_b, switching = self._environments[patch.in_y]
         while events < MOST_EVENTS:
-            # Running totals of the rates, so that one uniform number picks the event.
-            room = 1 - (a + b) / capacity
-            birth = room * (beta_a * a + beta_b * b)
-            a_dies = birth + room * delta_a * a
-            b_dies = a_dies + room * delta_b * b
-            leaves = b_dies + mu * (a + b)
-            total = leaves + switching + catastrophe if a + b else 0
+            totals, departures = running_totals(patch.in_y, a, b)
             if due is None:
-                due = clock - log(1 - uniform()) / total if total else math.inf
+                due = clock - log(1 - uniform()) / totals[-1] if totals[-1] else math.inf
             if due >= until:
                 patch.a, patch.b, patch.clock, patch.due, self.events = a, b, clock, due, events
                 return
-            clock, due, events, pick = due, None, events + 1, uniform() * total
-            if pick < birth:
-                a, b = (a + 1, b) if pick < rho * birth else (a, b + 1)
-            elif pick < a_dies:
-                a -= 1
-            elif pick < b_dies:
-                b -= 1
-            elif pick < leaves:
-                is_a = uniform() * (a + b) < a
-                a, b = (a - 1, b) if is_a else (a, b - 1)
-                self.migrate(patch, is_a, clock)
-            elif pick < leaves + switching:
-                patch.in_y = not patch.in_y
-                beta_a, delta_a, beta_b, delta_b, switching = self._environments[patch.in_y]
+            clock, due, events = due, None, events + 1
+            picked = bisect_right(totals, uniform() * totals[-1])
+            if picked < _DEPARTURE:
+                more_a, more_b = _AT_HOME[picked].change
+            elif picked == _DEPARTURE:
+                event = _DEPARTURES[bisect_right(departures, uniform() * departures[-1])]
+                more_a, more_b = event.change
+                self.migrate(patch, event.actor == A, clock)
+            elif picked == _SWITCH:
+                more_a, more_b, patch.in_y = 0, 0, not patch.in_y
             else:
-                a = b = 0
+                more_a, more_b = -a, -b
+            a, b = a + more_a, b + more_b
         raise _OutOfEventsError
 
 
