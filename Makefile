@@ -2,10 +2,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 JS := .ci/javascript
 
-.PHONY: run test check messages
+.PHONY: run quick test check messages
 
 run: .venv/installed
 	$(BIN)/bethedge $(ARGS)
+
+# The tests that need no browser, server or install.
+quick: .venv/dev-installed
+	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 4 --dist loadgroup -m "not slow" $(ARGS)
 
 # The tests start over a hundred Pythons, which must not each compile the source.
 test: .venv/dev-installed
@@ -18,6 +22,7 @@ check: .venv/dev-installed $(JS)/node_modules
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(CC) -O2 -Wall -Wextra -Wpedantic -Wshadow -Werror -c -o /dev/null model/solver/kernel.c
 	$(JS)/node_modules/.bin/eslint --config $(JS)/eslint.config.mjs assets
 	$(JS)/node_modules/.bin/tsc --project $(JS)
 
@@ -26,14 +31,14 @@ $(JS)/node_modules: $(JS)/package.json
 	cd $(JS) && npm install --no-package-lock --no-audit --no-fund
 	touch $@
 
-.venv/installed: pyproject.toml requirements.txt
+.venv/installed: pyproject.toml requirements.txt model/solver/kernel.c
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "bethedge needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable .
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt
 	touch $@
 
 .venv/dev-installed: .venv/installed
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[dev,redis]'
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt --editable '.[dev,redis]'
 	touch $@
 
 # Brings each language's catalogue up to date with the source. NEW=fr starts one.

@@ -9,6 +9,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from model.solver import compiling
 from tests.hosting import user_project
 from tests.hosting.installing import git_url, install, lend_dependencies, pinned, wheel
 from tests.hosting.user_project import run
@@ -32,7 +33,7 @@ def scripts(tmp_path_factory):
 
 def test_a_git_url_installs_the_same_files_as_a_wheel(scripts, tmp_path):
     files = installed_files(install(git_url, tmp_path, "--no-compile"))
-    assert "app.py" in files
+    assert {"app.py", f"bethedge/model/solver/{compiling.library().name}"} <= files.keys()
     assert files == installed_files(scripts)
 
 
