@@ -58,6 +58,8 @@ def pytest_collection_modifyitems(items):
     browsers = max(1, int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1)) - 1)
     in_browser = [item for item in items if item.path.parent.name == "browser"]
     for item in items:
+        if item.path.parent.name in ("browser", "hosting"):
+            item.add_marker(pytest.mark.slow)
         group = item.path.stem
         if item in in_browser:
             group = f"browser{in_browser.index(item) * browsers // len(in_browser)}"
