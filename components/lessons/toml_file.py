@@ -10,7 +10,7 @@ from components.lessons.tables import Table
 from components.locales import N_, _
 from components.text.formulas import is_command
 
-_MOST_BYTES = 1 << 20
+_MOST_BYTES, _MOST_DOTS = 1 << 20, 500
 _OTHER_FORMATS = {
     b"{\\rtf": N_("{name}: this is rich text. Save it as plain text, in UTF-8."),
     b"PK\3\4": N_("{name}: this is a word processor's document. Save it as plain text, in UTF-8."),
@@ -19,7 +19,7 @@ _OTHER_FORMATS = {
 # Strings and comments are matched whole, so that the last two match only outside them.
 _PIECE = re.compile(
     r"""
-    (?P<quoted> "{3} (?:\\.|[^\\])*? "{3,5} | " (?:\\.|[^"\\\n])* " )
+    (?P<quoted> "{3} (?:\\.|[^\\])*? (?:"{3,5}|\\?\Z) | " (?:\\.|[^"\\\n])* "? )
     | '{3} .*? '{3,5} | ' [^'\n]* ' | \# [^\n]*
     | (?P<space> [^\S\n] )
     | (?P<invisible> [\u00ad\u200b-\u200f\u2060\ufeff\x1a] )
@@ -37,7 +37,7 @@ _BACKSLASH = re.compile(
     """,
     re.VERBOSE,
 )
-_FORMULA = re.compile(r"\$\$.+?\$\$|\$[^$]+\$|\\\(.+?\\\)|\\\[.+?\\\]", re.DOTALL)
+_FORMULA = re.compile(r"\$\$[^$]+\$\$|\$[^$]+\$|\\[(\[](?:(?!\\[(\[]).)+?\\[)\]]", re.DOTALL)
 _LONE_PAIR = re.compile(r"(?<!\\)\\\\(?=\s)")
 
 
@@ -56,6 +56,9 @@ def parse_toml(data: bytes, remarks: Remarks) -> Table:
     """Notes whatever was read in a way that the author may not expect."""
     typed = re.sub(r"\r+\n|\r", "\n", _decoded(data, remarks.where))
     text = _PIECE.sub(lambda piece: _mended(piece, remarks), typed)
+    # tomllib takes half a minute over a key such as a.a.a… that fills 60 kB.
+    if any(line.count(".") > _MOST_DOTS for line in _PIECE.sub("", text).split("\n")):
+        raise LessonError(_("{name}: a line has too many dots outside quotes.", name=remarks.where))
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -91,10 +94,10 @@ def _mended(piece: re.Match[str], remarks: Remarks) -> str:
 
 
 def _with_tex_kept(quoted: str, remarks: Remarks) -> str:
-    formulas = [range(*formula.span()) for formula in _FORMULA.finditer(quoted)]
+    inside = {place for formula in _FORMULA.finditer(quoted) for place in range(*formula.span())}
 
     def in_a_formula(found: re.Match[str]) -> bool:
-        return any(found.start() in formula for formula in formulas)
+        return found.start() in inside
 
     def keep_backslash(found: re.Match[str]) -> str:
         if found["doubtful"] and in_a_formula(found) and is_command(found[0]):

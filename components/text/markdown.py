@@ -11,7 +11,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 _FENCED_FORMULA = re.compile(
     r"""
     \$\$ (?P<dollars> (?:(?!\n\s*\n|\$\$).)+ ) \$\$
-    | \\\[ (?P<brackets> (?:(?!\n\s*\n|(?<!\\)\\\[).)+? ) \\\]
+    | (?<!\\) \\\[ (?P<brackets> (?:(?!\n\s*\n|(?<!\\)\\\[).)+? ) \\\]
     | \\\( (?P<parentheses> (?:(?!\n\s*\n|\\\().)+? ) \\\)
     """,
     re.VERBOSE | re.DOTALL,
