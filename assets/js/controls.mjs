@@ -50,7 +50,7 @@ export function onInput(selector, handle) {
 
 /** As a keystroke would, or dcc.Input would put its old value back.
  * @type {(input: HTMLInputElement, text: string) => void} */
-function fill(input, text) {
+export function fill(input, text) {
   if (input.value === text) return;
   Reflect.set(HTMLInputElement.prototype, "value", text, input);
   input.dispatchEvent(new CustomEvent("input", { bubbles: true }));

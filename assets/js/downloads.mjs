@@ -2,6 +2,7 @@
 
 import { $, on, say, sleep, toast } from "./dom.mjs";
 import { figureFor } from "./figures.mjs";
+import { lessonInLink } from "./links.mjs";
 import { plots } from "./plots.mjs";
 import { askAndWait, visitor } from "./server.mjs";
 import { act, plotQuery, query } from "./settings.mjs";
@@ -19,7 +20,7 @@ on("toggle", ".data", (section) => askForTable(section.closest(".plot")));
 
 /** Of the settings as they are now, once that plot is solved. @type {(plot: Plot, kind: string) => Promise<void>} */
 async function download(plot, kind) {
-  const question = { visitor: `${visitor}file`, query: query(), href: location.href, plot: plot.key, kind };
+  const question = { visitor: `${visitor}file`, query: query() + lessonInLink(), href: location.href, plot: plot.key, kind };
   let answer;
   while ((answer = await askAndWait("file", question))?.isPending) await sleep(PAUSE_MILLISECONDS);
   if (answer?.message) toast(answer.message);

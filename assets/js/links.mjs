@@ -29,11 +29,14 @@ addEventListener("wake", () => {
   timer = setTimeout(() => page() && !isDown() && !isBehind() && writeAddress(true), WRITING_MILLISECONDS);
 });
 
-/** @param {string} search */
-async function open(search) {
+/** The end of the address, if it holds a lesson. The server would refuse one that is cut here anyway. */
+export const lessonInLink = (hash = location.hash) => (hash.startsWith("#lesson") ? hash.slice(0, 100_000) : "");
+
+/** @type {(search: string, hash: string) => Promise<void>} */
+async function open(search, hash) {
   document.body.classList.add("opening");
   $("#lessons").open = false;
-  const opened = await ask("view", { query: search.slice(0, 5000), opening: ++opening });
+  const opened = await ask("view", { query: search.slice(0, 5000) + lessonInLink(hash), opening: ++opening });
   while (opened && !$(`#view-${opening}`)) await sleep(0); // Dash has the layout, and is about to show it
   document.body.classList.remove("opening");
   if (!opened) return;
@@ -46,8 +49,8 @@ async function open(search) {
 }
 
 export function openAddress() {
-  const { search } = location;
-  act(() => open(search));
+  const { search, hash } = location;
+  act(() => open(search, hash));
 }
 
 addEventListener("popstate", openAddress);
@@ -62,7 +65,7 @@ function follow({ search, hash }) {
   }
   setAddress(search + hash, true);
   scrollTo(0, 0);
-  return open(location.search);
+  return open(location.search, location.hash);
 }
 
 on("click", "a[href^='?']", (link, event) => {
@@ -76,16 +79,25 @@ on("click", "a[href^='?']", (link, event) => {
   });
 });
 
+// A frame has no history of its own, so it offers a way back to the lesson that it first showed.
+addEventListener("opened", () => {
+  const [{ lesson }, back] = [page(), $("#back-to-lesson")];
+  if (lesson) back.dataset.lesson ??= lesson.key;
+  back.hidden = back.dataset.lesson === lesson?.key || !back.dataset.lesson;
+  if (lesson && back.hidden) back.href = settings.link + location.hash;
+});
+
 on("click", "#open-share", () => {
   // Nothing of an earlier link may show meanwhile.
   $("#qr").removeAttribute("src");
   for (const code of $$("#share code")) code.textContent = "";
   act(async () => {
-    const shared = await askAndWait("share", { query: query(), href: location.href });
+    const shared = await askAndWait("share", { query: query() + lessonInLink(), href: location.href });
     if (!shared) return;
     $("#share-link").textContent = shared.link;
     $("#embed-code").textContent = shared.embedCode;
-    $("#qr").src = shared.qr;
+    [$("#qr").hidden, $("#no-qr").hidden] = [!shared.qr, Boolean(shared.qr)];
+    if (shared.qr) $("#qr").src = shared.qr;
     $("#share-hint").hidden = !shared.isLocal;
   });
 });

@@ -4,7 +4,13 @@ import { $, on } from "./dom.mjs";
 import { recall, remember } from "./storage.mjs";
 
 on("click", "body", (_, { target }) => target.closest("#lessons") || $("#lessons")?.removeAttribute("open"));
-on("keydown", "#lessons", (menu, { key }) => key === "Escape" && menu.removeAttribute("open"));
+on("keydown", "#lessons[open]", (menu, event) => {
+  if (event.key !== "Escape") return;
+  event.stopImmediatePropagation(); // one press closes one menu
+  menu.open = false;
+  $("summary", menu).focus();
+});
+on("click", "#got-it", () => $("#main").focus({ preventScroll: true }));
 on("click", "body", (_, { target }) => {
   if (!target.closest("#lessons summary")) showViews(target.matches("#open-views[aria-expanded=false]"));
 });

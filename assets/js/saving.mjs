@@ -41,11 +41,18 @@ async function printAll(event) {
   wake();
   toast(say("preparing"));
   await waitFor(() => !$(".plot:not([hidden], [data-state=ready], [data-state=failed])"), 120);
-  print();
+  printPage(false);
   settings.flags.delete("printing");
 }
 
+/** Where printing is barred no "afterprint" comes, so each print sets the class. @param {boolean} onlySummary */
+function printPage(onlySummary) {
+  document.documentElement.classList.toggle("handing-in", onlySummary);
+  print();
+}
+
 on("click", "#print", (_, event) => printAll(event));
+on("click", "#print-summary", () => printPage(true));
 addEventListener("keydown", (event) => event.key === "p" && (event.ctrlKey || event.metaKey) && printAll(event));
 addEventListener("beforeprint", () => {
   for (const plot of plots.filter(({ card }) => card.dataset.state === "ready")) {
@@ -54,6 +61,7 @@ addEventListener("beforeprint", () => {
   }
 });
 addEventListener("afterprint", () => {
+  document.documentElement.classList.remove("handing-in");
   for (const plot of plots) plot.given = "";
   wake();
 });

@@ -8,7 +8,7 @@ function showTrouble(cause) {
     return;
   }
   var link = /** @type {HTMLElement} */ (document.getElementById("trouble-link"));
-  link.textContent = location.href.replace(/([?&])embed=1(&|$)/, "$1").replace(/&$/, "");
+  link.textContent = location.href.replace(/([?&])embed=1(&|(?=#)|$)/, "$1").replace(/&(#|$)/, "$1");
   link.setAttribute("href", link.textContent);
   document.querySelectorAll("#trouble, #trouble-" + cause).forEach(function (element) {
     element.removeAttribute("hidden");
@@ -43,12 +43,18 @@ function isSandboxed() {
   }
 }
 
-// A download that a sandbox blocks fails in silence. The notice stays until the next click.
+// A download or a print that a sandbox blocks fails in silence. The notice stays until the next click.
 addEventListener("click", function (event) {
   var target = /** @type {HTMLElement} */ (event.target);
-  if (target.closest("[data-download]") && isSandboxed()) return showTrouble("download");
-  if (target.closest("#trouble") || !document.querySelector("#trouble-download:not([hidden])")) return;
-  document.querySelectorAll("#trouble, #trouble-download").forEach(function (element) {
-    element.setAttribute("hidden", "");
-  });
+  if (!target.closest("#trouble") && document.querySelector("#trouble .passing:not([hidden])")) {
+    document.querySelectorAll("#trouble, #trouble .passing").forEach(function (element) {
+      element.setAttribute("hidden", "");
+    });
+  }
+  if (target.closest("[data-download]") && isSandboxed()) showTrouble("download");
+  if (target.closest("#print, #print-summary") && isSandboxed()) showTrouble("print");
+});
+
+addEventListener("keydown", function (event) {
+  if (event.key === "p" && (event.ctrlKey || event.metaKey) && isSandboxed()) showTrouble("print");
 });

@@ -10,13 +10,21 @@ type Handles = Partial<Record<"x" | "y", { key: string; factor: number }>>;
 type Scene = { times: string[]; capacity: number; lanes: Lane[] };
 type Lane = { label: string; totals: string[]; seats: number[][]; hops: number[][] }; // see Film, in Python
 
-type Prediction = { choice: number; right: number[] };
-
+// From components/lessons/script_data.py.
 interface Lesson {
   key: string;
+  link: string;
   title: string;
   step: number; // from 0
-  steps: { id: string; question: string; choices: string[] }[];
+  steps: LessonStep[];
+}
+
+interface LessonStep {
+  id: string;
+  question: string;
+  choices: string[]; // none in a step to discuss
+  markedBy: "model" | "teacher";
+  answer: { right: number[]; explanation: string } | null; // once it is known
 }
 
 interface Page {

@@ -11,11 +11,11 @@ from plotly.io.json import to_json_plotly
 from pydantic import BaseModel
 
 from components.callbacks.common import answers
-from components.callbacks.lessons import describe_lesson
 from components.layout.controls import button_values
 from components.layout.introduction import topic
 from components.layout.page import link_notices, tabs
 from components.layout.view import view_layout
+from components.lessons.script_data import describe_lesson
 from components.locales import _, language
 from components.state import link
 from components.state.fields import FIELDS, Number
@@ -46,20 +46,35 @@ def register(app: Dash) -> None:
 
     @answers(app, "share", ShareQuestion)
     def share(question: ShareQuestion) -> dict[str, Any]:
-        query, href = question.query, question.href
-        parts = [part for part in query.split("&") if part not in ("projector=1", "embed=1")]
-        address = link.on_site(href, "&".join(parts))
-        embed_code = (
-            f'<iframe src="{escape(address)}&amp;embed=1" title="bethedge" width="100%" '
-            'height="640" allow="clipboard-write"></iframe>'
+        return _ways_to_share(question.query, question.href, app.get_relative_path("/api/qr.svg"))
+
+
+def _ways_to_share(query: str, href: str, qr_route: str) -> dict[str, Any]:
+    state = link.read_link(query)
+    if place := state.place:  # a student's own sliders would contradict the step's words
+        chosen = {"lang": state.language} if state.language else {}
+        whole = short = link.link_to_step(place.lesson, place.number, **chosen)
+    else:
+        whole = "&".join(
+            part for part in query.split("&") if part not in ("projector=1", "embed=1")
         )
         # A shorter link makes a coarser code, which a phone can read from the back of a room.
-        state = link.read_link(query)
-        short = link.on_site(href, link.write_link(state))
-        short += "".join(f"&{flag}=1" for flag in ("hold", "graph") if flag in state.flags)
-        qr = app.get_relative_path("/api/qr.svg?") + urlencode({"link": short})
-        is_local = urlsplit(href).hostname in ("localhost", "127.0.0.1", "::1")
-        return {"link": address, "embedCode": embed_code, "qr": qr, "isLocal": is_local}
+        flags = (f"&{flag}=1" for flag in ("hold", "graph") if flag in state.flags)
+        short = link.write_link(state) + "".join(flags)
+    address, short = link.on_site(href, whole), link.on_site(href, short)
+    page, mark, fragment = address.partition("#")
+    embedded = f"{page}&embed=1{mark}{fragment}"
+    embed_code = (
+        f'<iframe src="{escape(embedded)}" title="bethedge" width="100%" '
+        'height="640" allow="clipboard-write"></iframe>'
+    )
+    fits = len(short.encode()) <= link.LONGEST_IN_QR
+    return {
+        "link": address,
+        "embedCode": embed_code,
+        "qr": f"{qr_route}?{urlencode({'link': short})}" if fits else None,
+        "isLocal": urlsplit(href).hostname in ("localhost", "127.0.0.1", "::1"),
+    }
 
 
 @lru_cache(8)

@@ -1,41 +1,37 @@
 """One step of a lesson: its text, its set-up, its question, and the ways on from it."""
 
+from typing import Any
+
 from dash import dcc, html
 
 from components.layout.elements import attributes, copy_button
 from components.layout.rich_text import RichText
 from components.lessons.lesson import Place, lessons
-from components.lessons.step import Lesson
+from components.lessons.step import Lesson, Step
 from components.locales import _
-from components.state.link import link_to
+from components.state.link import link_to, link_to_step
+from components.state.settings import Settings
 from components.text.typesetting import one_line, paragraphs
 
 
-def lesson_card(place: Place) -> html.Section:
+def lesson_card(place: Place, settings: Settings | None = None) -> html.Section:
+    """assets/js/lesson.mjs fills in the rest. `settings` are those that the page opens with."""
     lesson, step, total = place.lesson, place.step, len(place.lesson.steps)
     count = html.Span(
         _("Step {number} of {total}", number=place.number, total=total), className="note"
     )
-    choices = [
-        html.Button(RichText(one_line(words), "span"), **attributes(data_choice=i))
-        for i, words in enumerate(step.choices)
-    ]
+    has_questions = any(each.choices for each in lesson.steps)
+    ways = [*_ways(place), *([_start_again(lesson)] if has_questions else [])]
     return html.Section(
         [
             html.H1([lesson.title, count]),
-            RichText(paragraphs(step.text), className="prose"),
+            *_cautions(place, settings or step.settings),
+            RichText(paragraphs(step.text)),
             setup_picture(place, "setup-inline"),
             html.Div(RichText(one_line(step.question)), id="question", className="question"),
-            html.Div(
-                choices, className="choices", role="group", **attributes(aria_labelledby="question")
-            ),
-            html.Div(
-                id="verdict",
-                className="verdict prose",
-                **attributes(aria_live="polite"),
-            ),
-            *([_hand_in(lesson)] if place.number == total else []),
-            html.Div(_ways(place), className="ways links"),
+            *_choices_and_verdict(step),
+            *([_hand_in()] if place.number == total and has_questions else []),
+            html.Div(ways, className="ways links"),
         ],
         className="lesson card",
     )
@@ -51,12 +47,37 @@ def setup_picture(place: Place, class_name: str) -> html.Div:
     )
 
 
-def _hand_in(lesson: Lesson) -> html.Details:
-    """assets/js/predictions.mjs fills it. It is folded, or it would push the sliders away."""
+def _cautions(place: Place, settings: Settings) -> list[html.P]:
+    cautions = []
+    if place.lesson.fragment:
+        origin = _("This lesson came in its link, and was not written by this site.")
+        cautions.append(html.P(origin, className="note"))
+    if settings.texts != place.step.settings.texts:
+        moved = _("This link changes the step's settings, so the plots may not fit its words.")
+        back = html.A(_("Open it as written"), href=link_to_step(place.lesson, place.number))
+        cautions.append(html.P([moved, " ", back], className="caution"))
+    return cautions
+
+
+def _choices_and_verdict(step: Step) -> list[Any]:
+    verdict = html.Div(id="verdict", className="verdict rich", **attributes(aria_live="polite"))
+    if not step.choices:  # the discussion comes first
+        return [
+            html.Details([html.Summary(_("Explanation")), verdict], hidden=not step.explanation)
+        ]
+    choices = [
+        html.Button(RichText(one_line(words), "span"), **attributes(data_choice=i))
+        for i, words in enumerate(step.choices)
+    ]
+    named = attributes(aria_labelledby="question")
+    return [html.Div(choices, className="choices", role="group", **named), verdict]
+
+
+def _hand_in() -> html.Details:
+    """It is folded, or it would push the sliders away."""
     buttons = [
         copy_button(_("Copy"), "#summary", _("Summary copied.")),
         html.Button(_("Print"), id="print-summary"),
-        html.A(_("Start again"), href=link_to(lesson=lesson.key, step=1), id="start-again"),
     ]
     return html.Details(
         [
@@ -69,18 +90,32 @@ def _hand_in(lesson: Lesson) -> html.Details:
     )
 
 
+def _start_again(lesson: Lesson) -> html.Details:
+    """It asks in the card, since a sandboxed frame shows no confirm()."""
+    answers = [
+        html.A(_("Clear them"), href=link_to_step(lesson, 1), id="start-again"),
+        html.Button(_("Keep them"), id="keep-going"),
+    ]
+    return html.Details(
+        [
+            html.Summary(_("Start again")),
+            html.P(_("Clear the name and all the predictions in this lesson?")),
+            html.Div(answers, className="ways"),
+        ],
+        className="start-again",
+    )
+
+
 def _ways(place: Place) -> list[html.A]:
-    key, keys = place.lesson.key, list(lessons())
+    lesson, keys = place.lesson, list(lessons())
     ways = []
     if place.number > 1:
-        ways.append(html.A(_("Back"), href=link_to(lesson=key, step=place.number - 1)))
-    if place.number < len(place.lesson.steps):
-        link = link_to(lesson=key, step=place.number + 1)
+        ways.append(html.A(_("Back"), href=link_to_step(lesson, place.number - 1)))
+    if place.number < len(lesson.steps):
+        link = link_to_step(lesson, place.number + 1)
         ways.append(html.A(_("Next step"), href=link, className="primary"))
-    elif key != keys[-1]:
-        following = lessons()[keys[keys.index(key) + 1]]
-        link = link_to(lesson=following.key, step=1)
-        ways.append(
-            html.A(_("Next lesson: {title}", title=following.title), href=link, className="primary")
-        )
+    elif lesson.key in keys[:-1]:
+        following = lessons()[keys[keys.index(lesson.key) + 1]]
+        words = _("Next lesson: {title}", title=following.title)
+        ways.append(html.A(words, href=link_to_step(following, 1), className="primary"))
     return [*ways, html.A(_("Explore freely"), href=link_to(view=place.step.view.key))]

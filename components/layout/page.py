@@ -25,6 +25,7 @@ def page_layout() -> html.Div:
             _header(),
             introduction(),
             html.Div(notices, role="alert"),
+            html.A(_("Back to the lesson"), id="back-to-lesson", href="?", hidden=True),
             html.Main(id="main", tabIndex=-1),
             html.A(_("Open in a new tab"), id="new-tab", target="_blank"),
             html.Footer(
@@ -126,6 +127,14 @@ def _share_dialog() -> html.Dialog:
         [
             html.H2(_("Share these settings"), id="share-title"),
             html.Img(id="qr", alt=_("A QR code of the link")),
+            html.P(
+                _("This link is too long for a QR code. Copy it instead."), id="no-qr", hidden=True
+            ),
+            html.P(
+                _("The link opens this step as it was written, whatever you have moved."),
+                id="share-step",
+                className="note",
+            ),
             html.P(
                 _(
                     "This address works on this computer only. For a class, start bethedge with "

@@ -45,7 +45,7 @@ def _free(state: State) -> tuple[list[str], list[Any]]:
 
 
 def _lesson(state: State, place: Place) -> tuple[list[str], list[Any]]:
-    answer = html.Div([lesson_card(place), _sentence()], className="answer")
+    answer = html.Div([lesson_card(place, state.settings), _sentence()], className="answer")
     cards = [plot_card(plot, optional=False) for plot in state.plots]
     return ["in-lesson"], [
         html.Div([answer, side_panel(state)], className="brief"),

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from components.lessons.facts import WORDS, cannot_be_told_apart
 from components.lessons.mistakes import LessonError, one_of
 from components.locales import _
-from components.state.numbers import read_number
+from components.state.numbers import exact, read_number
 from components.views.view import Facts
 from model import ParameterError
 
@@ -39,24 +39,34 @@ class _Clause:
                 value = target
         return bool(_COMPARISONS[self.sign](value, target))
 
+    def __str__(self) -> str:
+        target = self.target if isinstance(self.target, str) else exact(self.target)
+        return f"{self.fact} {self.sign} {target}"
+
 
 @dataclass(frozen=True)
 class Condition:
     text: str
-    clauses: tuple[_Clause, ...]
+    clauses: tuple[_Clause, ...] = ()  # none if the text could not be read
 
     def holds(self, facts: Facts) -> bool:
-        return all(clause.holds(facts) for clause in self.clauses)
+        return bool(self.clauses) and all(clause.holds(facts) for clause in self.clauses)
+
+    def __str__(self) -> str:
+        return " and ".join(map(str, self.clauses)) or self.text
 
 
 def read_condition(text: str, names: Collection[str]) -> Condition:
     """`names` are the facts that it may speak of."""
-    clauses = re.split(r"\s+and\s+", text.translate(_TYPESET_SIGNS), flags=re.IGNORECASE)
+    words = " ".join(text.translate(_TYPESET_SIGNS).split())
+    clauses = re.split(" and ", words, flags=re.IGNORECASE)
     return Condition(text, tuple(_read_clause(clause, names) for clause in clauses))
 
 
 def _read_clause(text: str, names: Collection[str]) -> _Clause:
     words = text.split()
+    if len(words) == 2 and words[1] in _COMPARISONS:
+        raise LessonError(_("“{text}” needs a value to compare with.", text=text.strip()))
     if len(words) != 3 or words[1] not in _COMPARISONS:
         raise LessonError(
             _(

@@ -33,12 +33,12 @@ def doubts(explanation: str, names: Collection[str]) -> list[str]:
     for blank in _blanks(explanation, names):
         guess = nearest(blank["name"], names)
         if guess and _value(blank, samples(names)) is None:
-            example = guess if guess in WORDS else f"{guess}:.3g"
+            example = "{" + guess + ("}" if guess in WORDS else ":.3g}")
             found.append(
                 _(
                     "{typed} is shown as typed. To fill it in, write {example}.",
                     typed=blank[0],
-                    example=f"{{{example}}}",
+                    example=example,
                 )
             )
         elif blank["format"] and not guess:

@@ -65,6 +65,7 @@ def _read_step(table: Table, number: int, remarks: Remarks) -> Step | None:
         id=signature([number, question, list(choices), spelled(changes)]),
         where=remarks.where,
         view=view,
+        changes=changes,
         settings=view.settings(changes),
         controls=_names(view, table, "controls", list(view.defaults), remarks),
         plots=plots,
@@ -98,7 +99,7 @@ def _choices(view: View, step: Table, of_step: Remarks) -> dict[str, Condition |
         remarks = of_step.within(_("choice {number}", number=number))
         check_keys(table, remarks, ("say",), ("when", "right"), view)
         words = text_in(table, "say", remarks)
-        mark: Condition | bool = False
+        mark: Condition | bool = Condition(str(table.get("when", "")))
         with remarks.gathering():
             mark = _mark(view, table, teacher_marks, remarks)
         if choices.setdefault(words, mark) != mark:

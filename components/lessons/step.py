@@ -8,7 +8,7 @@ from components.lessons.condition import Condition
 from components.lessons.explanation import filled
 from components.locales import _
 from components.solving.results import Results
-from components.state.settings import Settings
+from components.state.settings import Settings, Values
 from components.views.view import Facts, View
 
 
@@ -25,6 +25,7 @@ class Step:
     id: str  # changes with what it asks, but not with the language
     where: str  # its file and number
     view: View
+    changes: Values  # to the view's defaults
     settings: Settings
     controls: tuple[str, ...]
     plots: tuple[str, ...]
@@ -74,6 +75,7 @@ class Lesson:
     title: str
     steps: tuple[Step, ...]
     notes: tuple[str, ...] = ()  # for its author: slips that mislead no student
+    fragment: str = ""  # of the link that holds it, if it came in one
 
     def translated(self) -> "Lesson":
         steps = tuple(step.translated() for step in self.steps)

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote, urlencode, urlsplit
 
 from components.lessons.lesson import Place, broken_lessons, lessons
+from components.lessons.mistakes import LessonError
+from components.lessons.packing import IN_LINK, split_fragment, unpacked
+from components.lessons.step import Lesson
 from components.locales import LANGUAGES, _, offered
 from components.state.repair import link_parts, readings, without_punctuation
 from components.state.settings import Settings
@@ -12,7 +15,7 @@ from components.views import VIEWS
 from components.views.view import Plot, View, is_met
 
 VERSION = "1"
-LONGEST = 4_000
+LONGEST, LONGEST_IN_QR = 4_000, 2_000
 MOST_PINS = 3
 FLAGS = ("hold", "graph", "projector", "embed")
 _MOST_NOTICES = 6
@@ -42,9 +45,15 @@ def link_to(**parts: object) -> str:
     return "?" + urlencode({"v": VERSION, **parts})
 
 
+def link_to_step(lesson: Lesson, number: int, **parts: object) -> str:
+    """To the step as it was written."""
+    return link_to(lesson=lesson.key, step=number, **parts) + lesson.fragment
+
+
 def write_link(state: State) -> str:
     """The shortest link to the same plots: it leaves out flags, and settings at their defaults."""
-    texts, place = state.settings.texts, state.place
+    texts = state.settings.texts
+    place = state.place if state.place and not state.place.lesson.fragment else None
     defaults = place.step.settings if place else state.view.settings()
     where = {"lesson": place.lesson.key, "step": place.number} if place else {}
     query = link_to(view=state.view.key, **where, **_differences(texts, defaults.texts))
@@ -55,8 +64,9 @@ def write_link(state: State) -> str:
 
 
 def on_site(href: str, query: str) -> str:
-    """The whole address of a query, on the page that `href` names."""
-    return urlsplit(href)._replace(query=query.removeprefix("?"), fragment="").geturl()
+    """The whole address of a query and any fragment, on the page that `href` names."""
+    query, _mark, fragment = query.removeprefix("?").partition("#")
+    return urlsplit(href)._replace(query=query, fragment=fragment).geturl()
 
 
 def _differences(texts: Mapping[str, str], base: Mapping[str, str]) -> dict[str, str]:
@@ -64,7 +74,8 @@ def _differences(texts: Mapping[str, str], base: Mapping[str, str]) -> dict[str,
 
 
 def read_link(query: str) -> State:
-    """Takes every part that is good, and notes each that is not."""
+    """Takes every part that is good, and notes each that is not. A lesson may follow the query."""
+    query, fragment = split_fragment(query)
     notices = []
     if len(query) > LONGEST:
         query = query[:LONGEST].rpartition("&")[0]
@@ -88,7 +99,7 @@ def read_link(query: str) -> State:
                 version=VERSION,
             )
         )
-    place = _read_place(parts, notices)
+    place = _read_place(parts, fragment, notices)
     named = parts.pop("view", None)
     view = place.step.view if place else VIEWS.get((named or "").strip().lower(), VIEWS["constant"])
     if named is not None and named.strip().lower() != view.key:
@@ -125,21 +136,18 @@ def read_link(query: str) -> State:
     return State(view, settings, pinned, flags, place, notices, chosen)
 
 
-def _read_place(parts: dict[str, str], notices: list[str]) -> Place | None:
+def _read_place(parts: dict[str, str], fragment: str, notices: list[str]) -> Place | None:
     if "lesson" not in parts:
         return None
     name, step = parts.pop("lesson"), parts.pop("step", "1").strip()
     key = _lesson_key(name)
-    if key in broken_lessons():
-        notices.append(
-            _(
-                "{part}: it could not be loaded. {reason}",
-                part=_quoted("lesson", name),
-                reason=broken_lessons()[key],
-            )
-        )
+    try:
+        lesson = _lesson(key, fragment)
+    except LessonError as error:
+        part = _quoted("lesson", name)
+        notices.append(_("{part}: it could not be loaded. {reason}", part=part, reason=error))
         return None
-    if not (lesson := lessons().get(key)):
+    if not lesson:
         notices.append(_("{part}: there is no such lesson.", part=_quoted("lesson", name)))
         return None
     if step not in [str(number + 1) for number in range(len(lesson.steps))]:
@@ -154,8 +162,16 @@ def _read_place(parts: dict[str, str], notices: list[str]) -> Place | None:
     return Place(lesson, int(step))
 
 
+def _lesson(key: str, fragment: str) -> Lesson | None:
+    if key == IN_LINK and (fragment or key not in lessons()):
+        return unpacked(fragment)
+    if key in broken_lessons():
+        raise LessonError(broken_lessons()[key])
+    return lessons().get(key)
+
+
 def _lesson_key(name: str) -> str:
-    keys = [*lessons(), *broken_lessons()]
+    keys = [*lessons(), *broken_lessons(), IN_LINK]
     exact = [reading for reading in readings(name) if reading in keys]
     alike = [key for reading in readings(name) for key in keys if key.lower() == reading.lower()]
     return [*exact, *alike, name][0]

@@ -13,7 +13,7 @@ from model.runtime import settings
 
 log = logging.getLogger("bethedge.web")
 
-MOST_REQUEST_BYTES = 32_768
+MOST_REQUEST_BYTES = 131_072  # room for a whole lesson: see lessons/packing.py
 
 
 def guard(app: Dash) -> None:

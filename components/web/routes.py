@@ -15,7 +15,7 @@ from components.solving.frame import Frame
 from components.solving.ordering import ask_queue, fill
 from components.solving.part import Part
 from components.solving.pins import draw_with_pins
-from components.state.link import LONGEST, State, read_link
+from components.state.link import LONGEST, LONGEST_IN_QR, State, read_link
 from model.runtime.queue import Queue
 
 Json = dict[str, Any]
@@ -50,8 +50,8 @@ def routes(queue: Queue) -> Blueprint:
     @api.get("/qr.svg")
     def qr() -> Response:
         link = request.args.get("link", "")
-        if not 0 < len(link.encode()) <= 2_000:
-            abort(400, "A QR code holds a link of up to 2000 characters.")
+        if not 0 < len(link.encode()) <= LONGEST_IN_QR:
+            abort(400, f"A QR code holds a link of up to {LONGEST_IN_QR} characters.")
         image = io.BytesIO()
         segno.make_qr(link, error="l", mask=0).save(image, kind="svg", light="#fff", omitsize=True)
         return Response(image.getvalue(), mimetype="image/svg+xml")

@@ -15,13 +15,15 @@ _ENGINE_FLAGS = [
     "--no-turbofan --invocation-count-for-maglev=2000",
     "--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=500",
 ]
+# A name for loopback that, like a teacher's laptop in a classroom, is no secure context.
+_CLASSROOM = ["--host-resolver-rules=MAP classroom.test 127.0.0.1", "--no-proxy-server"]
 
 
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
         engine = "--js-flags=" + " ".join(_ENGINE_FLAGS)
-        yield launch_browser(playwright, "--process-per-site", "--disable-gpu", engine)
+        yield launch_browser(playwright, "--process-per-site", "--disable-gpu", engine, *_CLASSROOM)
 
 
 @pytest.fixture(scope="package")

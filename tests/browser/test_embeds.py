@@ -130,6 +130,19 @@ def test_a_blocked_download_points_to_a_tab_where_it_works(host, server):
     assert not host.crashes
 
 
+def test_a_sandboxed_lesson_has_a_way_back_and_says_why_it_may_not_print(host, server):
+    inside = host(frame(server, "lesson=two-patches&step=3", RUNS)).frame_locator("iframe")
+    inside.get_by_role("link", name="Explore freely").click(**SLOW)
+    inside.get_by_role("link", name="Back to the lesson").click(**SLOW)
+    expect(inside.locator("h1")).to_contain_text("Step 3 of 3")
+    expect(inside.get_by_text("Back to the lesson")).to_be_hidden()
+    inside.get_by_role("button", name="More than 250").click()
+    inside.get_by_text("Your predictions, to hand in").click()
+    inside.get_by_role("button", name="Print").click()
+    expect(inside.get_by_text("needs allow-modals")).to_be_in_viewport()
+    assert not host.crashes
+
+
 @pytest.mark.parametrize("script", ["js/gate.mjs", "dash_renderer", "plotly.min", "async-graph"])
 def test_a_script_that_fails_to_load_gives_a_message(host, server, script):
     tab = host("")

@@ -46,7 +46,7 @@ def test_a_class_that_opens_one_link_causes_one_solve(server):
         ("api/frame", [], 400, "JSON object"),
         ("api/frame", b"[" * 20_000, 400, "JSON object"),
         ("api/frame", b"{", 400, "could not understand"),
-        ("api/frame", b" " * 40_000, 413, "32768 bytes"),
+        ("api/frame", b" " * 140_000, 413, "131072 bytes"),
         ("api/export", {"query": "", "plot": [], "as": "csv"}, 400, "Name a plot"),
         ("api/export", {"query": "mu=0.77", "plot": "curve", "as": "csv"}, 409, "not finished"),
         ("api/qr.svg?link=" + "x" * 2_500, None, 400, "2000 characters"),
