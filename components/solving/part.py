@@ -3,8 +3,9 @@
 from collections.abc import Callable, Container, Mapping
 from typing import Generic, Literal, TypeVar
 
-from components.solving.failures import translated_failure
+from components.locales import ENGLISH, _, language
 from components.solving.results import PendingError, Results
+from model.runtime.failures import Cause, Failure
 from model.runtime.queue import Status
 
 Value = TypeVar("Value")
@@ -46,8 +47,8 @@ class Part(Generic[Value]):
     @property
     def message(self) -> str:
         """Why it failed, if it did."""
-        message = self.error or next((each.message for each in self._lacking() if each.message), "")
-        return message and translated_failure(message)
+        failures = [self.error, *(each.failure for each in self._lacking())]
+        return next((translated(each) for each in failures if each), "")
 
     @property
     def progress(self) -> float:
@@ -60,10 +61,16 @@ class Part(Generic[Value]):
     def _make_again(self) -> None:
         self.results = Results(self._statuses, self._dragging, self._under_way)
         self.value: Value | None = None
-        self.error = ""
+        self.error: Failure | None = None
         try:
             self.value = self._make(self.results)
         except PendingError:
             pass
         except ArithmeticError as error:
-            self.error = str(error)
+            self.error = Failure.saying(error)
+
+
+def translated(failure: Failure) -> str:
+    if failure.cause is Cause.OTHER and language() != ENGLISH:
+        return _("This could not be solved. The cause, in English: {message}", message=failure)
+    return _(failure.cause.value, **failure.details)

@@ -17,10 +17,10 @@ from cachetools import TTLCache
 from . import settings
 from .cache import shared_cache
 from .child import find_python
+from .failures import Cause, Failure
 from .queue import (
     FAILURE_SECONDS,
     LEASE_SECONDS,
-    STOPPED_TWICE,
     Order,
     Status,
     admit,
@@ -44,7 +44,7 @@ class _Entry:
     stopped: float = 0.0
     progress: float = 0.0
     deaths: int = 0
-    verdict: str = ""  # why the supervisor killed its worker
+    verdict: Failure | None = None  # why the supervisor killed its worker
 
 
 @dataclass
@@ -72,7 +72,7 @@ class LocalQueue:
         self._changed = threading.Condition()
         self._entries: dict[str, _Entry] = {}
         self._visitors: dict[str, _Visitor] = {}
-        self._failures: TTLCache[str, str] = TTLCache(1_000, FAILURE_SECONDS)
+        self._failures: TTLCache[str, Failure] = TTLCache(1_000, FAILURE_SECONDS)
         self._closed = threading.Event()
         self._idle_quick_workers = 0
         lanes = [True] * settings.quick_workers() + [False] * settings.workers()
@@ -101,11 +101,11 @@ class LocalQueue:
                 if key in statuses:
                     continue
                 if failure := self._failures.get(key) or order.job.refusal():
-                    statuses[key] = Status("failed", message=failure)
+                    statuses[key] = Status("failed", failure=failure)
                 elif key not in self._entries and (payload := cache.recall(key)) is not None:
                     statuses[key] = Status("done", payload)  # it finished a moment ago
                 elif fault := self._start_fault(order.quick):
-                    statuses[key] = Status("failed", message=fault)
+                    statuses[key] = Status("failed", failure=Failure.saying(fault))
                 else:
                     unfinished[key] = order
             statuses |= self._enter(visitor, unfinished)
@@ -240,8 +240,8 @@ class LocalQueue:
         except WorkerDiedError:
             worker.close()
             entry.deaths += not entry.stopped
-            reason = entry.verdict or (STOPPED_TWICE if entry.deaths > 1 else "")
-            status = Status("failed", message=reason) if reason else Status("pending")
+            reason = entry.verdict or (Failure(Cause.STOPPED_TWICE) if entry.deaths > 1 else None)
+            status = Status("failed", failure=reason) if reason else Status("pending")
         seconds = time.monotonic() - entry.started
         outcome = "interrupted" if status.state == "pending" else status.state
         log.info(
@@ -250,8 +250,8 @@ class LocalQueue:
         with self._changed:
             if status.state == "done":
                 shared_cache().remember(job.key, status.payload)
-            elif status.state == "failed":
-                self._failures[job.key] = status.message
+            elif status.failure:
+                self._failures[job.key] = status.failure
             entry.worker, entry.stopped, entry.progress = None, 0.0, 0.0
             if status.state != "pending" or not entry.visitors:
                 del self._entries[job.key]
@@ -272,7 +272,7 @@ class LocalQueue:
 def _check(entry: _Entry, worker: Worker, now: float) -> None:
     """Kills a worker that is over a limit, hangs, or does not stop when it is told to."""
     age = now - entry.started
-    entry.verdict = entry.verdict or over_limit(worker.process, worker.idle_bytes, age) or ""
+    entry.verdict = entry.verdict or over_limit(worker.process, worker.idle_bytes, age)
     if entry.verdict or (entry.stopped and now - entry.stopped > _GRACE_SECONDS):
         worker.kill()
     elif worker.hangs(entry.started):

@@ -9,6 +9,7 @@ import psutil
 
 from ..parameters import ParameterError
 from . import settings
+from .failures import Cause, Failure, TooLargeError
 from .tasks import Job
 
 log = logging.getLogger("bethedge.jobs")
@@ -16,7 +17,6 @@ log = logging.getLogger("bethedge.jobs")
 LEASE_SECONDS = 8  # a visitor who has not asked for this long has left
 FAILURE_SECONDS = 20  # how long a failure is repeated before the job may be tried again
 QUICK_MEGABYTES = 80  # a job larger than this is never quick
-STOPPED_TWICE = "The worker stopped twice while solving this. Try a smaller K."
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,11 @@ class Status:
     state: Literal["done", "pending", "busy", "failed"]
     payload: bytes = b""
     progress: float = 0.0
-    message: str = ""
+    failure: Failure | None = None
+
+    @property
+    def message(self) -> str:
+        return str(self.failure or "")
 
 
 class Queue(Protocol):
@@ -77,20 +81,23 @@ def admit(under_way: Mapping[str, bool], live: int) -> tuple[list[str], list[str
     return admitted, refused
 
 
-def explain(error: Exception, job: Job[Any]) -> str:
+def explain(error: Exception, job: Job[Any]) -> Failure:
     """What to tell the user about a job that raised."""
+    if isinstance(error, TooLargeError):
+        failure: Failure = error.args[0]
+        return failure
     if isinstance(error, ParameterError | ArithmeticError):
-        return str(error)
+        return Failure.saying(error)
     if isinstance(error, MemoryError):
-        return "The server ran out of memory. Try a smaller K."
+        return Failure(Cause.OUT_OF_MEMORY)
     log.error("Job failed: %s", job.message[:500], exc_info=error)
-    return "The solver failed on these settings. The server's log has the details."
+    return Failure(Cause.BUG)
 
 
-def over_limit(process: psutil.Process, idle_bytes: int, seconds: float) -> str | None:
+def over_limit(process: psutil.Process, idle_bytes: int, seconds: float) -> Failure | None:
     """Why a running job must be stopped, if it must."""
     if seconds > settings.job_seconds():
-        return f"Stopped at the time limit of {settings.job_seconds()} s. Try a smaller K."
+        return Failure(Cause.TIME_LIMIT, {"seconds": settings.job_seconds()})
     if process.memory_info().rss - idle_bytes > settings.memory_megabytes() << 20:
-        return f"Stopped at the memory limit of {settings.memory_megabytes()} MB. Try a smaller K."
+        return Failure(Cause.MEMORY_LIMIT, {"allowed": settings.memory_megabytes()})
     return None

@@ -11,7 +11,8 @@ import redis
 
 from ..progress import watched_by
 from .cache import seal
-from .queue import FAILURE_SECONDS, STOPPED_TWICE, explain, log, over_limit
+from .failures import Cause, Failure
+from .queue import FAILURE_SECONDS, explain, log, over_limit
 from .redis_queue import HEARTBEAT_SECONDS, LIVE_JOBS, RESULT_SECONDS, name
 from .tasks import Job
 from .worker import UnwantedError
@@ -40,9 +41,10 @@ class Attempt:
         starts = store.incr(name("starts", key))
         store.expire(name("starts", key), 600)
         if key != self._job.key:
-            self._finish(failure="A worker runs another version of bethedge than this page does.")
+            mismatch = "A worker runs another version of bethedge than this page does."
+            self._finish(failure=Failure.saying(mismatch))
         elif starts > 2:
-            self._finish(failure=STOPPED_TWICE)
+            self._finish(failure=Failure(Cause.STOPPED_TWICE))
         else:
             self._solve()
 
@@ -85,13 +87,13 @@ class Attempt:
         now, _ = self._store.time()
         return bool(self._store.zcount(name("wanted", self._key), now, "+inf"))
 
-    def _finish(self, payload: bytes | None = None, failure: str | None = None) -> None:
+    def _finish(self, payload: bytes | None = None, failure: Failure | None = None) -> None:
         key, writing = self._key, self._store.pipeline()
         if payload is not None:
             writing.set(name("result", key), seal(key, payload), ex=RESULT_SECONDS)
         if failure:
             log.warning("%s %s failed: %s", self._job.task.name, key[:8], failure)
-            writing.set(name("failure", key), failure, ex=FAILURE_SECONDS)
+            writing.set(name("failure", key), failure.to_json(), ex=FAILURE_SECONDS)
         if payload is not None or failure:
             writing.delete(name("wanted", key))  # so that a twin message is skipped
             writing.zrem(LIVE_JOBS, key)

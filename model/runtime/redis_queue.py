@@ -17,6 +17,7 @@ from redis.connection import parse_url
 from redis.retry import Retry
 
 from .cache import shared_cache, unseal
+from .failures import Failure
 from .queue import LEASE_SECONDS, Order, Status, admit, log
 from .tasks import solver_version
 
@@ -93,7 +94,7 @@ class RedisQueue:
             if (payload := shared_cache().get(key)) is not None:
                 statuses[key] = Status("done", payload)
             elif refusal := order.job.refusal():
-                statuses[key] = Status("failed", message=refusal)
+                statuses[key] = Status("failed", failure=refusal)
             else:
                 unknown[key] = order
         try:
@@ -104,7 +105,7 @@ class RedisQueue:
             trouble = self._unusable(error)
         if self._note(trouble) > _PATIENCE_SECONDS:
             stuck = [key for key, status in statuses.items() if status.state in ("pending", "busy")]
-            statuses |= dict.fromkeys(stuck, Status("failed", message=trouble))
+            statuses |= dict.fromkeys(stuck, Status("failed", failure=Failure.saying(trouble)))
         return statuses
 
     def wait(self, key: str, seconds: float) -> None:
@@ -170,7 +171,7 @@ class RedisQueue:
                 shared_cache().remember(key, payload)
                 statuses[key] = Status("done", payload)
             elif failure:
-                statuses[key] = Status("failed", message=failure.decode())
+                statuses[key] = Status("failed", failure=Failure.from_json(failure))
             else:
                 statuses[key] = Status("pending", progress=float(running or 0))
                 unfinished[key] = bool(running or queued)

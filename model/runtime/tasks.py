@@ -17,10 +17,11 @@ from typing import Any, Generic, ParamSpec, TypeVar, get_type_hints
 
 import numpy as np
 
-from ..parameters import Metapopulation, ParameterError, Rates
+from ..parameters import Metapopulation, Rates
 from . import settings
 from .blas import one_blas_thread
 from .cache import shared_cache
+from .failures import Cause, Failure, TooLargeError
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -81,17 +82,15 @@ def task(
 def require_memory(m: Metapopulation, megabytes: float) -> None:
     """For a task that finds that it needs more than its estimate."""
     if reason := _refusal(m, megabytes):
-        raise ParameterError(reason)
+        raise TooLargeError(reason)
 
 
-def _refusal(m: Metapopulation, megabytes: float) -> str | None:
+def _refusal(m: Metapopulation, megabytes: float) -> Failure | None:
     allowed = settings.memory_megabytes()
     if megabytes <= allowed:
         return None
-    return (
-        f"At capacity K = {m.capacity} this needs about {megabytes:.0f} "
-        f"MB of memory, and {allowed} MB is allowed. Lower K, or raise BETHEDGE_MEMORY_MB."
-    )
+    sizes = {"needed": round(megabytes), "allowed": allowed}
+    return Failure(Cause.TOO_LARGE, {"capacity": m.capacity, **sizes})
 
 
 @dataclass(frozen=True)
@@ -119,7 +118,7 @@ class Job(Generic[Result]):
     def megabytes(self) -> float:
         return self.task.megabytes(*self.arguments)
 
-    def refusal(self) -> str | None:
+    def refusal(self) -> Failure | None:
         """Why this job may not start, if it may not."""
         return _refusal(self.arguments[0], self.megabytes)
 
@@ -129,7 +128,7 @@ class Job(Generic[Result]):
         payload = store.get(self.key)
         if payload is None:
             if reason := self.refusal():
-                raise ParameterError(reason)
+                raise TooLargeError(reason)
             store.put(self.key, payload := self.solve())
         return payload
 

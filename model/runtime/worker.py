@@ -22,6 +22,7 @@ import psutil
 
 from ..progress import watched_by
 from .child import start_child
+from .failures import Failure
 from .machine import lower_priority
 from .queue import Status, explain
 from .tasks import Job
@@ -94,7 +95,8 @@ class Worker:
         payload = self._child.stdout.read(report["size"])
         if len(payload) < report["size"]:
             raise WorkerDiedError
-        return Status(report["state"], payload, message=report["message"])
+        failure = Failure.from_json(report["failure"]) if report["failure"] else None
+        return Status(report["state"], payload, failure=failure)
 
     def stop_job(self) -> None:
         self._send(_STOP)
@@ -159,8 +161,8 @@ def serve() -> None:
     while True:
         message, stop = jobs.get()
         status = _run(Job.from_message(message), stop, reports)
-        size = len(status.payload)
-        _report(reports, status.payload, state=status.state, message=status.message, size=size)
+        size, failure = len(status.payload), status.failure and status.failure.to_json()
+        _report(reports, status.payload, state=status.state, failure=failure, size=size)
 
 
 def _listen(jobs: SimpleQueue[tuple[str, threading.Event]]) -> None:
@@ -191,7 +193,7 @@ def _run(job: Job[Any], stop: threading.Event, reports: IO[bytes]) -> Status:
     except UnwantedError:
         return Status("pending")
     except Exception as error:
-        return Status("failed", message=explain(error, job))
+        return Status("failed", failure=explain(error, job))
 
 
 def _report(reports: IO[bytes], payload: bytes = b"", **fields: object) -> None:

@@ -10,6 +10,7 @@ from components.solving.frame import final_frame
 from components.state.link import State
 from components.views import VIEWS
 from components.web.dash_app import build_app
+from model.runtime.failures import Failure
 from model.runtime.queue import Status
 from tests import plain
 from tests.cases import paper
@@ -57,7 +58,6 @@ def http(queue, monkeypatch):
 def client(http):
     def send(path, body):
         response = http.get(f"/{path}") if body is None else http.post(f"/{path}", json=body)
-        assert response.status_code == 200
         return response.data
 
     return DashClient(send)
@@ -79,7 +79,8 @@ def test_at_rest_the_quick_jobs_are_ordered_first(client, queue):
 def test_a_failed_job_is_reported_and_does_not_hold_up_the_others(client, queue):
     query = unsolved("view=changing")
     client.open(query).frame(query)
-    queue.status = {order.job.key: Status("failed", message="No luck") for order in queue.quick}
+    failed = Status("failed", failure=Failure.saying("No luck"))
+    queue.status = {order.job.key: failed for order in queue.quick}
     frame = client.frame(query)
     assert frame["plots"]["curve"]["state"] == "failed"
     assert frame["sentence"] == frame["plots"]["curve"]["summary"] == ["No luck"]

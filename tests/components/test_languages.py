@@ -19,7 +19,7 @@ from components.lessons.lesson import lessons
 from components.locales import CATALOGUES, _, offered, speaking
 from components.plotting.paper import paper_figure, settings_in_words
 from components.plotting.table import as_csv
-from components.solving.failures import translated_failure
+from components.solving.part import translated
 from components.state.fields import FIELDS
 from components.state.link import State, read_link, write_link
 from components.state.numbers import counted
@@ -27,6 +27,7 @@ from components.views import VIEWS
 from components.views.common import FIG_1
 from model import Metapopulation, Rates
 from model.runtime import queue
+from model.runtime.failures import Cause, Failure
 from model.science.strategy import profile
 
 ROOT = Path(__file__).parents[2]
@@ -67,7 +68,8 @@ def test_no_translation_is_missing_or_stale(code):
         (each["pattern"], babel["extractors"].get(each["method"], each["method"]))
         for each in babel["mappings"]
     ]
-    used = {found[2] for found in extract_from_dir(ROOT / "components", methods)}
+    folders = ROOT / "components", ROOT / "model/runtime"
+    used = {found[2] for folder in folders for found in extract_from_dir(folder, methods)}
     messages = [each for each in catalogue(code) if each.id]
     assert {each.id for each in messages} == used
     assert [each.id for each in messages if each.fuzzy or not each.string] == []
@@ -164,17 +166,19 @@ def test_the_queues_own_failures_are_translated(monkeypatch):
     large = Metapopulation(x=Rates(**FIG_1), capacity=1000, mu=0.01)
     job = SimpleNamespace(message="a job")
     failures = [
-        queue.STOPPED_TWICE,
+        Failure(Cause.STOPPED_TWICE),
         queue.explain(MemoryError(), job),
         queue.explain(KeyError(), job),
         queue.over_limit(psutil.Process(), 0, seconds=1e9),
         queue.over_limit(psutil.Process(), -(1 << 40), seconds=0),
         profile.job(large, True).refusal(),
     ]
-    assert [translated_failure(each) for each in failures] == failures
+    assert {each.cause for each in failures} == set(Cause) - {Cause.OTHER}
+    assert [Failure.from_json(each.to_json()) for each in failures] == failures
+    assert [translated(each) for each in failures] == [str(each) for each in failures]
     with speaking("es"):
-        assert left_in_english("es", *map(translated_failure, failures)) == []
-        assert translated_failure("Redis is down.").endswith("en inglés: Redis is down.")
+        assert left_in_english("es", *map(translated, failures)) == []
+        assert translated(Failure.saying("Redis is down.")).endswith("en inglés: Redis is down.")
 
 
 @pytest.mark.parametrize("code", ["en", *CATALOGUES])

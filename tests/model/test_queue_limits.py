@@ -5,7 +5,8 @@ import time
 import psutil
 import pytest
 
-from model.runtime.queue import STOPPED_TWICE, Order, over_limit
+from model.runtime.failures import Cause
+from model.runtime.queue import Order, over_limit
 from model.science.expansion import exact_rate
 from tests.cases import paper
 from tests.model.queues import KINDS, endless, opened, outcome, running, small, status
@@ -54,7 +55,7 @@ def test_a_job_that_outgrows_its_estimate_is_stopped(monkeypatch):
     process = psutil.Process()
     size = process.memory_info().rss
     assert over_limit(process, size - (10 << 20), 0) is None
-    assert "memory limit of 30 MB" in over_limit(process, size - (50 << 20), 0)
+    assert "memory limit of 30 MB" in str(over_limit(process, size - (50 << 20), 0))
 
 
 @either_kind
@@ -66,7 +67,7 @@ def test_a_job_outlives_one_killed_worker_but_not_two(kind, tmp_path):
         eventually(lambda: status(queue, order).progress == 0)
         running(queue, order)
         kill_the_busy_worker(descendants() - others)
-        assert outcome(queue, order).message == STOPPED_TWICE
+        assert outcome(queue, order).failure.cause is Cause.STOPPED_TWICE
         assert outcome(queue, small()).state == "done"
 
 

@@ -1,0 +1,50 @@
+"""Why a job has no result: a code and its details, for the page to word in any language."""
+
+import json
+from dataclasses import dataclass, field
+from enum import Enum
+
+from ..parameters import ParameterError
+
+
+def N_(sentence: str) -> str:
+    """Marks it for the page's catalogues."""
+    return sentence
+
+
+class Cause(Enum):
+    STOPPED_TWICE = N_("The worker stopped twice while solving this. Try a smaller K.")
+    OUT_OF_MEMORY = N_("The server ran out of memory. Try a smaller K.")
+    BUG = N_("The solver failed on these settings. The server's log has the details.")
+    TIME_LIMIT = N_("Stopped at the time limit of {seconds} s. Try a smaller K.")
+    MEMORY_LIMIT = N_("Stopped at the memory limit of {allowed} MB. Try a smaller K.")
+    TOO_LARGE = N_(
+        "At capacity K = {capacity} this needs about {needed} MB of memory, and {allowed} MB is "
+        "allowed. Lower K, or raise BETHEDGE_MEMORY_MB."
+    )
+    OTHER = "{message}"  # a solver's own error, or a host's fault: these stay in English
+
+
+@dataclass(frozen=True)
+class Failure:
+    cause: Cause
+    details: dict[str, int | str] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return self.cause.value.format(**self.details)
+
+    @classmethod
+    def saying(cls, message: object) -> "Failure":
+        return cls(Cause.OTHER, {"message": str(message)})
+
+    def to_json(self) -> str:
+        return json.dumps([self.cause.name, self.details])
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Failure":
+        name, details = json.loads(text)
+        return cls(Cause[name], details)
+
+
+class TooLargeError(ParameterError):
+    """Its one argument is the Failure."""
