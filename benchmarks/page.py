@@ -1,25 +1,28 @@
-"""The path to the screen, in Chromium, with an empty cache and 100 ms added to each request.
+"""How well the plots follow a drag, in Chromium at 1366 × 768, with an empty cache.
 
-python -m benchmarks.page [--relay] [words that a row's name must hold]
+python -m benchmarks.page [--relay] [--more | --every-slider] [words that a row's name must hold]
 """
 
 import argparse
+import itertools
 import statistics
 import time
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
-from playwright.sync_api import Page as Tab
 from playwright.sync_api import sync_playwright
 
 from benchmarks.distance import far_away
 from benchmarks.units import unit
+from components.state.fields import FIELDS, Number
+from components.state.link import read_link
+from components.views import VIEWS
 from tests.browser.page import Page
 from tests.services import bethedge, launch_browser
 
 _ROUND_TRIP = 0.1
-_REPEATS = 3
+_DRAG_SECONDS = 2.5
 
 
 @dataclass(frozen=True)
@@ -29,34 +32,32 @@ class Drag:
     name: str
     query: str
     key: str | None  # of the slider; None for the map's marker
-    right: float
+    right: float  # pixels
     up: float = 0
-    seconds: float = 3
-    offline: bool = False
-    shortcut: bool = True
-    height: int = 900  # of the window, which then shows a part of the second row of plots
 
 
-_TWO_PATCH, _CHANGING = "view=two-patch&k1=50", "view=changing&mu=2e-4&epsilon=0.98"
 _DRAGS = [
-    Drag("β_A in Constant", "beta_a=1.5", "beta_a", 110, height=768),
-    Drag("β_A in Constant, with its map in sight", "beta_a=1.5", "beta_a", 110),
-    Drag("μ in Constant", "mu=1e-4", "mu", 150, height=768),
+    Drag("β_A in Constant", "beta_a=1.5", "beta_a", 110),
+    Drag("β_A in Changing", "view=changing&beta_a=1.6", "beta_a", 60),
+    Drag("K₁ in Two patches", "view=two-patch&k1=50", "k1", 200),
+]
+_MORE_DRAGS = [
+    Drag("μ in Constant", "mu=1e-4", "mu", 150),
     Drag("ρ in Constant", "rho=0", "rho", 250),
-    Drag("ρ in Constant, with the network off", "rho=0", "rho", 250, offline=True),
-    Drag("ρ in Constant, without the shortcut", "rho=0", "rho", 250, shortcut=False),
-    Drag("K₁ in Two patches", _TWO_PATCH, "k1", 200),
-    Drag("K₁ in Two patches, without the shortcut", _TWO_PATCH, "k1", 200, shortcut=False),
-    Drag("β_A in Changing", "view=changing&beta_a=1.6", "beta_a", 60, seconds=4),
-    Drag("μ in Changing", "view=changing&mu=3e-4", "mu", 110),
-    Drag("ε in Changing", "view=changing&mu=0.004&epsilon=1", "epsilon", -130),
-    Drag("The marker in Changing", _CHANGING, None, 170, -170, seconds=4),
+    Drag("The marker in Changing", "view=changing&mu=2e-4&epsilon=0.98", None, 170, -170),
 ]
 
-# Counts, for each plot, the frames in which its lines, points or map differ from the frame before.
+# Counts the values that the hand passes, and for each plot in sight the frames in which its lines,
+# points or map differ from the frame before.
 _COUNT_CHANGES = """() => {
+    window.inSight = [...document.querySelectorAll(".plot:not([hidden], .plays)")].filter(card => {
+        const { top, bottom } = card.querySelector(".canvas").getBoundingClientRect();
+        return top + 60 < innerHeight && bottom > 60;
+    });
     window.changes = {};
-    for (const card of document.querySelectorAll(".plot:not([hidden])")) {
+    window.steps = 0;
+    addEventListener("settled", () => steps++);
+    for (const card of inSight) {
         const marks = () => [...card.querySelectorAll(".subplot .overplot :is(path, image)")]
             .map(mark => ["d", "transform", "href"].map(name => mark.getAttribute(name))).join();
         let [before, frame] = [marks(), 0];
@@ -69,6 +70,31 @@ _COUNT_CHANGES = """() => {
         })).observe(card.querySelector(".picture"), all);
     }
 }"""
+# How many times a second Plotly can redraw copies of all those plots, with nothing else running.
+_PLOTLY_ALONE = """async () => {
+    const copies = inSight.map(card => {
+        const graph = card.querySelector(".js-plotly-plot");
+        const { left, top, width, height } = graph.getBoundingClientRect();
+        const copy = document.body.appendChild(document.createElement("div"));
+        copy.style.cssText = `position: fixed; left: ${left}px; top: ${top}px; contain: strict;
+            width: ${width}px; height: ${height}px; z-index: 99`;
+        return { copy, figure: JSON.stringify({ data: graph.data, layout: graph.layout }) };
+    });
+    const redraw = async count => {
+        for (const { copy, figure } of copies) {
+            const { data, layout } = JSON.parse(figure);
+            const [low, high] = layout.yaxis.range;
+            const range = [low, high + 0.001 * count * (high - low)];
+            Object.assign(layout.yaxis, { range, autorange: false });
+            Plotly.react(copy, data, layout, { displayModeBar: false });
+        }
+        await new Promise(requestAnimationFrame);
+    };
+    await redraw(0);
+    let [count, start] = [0, performance.now()];
+    while (performance.now() - start < 1500) await redraw(++count);
+    return 1000 * count / (performance.now() - start);
+}"""
 _UNFOLD = "element => element.closest('details')?.setAttribute('open', '')"
 _TIME_STALLS = """() => {
     let last = performance.now();
@@ -78,15 +104,14 @@ _TIME_STALLS = """() => {
         last = performance.now();
     }, 10);
 }"""
-_TRANSFERRED = """() => performance.getEntries()
-    .reduce((total, entry) => total + (entry.transferSize ?? 0), 0)"""
-_nudges = iter(range(1, 1_000))
+_nudges = itertools.count(1)
 
 
 def _uncached(query: str) -> str:
     """With a slightly different rate each time."""
-    nudged = "r2=1.5" if "two-patch" in query else "delta_b=0.1"
-    return f"{query}&{nudged}0{next(_nudges):03}"
+    values = read_link(query).settings
+    key = "r2" if "r2" in values.texts else "delta_b"
+    return f"{query}&{key}={values[key] + 1e-5 * next(_nudges):.6g}"
 
 
 def _seconds_until_final(page: Page) -> float:
@@ -96,99 +121,85 @@ def _seconds_until_final(page: Page) -> float:
     return time.perf_counter() - start
 
 
-def _drag_once(page: Page, drag: Drag) -> tuple[dict[str, float], float]:
-    """Changes a second in each plot, and the seconds from the hand's stop until all is final."""
-    page.tab.set_viewport_size({"width": 1366, "height": drag.height})
+def _drag_once(page: Page, drag: Drag) -> dict[str, float]:
+    """By plot, its redraws a second. Also the hand's "steps", Plotly "alone", and "final"."""
     page.open(_uncached(drag.query))
     if drag.key:
         page.box(drag.key).evaluate(_UNFOLD)
-    if not drag.shortcut:
-        page.tab.evaluate("document.body.dataset.noShortcut = 1")
     (x, y), mouse = page.grip(page.slider(drag.key) if drag.key else page.marker()), page.tab.mouse
-    page.tab.evaluate(_COUNT_CHANGES)
-    if drag.offline:
-        page.tab.route("**", lambda route: route.abort())
+    page.settle().tab.evaluate(_COUNT_CHANGES)
     mouse.move(x, y)
     mouse.down()
     start = time.perf_counter()
-    while (share := (time.perf_counter() - start) / drag.seconds) < 1:
+    while (share := (time.perf_counter() - start) / _DRAG_SECONDS) < 1:
         mouse.move(x + drag.right * share, y - drag.up * share)
-    changes = page.tab.evaluate("changes")
-    seconds = time.perf_counter() - start
-    page.tab.unroute("**")
+    counts = page.tab.evaluate("({ ...changes, steps })")
+    rates = {name: count / (time.perf_counter() - start) for name, count in counts.items()}
     mouse.up()
-    return {plot: count / seconds for plot, count in changes.items()}, _seconds_until_final(page)
+    return rates | {"final": _seconds_until_final(page), "alone": page.tab.evaluate(_PLOTLY_ALONE)}
 
 
-def measure_drag(page: Page, drag: Drag) -> str:
-    rates, finals = defaultdict(list), []
-    for _ in range(_REPEATS):
-        changes, seconds = _drag_once(page, drag)
-        for plot, rate in changes.items():
-            rates[plot].append(rate)
-        if "changing" in drag.query:
-            finals.append(seconds / unit("B₂", 1))
-    text = ", ".join(f"{plot} {statistics.median(each):.1f}" for plot, each in rates.items())
-    final = f"; final after {statistics.median(finals):.1f} B₂" if finals else ""
-    return f"{text} a second{final}"
+def measure_drag(drag: Drag, repeats: int, page: Page, b2: float) -> str:
+    runs = [_drag_once(page, drag) for _ in range(repeats)]
+    rates = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
+    steps, final, alone = (rates.pop(name) for name in ("steps", "final", "alone"))
+    plots = ", ".join(f"{plot} {rate:.1f} ({rate / alone:.2f})" for plot, rate in rates.items())
+    return (
+        f"{plots}; Plotly alone {alone:.1f}; the hand {steps:.1f}; "
+        f"final after {final:.2f} s, {final / b2:.2f} B₂"
+    )
 
 
-def measure_transfer(page: Page) -> str:
-    sizes = []
-    for _ in range(2):
-        sizes.append(page.open().tab.evaluate(_TRANSFERRED) / 1e6)
-        page.tab.goto("about:blank")
-    return "{:.2f} MB, then {:.2f} MB".format(*sizes)
-
-
-def measure_largest_patches(page: Page, view: str) -> str:
+def measure_largest_patches(view: str, page: Page, b2: float) -> str:
     page.open(_uncached(f"view={view}")).box("capacity").evaluate(_UNFOLD)
     page.tab.evaluate(_TIME_STALLS)
     page.box("capacity").fill("300")
     page.box("capacity").press("Enter")
     seconds, stall = _seconds_until_final(page), page.tab.evaluate("longestStall") / 1000
-    return f"final after {seconds / unit('B₂', 3):.1f} B₂; longest stall {stall:.2f} s"
+    return f"final after {seconds:.1f} s, {seconds / b2:.1f} B₂; longest stall {stall:.2f} s"
 
 
-def rows(page: Page, words: list[str]) -> Iterator[tuple[str, str]]:
-    def is_wanted(name: str) -> bool:
-        return all(word in name for word in words)
+def _every_slider() -> Iterator[Drag]:
+    """Those that a view opens with, each towards its middle."""
+    for view in VIEWS.values():
+        settings = view.settings()
+        shown = [key for group in view.groups if not group.folded for key in group.keys]
+        for key in filter(view.keys_in_effect(settings).__contains__, shown):
+            if isinstance(field := FIELDS[key], Number):
+                right = 60 if settings[key] < statistics.median(field.stops) else -60
+                yield Drag(f"{key} in {view.key}", f"view={view.key}", key, right)
 
-    if is_wanted(name := "Transferred on a first visit, and on a second"):
-        yield name, measure_transfer(page)
-    for drag in _DRAGS:
-        if is_wanted(name := f"Dragging: {drag.name}"):
-            yield name, measure_drag(page, drag)
+
+def _rows(options: argparse.Namespace) -> dict[str, Callable[[Page, float], str]]:
+    if options.every_slider:
+        return {drag.name: partial(measure_drag, drag, 1) for drag in _every_slider()}
+    if not options.more:
+        return {drag.name: partial(measure_drag, drag, options.repeats) for drag in _DRAGS}
+    rows = {drag.name: partial(measure_drag, drag, options.repeats) for drag in _MORE_DRAGS}
     for view in "constant", "changing":
-        if is_wanted(name := f"K = 300 in {view.title()}"):
-            yield name, measure_largest_patches(page, view)
-
-
-def _throttle(tab: Tab) -> None:
-    """As Chromium's developer tools do it: no request takes less than the round trip."""
-    conditions = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
-    session = tab.context.new_cdp_session(tab)
-    session.send("Network.enable")
-    session.send("Network.emulateNetworkConditions", conditions | {"latency": 1000 * _ROUND_TRIP})
+        rows[f"K = 300 in {view.title()}"] = partial(measure_largest_patches, view)
+    return {**rows}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--relay", action="store_true", help="add the delay to the server's time")
+    parser.add_argument("--relay", action="store_true", help="add 100 ms to each request")
+    parser.add_argument("--more", action="store_true", help="other drags, and K = 300")
+    parser.add_argument("--every-slider", action="store_true", help="each main one, once")
+    parser.add_argument("--repeats", type=int, default=3, choices=range(1, 10))
     parser.add_argument("words", nargs="*")
-    options = parser.parse_args()
-    print(f"B₂ = {unit('B₂', 1):.2f} s\n| On the page | Measured |\n|---|---|")
+    options, b2 = parser.parse_args(), unit("B₂", 3)
+    print(f"B₂ = {b2:.2f} s\n| Drag | Redraws a second (share of Plotly alone) |\n|---|---|")
     with (
         bethedge() as server,
         far_away(server.port, _ROUND_TRIP) as url,
         sync_playwright() as playwright,
     ):
-        tab = launch_browser(playwright).new_page(viewport={"width": 1366, "height": 900})
-        if not options.relay:
-            _throttle(tab)
+        tab = launch_browser(playwright).new_page(viewport={"width": 1366, "height": 768})
         page = Page(tab, url if options.relay else server.url)
-        for name, measured in rows(page, options.words):
-            print(f"| {name} | {measured} |", flush=True)
+        for name, measure in _rows(options).items():
+            if all(word in name for word in options.words):
+                print(f"| {name} | {measure(page, b2)} |", flush=True)
 
 
 if __name__ == "__main__":

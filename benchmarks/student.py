@@ -1,19 +1,21 @@
-"""One student of the load benchmark, who asks at the page's own pace."""
+"""One student of the load benchmark, who asks for what the page would, at its pace."""
 
 import contextlib
 import gzip
 import random
-import re
 import time
 from dataclasses import dataclass, field
+from urllib.parse import urlencode
 
+from benchmarks.real_page import RealPage
 from components.state.fields import FIELDS, Number
+from components.views import VIEWS
 from tests.dash_client import DashClient
-from tests.services import ROOT, fetch
+from tests.services import fetch
 
 _GZIP, _GZIP_MARK = {"Accept-Encoding": "gzip"}, b"\x1f\x8b"
-_LAZY = ["plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js"]
-_DRAG_SECONDS, _DRAG_STEP_SECONDS = 1.2, 0.14  # the page makes about seven requests a second
+_DRAG_SECONDS, _DRAG_STEP_SECONDS = 1.2, 0.1  # a laptop draws about ten frames a second
+_HESITATION_SECONDS = 0.7  # in the middle of a number: long enough for the page to read it
 
 
 @dataclass(frozen=True)
@@ -54,9 +56,9 @@ MIXES = {
 class Tally:
     responses: list[float] = field(default_factory=list)
     answers: list[float] = field(default_factory=list)  # from a change to its final sentence
+    finals: list[float] = field(default_factory=list)  # and to its last plot, if that came in time
     health: list[float] = field(default_factory=list)
     unanswered: int = 0
-    completed: int = 0
     errors: int = 0
     busy: int = 0
     resident: float = 0
@@ -64,8 +66,8 @@ class Tally:
 
 
 class Student:
-    def __init__(self, url: str, number: int, tally: Tally) -> None:
-        self.url, self.number, self.tally = url, number, tally
+    def __init__(self, url: str, number: int, tally: Tally, real: RealPage) -> None:
+        self.url, self.number, self.tally, self.real = url, number, tally, real
         self.random = random.Random(number)
         self.page = DashClient(self._read, f"student{number}")
 
@@ -81,56 +83,68 @@ class Student:
         self.tally.errors += status != 200
         return content if status == 200 else b""
 
-    def _open(self, query: str) -> None:
-        """A laptop shows one row: two plots, or the wide one of Chance."""
-        self.page.open(query)
-        del self.page.plots[1 if "chance" in query else 2 :]
+    def _open(self, view: str, **changes: float) -> None:
+        self.view, self.values = view, dict(VIEWS[view].settings(changes).texts)
+        self.page.open(f"v=1&view={view}&{urlencode(changes)}")
+
+    def _query(self) -> str:
+        return f"?v=1&view={self.view}&{urlencode(self.values)}"
 
     def open_the_shared_link(self) -> None:
-        query = "v=1&view=constant&beta_a=2.2&mu=0.002"
-        files = re.findall(r'(?:src|href)="(/[^"]+)"', self._read(f"?{query}").decode())
-        files += [f"assets/js/{path.name}" for path in (ROOT / "assets/js").glob("*.mjs")]
-        files += ["_dash-layout", *(f"_dash-component-suites/{path}" for path in _LAZY)]
-        for path in files:
+        for path in self.real.files:
             self._request(path)
-        self._open(query)
-        self._watch(query, patience=120, deadline=time.monotonic() + 120)
+        self._open("constant", beta_a=2.2, mu=0.002)
+        self._watch(time.monotonic(), patience=120)
 
     def explore(self, habits: list[Habit], seconds: float) -> None:
         """A change every 2 to 6 s."""
         habit, deadline = habits[self.number % len(habits)], time.monotonic() + seconds
-        self._open(f"view={habit.view}")
         time.sleep(self.random.uniform(0, 4))
+        self._open(habit.view)
+        self.page.frame(self._query(), self.real.at_rest[self.view])
         drags_next = self.random.random() < 0.5
         while time.monotonic() < deadline:
-            if habit.drags and drags_next:
-                query = self._drag(habit)
-            else:
-                value = self.random.uniform(habit.low, habit.high)
-                query = f"view={habit.view}&{habit.key}={value:.5g}"
+            changed = self._drag(habit) if habit.drags and drags_next else self._type(habit)
             drags_next, pause = not drags_next, self.random.uniform(2, 6)
-            next_change = time.monotonic() + pause
-            self._watch(query, pause, deadline + 60)
-            time.sleep(max(0, next_change - time.monotonic()))
+            self._watch(changed, pause)
+            time.sleep(max(0, changed + pause - time.monotonic()))
 
-    def _drag(self, habit: Habit) -> str:
-        """Between two of the slider's stops. Returns the query at which it ends."""
+    def _type(self, habit: Habit) -> float:
+        """One time in three, the page acts on half of the number first. Returns when Enter came."""
+        text = f"{self.random.uniform(habit.low, habit.high):.4g}"
+        if self.random.random() < 1 / 3:
+            self._enter(habit.key, text[:-2])
+            self.page.frame(self._query(), self.real.at_rest[self.view])
+            time.sleep(_HESITATION_SECONDS)
+        entered = time.monotonic()
+        self._enter(habit.key, text)
+        return entered
+
+    def _enter(self, key: str, text: str) -> None:
+        if answer := self.page.ask("typed", query=self._query(), typed={key: text}):
+            self.values = answer["values"]
+
+    def _drag(self, habit: Habit) -> float:
+        """Between two of the slider's stops. Returns when the hand let go."""
         slider = FIELDS[habit.key]
         assert isinstance(slider, Number)
-        stops = [stop for stop in slider.stops if habit.low <= stop <= habit.high]
+        stops = [slider.spell(stop) for stop in slider.stops if habit.low <= stop <= habit.high]
         first, last = self.random.sample(range(len(stops)), 2)
         start = time.monotonic()
         while (share := (time.monotonic() - start) / _DRAG_SECONDS) < 1:
             due, stop = time.monotonic() + _DRAG_STEP_SECONDS, first + share * (last - first)
-            self.page.frame(f"view={habit.view}&{habit.key}={stops[round(stop)]}", dragging=True)
+            if self.values[habit.key] != stops[round(stop)]:
+                self.values[habit.key] = stops[round(stop)]
+                self.page.frame(self._query(), self.real.in_a_drag[self.view], dragging=True)
             time.sleep(max(0, due - time.monotonic()))
-        return f"view={habit.view}&{habit.key}={stops[last]}"
+        self.values[habit.key] = stops[last]
+        return start + _DRAG_SECONDS
 
-    def _watch(self, query: str, patience: float, deadline: float) -> None:
+    def _watch(self, start: float, patience: float) -> None:
         """Until all is drawn, or the sentence is there and patience ends."""
-        start, answered = time.monotonic(), False
-        while time.monotonic() < deadline:
-            if not (reply := self.page.frame(query)):
+        answered = False
+        while time.monotonic() < start + patience + 30:
+            if not (reply := self.page.frame(self._query(), self.real.at_rest[self.view])):
                 self.tally.errors += bool(self.page.fault)  # a failed request is counted already
                 time.sleep(3)
                 continue
@@ -138,7 +152,8 @@ class Student:
             self.tally.errors += any(plot["state"] == "failed" for plot in reply["plots"].values())
             if not answered and (answered := reply["sentenceIsFinal"]):
                 self.tally.answers.append(time.monotonic() - start)
-            self.tally.completed += reply["pause"] is None
+            if reply["pause"] is None:
+                self.tally.finals.append(time.monotonic() - start)
             if reply["pause"] is None or (answered and time.monotonic() - start > patience):
                 return
             time.sleep(reply["pause"])
