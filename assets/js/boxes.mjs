@@ -3,15 +3,18 @@
 import { onInput } from "./controls.mjs";
 import { on, toast, wake } from "./dom.mjs";
 import { ask, askAndWait } from "./server.mjs";
-import { act, plotQuery, settings, setValues } from "./settings.mjs";
+import { act, keysBehind, plotQuery, settings, setValues } from "./settings.mjs";
 
 const PAUSE_MILLISECONDS = 450; // text counts after such a pause, without Enter
 
-/** One visit to a box, and the setting before it, which half-typed text must not replace for good.
- * @typedef {{box: HTMLInputElement, key: string, before?: string}} Edit */
+/** One visit to a box, and the settings before it, which half-typed text must not replace for good.
+ * @typedef {{box: HTMLInputElement, key: string, before?: Texts}} Edit */
 /** @type {Edit | null} */
 let edit = null;
 let timer = 0;
+
+/** @param {string} key */
+const valuesBehind = (key) => Object.fromEntries(keysBehind(key).map((each) => [each, settings.values[each]]));
 
 /** @param {Edit} typedIn */
 function read(typedIn) {
@@ -19,10 +22,11 @@ function read(typedIn) {
   clearTimeout(timer);
   settings.hasUnreadText = false;
   act(async () => {
-    typedIn.before ??= settings.values[key];
+    typedIn.before ??= valuesBehind(key);
     // Text that was refused may go with this one, as the two ends of an axis do.
-    const refused = Object.fromEntries(Object.entries(settings.refused).map(([name, each]) => [name, each.text]));
-    const query = plotQuery({ ...settings.values, [key]: typedIn.before });
+    const kept = Object.entries(settings.refused).filter(([name]) => name in settings.values);
+    const refused = Object.fromEntries(kept.map(([name, each]) => [name, each.text]));
+    const query = plotQuery({ ...settings.values, ...typedIn.before });
     Object.assign(settings, await ask("typed", { query, typed: { ...refused, [key]: text } }));
   }, box);
 }
@@ -51,7 +55,7 @@ on("keydown", ".box input", (box, { key }) => {
   clearTimeout(timer);
   edit = settings.editing = null;
   settings.hasUnreadText = false;
-  act(() => setValues({ [box.name]: cancelled?.before ?? settings.values[box.name] }), box);
+  act(() => setValues(cancelled?.before ?? valuesBehind(box.name)), box);
 });
 
 // Whatever the user does next comes after the text. A tap on a button need not take the focus.

@@ -2,7 +2,7 @@
 
 import { $, $$, on, page, say, toast, write } from "./dom.mjs";
 import { noteMove } from "./hand.mjs";
-import { act, numberOf, settings, setValues } from "./settings.mjs";
+import { act, numberOf, settings, setValues, textOf } from "./settings.mjs";
 
 /** By a button's data-action, given its data-value. @type {Record<string, (value: string) => unknown>} */
 const ACTIONS = {
@@ -94,12 +94,26 @@ function showControl(control) {
   const key = `${control.dataset.key}`;
   const [box, slider, menu, error] = [".box input", ".track input", "select", ".error"].map((part) => $(part, control));
   const refused = settings.refused[key];
-  const text = refused?.text ?? settings.values[key];
+  const text = refused?.text ?? textOf(key);
   if (box && key !== settings.editing) fill(box, text);
   if (box) mark(box, { "aria-invalid": Boolean(refused), "aria-describedby": `error-${key} help-${key}` });
   if (slider) showSlider(slider, key);
   if (menu && menu.value !== text) menu.value = text;
   if (error) write(error, refused?.why ?? []);
+}
+
+/** Of the preset that is in force, or else the last. @param {HTMLElement} notices */
+function showCaption(notices) {
+  const captions = $$("p", notices);
+  const fitting = captions.find(({ dataset: { preset } }) => !preset || IS_PRESSED.set(preset));
+  for (const caption of captions) caption.toggleAttribute("hidden", caption !== fitting);
+}
+
+/** Only as it comes to differ from the paper, so that the user can fold it again. @param {HTMLDetailsElement} group */
+function unfoldIfChanged(group) {
+  const isChanged = $$(".control", group).some(({ dataset: { key } }) => settings.values[key] !== page().defaults[key]);
+  if (isChanged && group.dataset.changed !== "true") group.open = true;
+  mark(group, { "data-changed": isChanged });
 }
 
 addEventListener("settled", () => {
@@ -115,7 +129,6 @@ addEventListener("settled", () => {
   for (const flag of page().allFlags) document.body.classList.toggle(flag, settings.flags.has(flag));
   document.body.classList.toggle("pinned", settings.pins.length > 0);
   for (const card of $$(".plot")) card.classList.toggle("enlarged", card.dataset.plot === settings.enlarged);
-  const captions = $$(".to-notice p");
-  const fitting = captions.find(({ dataset: { preset } }) => !preset || IS_PRESSED.set(preset));
-  for (const caption of captions) caption.toggleAttribute("hidden", caption !== fitting);
+  $$(".to-notice").forEach(showCaption);
+  $$(".beyond").forEach(unfoldIfChanged);
 });

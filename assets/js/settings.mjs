@@ -44,7 +44,21 @@ export function resetSettings() {
 /** @param {Texts} values */
 export function setValues(values) {
   settings.values = { ...settings.values, ...values };
-  for (const key in values) delete settings.refused[key];
+  for (const key in settings.refused) if (keysBehind(key).some((each) => each in values)) delete settings.refused[key];
+}
+
+/** The rate at which a spell ends, for the boxes that show its mean length. They hold no setting of their own.
+ * @type {Record<string, (alpha: number, epsilon: number) => number>} */
+const SPELLS = { spell_x: (alpha, epsilon) => alpha * (1 - epsilon), spell_y: (alpha, epsilon) => alpha * epsilon };
+
+/** The settings that a control shows and sets. @param {string} key */
+export const keysBehind = (key) => (key in SPELLS ? ["alpha", "epsilon"] : [key]);
+
+/** What a control shows. @param {string} key */
+export function textOf(key) {
+  if (!(key in SPELLS)) return settings.values[key];
+  const length = 1 / SPELLS[key](Number(settings.values.alpha), Number(settings.values.epsilon));
+  return Number.isFinite(length) ? `${Number(length.toPrecision(4))}` : "∞";
 }
 
 /** @param {string} text */

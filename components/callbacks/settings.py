@@ -12,7 +12,10 @@ from components.locales import _
 from components.solving.ordering import ask_queue
 from components.state.fields import in_words
 from components.state.link import read_link
+from components.state.settings import Settings
+from components.state.spells import SPELLS, with_spell
 from components.views.phase_map.zoom import ZoomError, zoomed
+from model import ParameterError
 from model.runtime.queue import Queue
 
 _WAIT_FOR_THE_MAP = 2.5  # seconds, for which the other controls wait too
@@ -34,14 +37,16 @@ def register(app: Dash, queue: Queue) -> None:
         before = read_link(question.query).settings
         typed = {key: text for key, text in question.typed.items() if key in before.texts}
         settings, errors = before.updated(typed)
-        refused = {}
-        for key, error in errors.items():
-            text = settings.texts[key]
-            kept = _("Still using {value}.", value=in_words(key, text))
-            refused[key] = {
-                "text": typed.get(key, text),
-                "why": split_subscripts(f"{error} {kept}"),
-            }
+        for key in SPELLS.keys() & question.typed.keys() if "alpha" in before.texts else ():
+            try:
+                settings = with_spell(settings, key, question.typed[key])
+            except ParameterError as error:
+                errors[key] = str(error)
+        texts = {**settings.texts, **question.typed}
+        refused = {
+            key: {"text": texts[key], "why": split_subscripts(f"{error} {_kept(key, settings)}")}
+            for key, error in errors.items()
+        }
         return {"values": dict(settings.texts), "refused": refused}
 
     @answers(app, "zoom", ZoomQuestion)
@@ -54,3 +59,10 @@ def register(app: Dash, queue: Queue) -> None:
         if ends.value:
             return {"values": ends.value}
         return {"message": ends.message or _("This plot is not finished yet.")}
+
+
+def _kept(key: str, settings: Settings) -> str:
+    if key in SPELLS:
+        epsilon, alpha = settings.texts["epsilon"], settings.texts["alpha"]
+        return _("Still using ε = {epsilon} and α = {alpha}.", epsilon=epsilon, alpha=alpha)
+    return _("Still using {value}.", value=in_words(key, settings.texts[key]))

@@ -11,7 +11,9 @@ from components.state.fields import FIELDS, Choice, Number
 from components.state.link import State
 from components.state.numbers import LONGEST_TEXT
 from components.state.settings import Settings
-from components.views.view import Group, View
+from components.state.spells import SPELLS
+from components.state.time_units import TIME_UNITS
+from components.views.view import Condition, Group, View
 
 
 def side_panel(state: State) -> html.Fieldset:
@@ -22,7 +24,7 @@ def side_panel(state: State) -> html.Fieldset:
         body = [html.Div(controls, className="group")]
     else:
         groups = [_group(group, state) for group in state.view.groups]
-        body = [_presets(state), *groups]
+        body = [_presets(state.view, folded=False), *groups]
     tools = [
         action_button(_("Pin"), "pin", title=_("Keep these curves in grey, to compare")),
         action_button(_("Unpin"), "unpin", class_name="unpin"),
@@ -50,18 +52,26 @@ def button_values(view: View) -> dict[str, dict[str, str]]:
     return values
 
 
-def _presets(state: State) -> html.Div:
+def _presets(view: View, folded: bool) -> html.Div:
+    """Those at the top of the panel, or the `folded` ones."""
     buttons, notices = [], []
-    for i, preset in enumerate(state.view.presets):
-        label = _(preset.label)
-        words = [label, html.Small(_(preset.source))] if preset.source else label
-        buttons.append(action_button(words, "set", key := f"preset {i}"))
-        notice: list[Any] = [html.B(f"{label}. "), _(preset.notice)]
-        notices.append(html.P(notice, hidden=True, **attributes(data_preset=key)))
+    for i, preset in enumerate(view.presets):
+        label, key = _(preset.label), f"preset {i}"
+        if preset.folded == folded:
+            words = [label, html.Small(_(preset.source))] if preset.source else label
+            buttons.append(action_button(words, "set", key))
+            notices.append(_notice(label, _(preset.notice), key))
+        elif preset.folded:
+            notices.append(_notice(label, _("See “Beyond the paper”, below."), key))
     # What a preset says of its plots can be false one step of a slider away.
     no_preset = _("These settings are not a preset. Press one to see what it shows.")
+    if folded:
+        no_preset = _(
+            "These settings are our additions. Press a case, or move a slider, to see whether the "
+            "paper's result survives."
+        )
     notices.append(html.P(no_preset, hidden=True))
-    named = attributes(aria_label=_("Presets"))
+    named = attributes(aria_label=_("Real cases") if folded else _("Presets"))
     return html.Div(
         [
             html.Div(buttons, className="presets", role="group", **named),
@@ -70,15 +80,27 @@ def _presets(state: State) -> html.Div:
     )
 
 
+def _notice(label: str, notice: str, key: str) -> html.P:
+    words: list[Any] = [html.B(f"{label}. "), notice]
+    return html.P(words, hidden=True, **attributes(data_preset=key))
+
+
 def _group(group: Group, state: State) -> Component:
     heading = [html.Span(_(group.title), className=f"group-title tone-{group.tone}")]
     if group.note:
         heading.append(html.Span(className="note", **attributes(data_note="")))
-    controls: list[Any] = [_control(key, state) for key in group.keys]
+    controls: list[Any] = []
+    if group.beyond_the_paper and any(preset.folded for preset in state.view.presets):
+        controls.append(_presets(state.view, folded=True))
+    for key in group.keys:
+        controls += [_control(key, state), *([_spells()] if key == "alpha" else [])]
+    if group.footnote:
+        controls.append(html.P(className="note footnote", **attributes(data_note="")))
     if group.hint:
         controls.append(html.P(_(group.hint), className="note"))
     if group.folded:
-        return html.Details([html.Summary(heading), *controls], className="group")
+        classes = "group beyond" if group.beyond_the_paper else "group"
+        return html.Details([html.Summary(heading), *controls], className=classes)
     if group.title or group.note:
         controls.insert(0, html.Div(heading, className="group-head"))
     return html.Div(controls, className="group")
@@ -87,29 +109,49 @@ def _group(group: Group, state: State) -> Component:
 def _control(key: str, state: State) -> html.Div:
     field = FIELDS[key]
     if isinstance(field, Number):
-        parts, tone = _number(field, state.settings), field.tone
-    elif field.menu:
-        parts, tone = _menu(field, state), "ink"
+        parts = _number(field, state.settings)
     else:
-        parts, tone = _choice(field), "ink"
+        parts = _menu(field, state) if field.menu else _choice(field)
+    return _framed(field, parts, state.view.hidden_when.get(key))
+
+
+def _framed(field: Number | Choice, parts: list[Any], hidden_when: Condition | None) -> html.Div:
     return html.Div(
-        [*parts, html.P(with_subscripts(_(field.help)), id=f"help-{key}", className="help")],
-        className=f"control for-{tone}",
+        [*parts, html.P(with_subscripts(_(field.help)), id=f"help-{field.key}", className="help")],
+        className=f"control for-{field.tone if isinstance(field, Number) else 'ink'}",
         title=_(field.help).replace("_", ""),
-        **attributes(data_key=key),
-        **hidden_by(state.view.hidden_when.get(key)),
+        **attributes(data_key=field.key),
+        **hidden_by(hidden_when),
+    )
+
+
+def _spells() -> html.Div:
+    """assets/js/settings.mjs works out what their boxes show."""
+    units = [
+        html.Span(f" ({_(unit.plural)})", **hidden_by(("time_unit", (*TIME_UNITS.keys() - {key},))))
+        for key, unit in TIME_UNITS.items()
+        if unit.is_named
+    ]
+    controls = []
+    for key, field in SPELLS.items():
+        label = html.Label([html.Span([_(field.words), *units]), _box(key, "")])
+        controls.append(_framed(field, [label, _error(key)], None))
+    return html.Div(controls, className="spells")
+
+
+def _box(key: str, text: str) -> dcc.Input:
+    return dcc.Input(
+        text,
+        name=key,
+        spellCheck=False,
+        maxLength=10 * LONGEST_TEXT,  # long enough that a paste is refused, not cut short
+        className="box",
     )
 
 
 def _number(field: Number, settings: Settings) -> list[Any]:
     symbol = html.Span(with_subscripts(_(field.symbol)), className=f"symbol tone-{field.tone}")
-    box = dcc.Input(
-        settings.texts[field.key],
-        name=field.key,
-        spellCheck=False,
-        maxLength=10 * LONGEST_TEXT,  # long enough that a paste is refused, not cut short
-        className="box",
-    )
+    box = _box(field.key, settings.texts[field.key])
     parts: list[Any] = [html.Label([html.Span([_(field.words), " ", symbol]), box])]
     if field.stops:
         # It counts its stops, which is how it comes to be logarithmic. dcc.Slider is slower, and

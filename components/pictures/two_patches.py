@@ -32,7 +32,7 @@ def at_rest(settings: Settings) -> Illustration:
     net = rounded(abs(surplus) if abs(surplus) > 1e-9 * abs(patches.r1) * sum(sizes) else 0)
     direction = "" if net == "0" else " →" if surplus > 0 else " ←"
     shapes.append(text(180, 86, _("Net flow: {net}", net=net) + direction))
-    shapes.append(text(180, 100, _("per unit of time"), "muted", size=11))
+    shapes.append(text(180, 100, _(settings.unit.per), "muted", size=11))
     first, second = map(rounded, sizes)
     description = _(
         "At rest patch 1 holds {first} and patch 2 holds {second}. Net flow: {net}.",

@@ -52,7 +52,10 @@ class Frame:
             "sentence": split_subscripts(sentence) if sentence else None,
             "sentenceIsFinal": reading.state in ("ready", "failed"),
             "notes": [
-                split_subscripts(group.note(settings)) for group in view.groups if group.note
+                split_subscripts(note(settings))
+                for group in view.groups
+                for note in (group.note, group.footnote)
+                if note
             ],
             "illustration": drawn and {"src": drawn.address, "alt": drawn.description},
             "handout": split_subscripts(settings_in_words(self._state)),

@@ -11,6 +11,7 @@ import numpy as np
 
 from components.locales import N_, _
 from components.state.numbers import exact, read_number
+from components.state.time_units import TIME_UNITS
 from model import ParameterError
 from model.parameters import (
     DISPERSAL,
@@ -277,6 +278,9 @@ _ALL: list[Number | Choice] = [
            N_("Unlimited, or limited by a capacity K, or by crowding α."),
            (("malthusian", N_("Malthusian")), ("logistic", N_("Logistic")),
             ("verhulst", N_("Verhulst")))),
+    Choice("time_unit", N_("Unit of time"),
+           N_("What the rates are per. It changes the words, and converts no number."),
+           tuple((key, unit.option) for key, unit in TIME_UNITS.items())),
     Choice("colour", N_("Colour the map by"),
            N_("What is best, or how much it gains over a pure strategy."),
            (("rho", N_("Best ρ")), ("gain", N_("Gain")))),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from components.state.axes import CHOICE_RULES, END_RULES, Rule, unzoomed
 from components.state.fields import FIELDS, PERFECT
 from components.state.numbers import exact
+from components.state.time_units import TIME_UNITS, TimeUnit
 from model import Metapopulation, ParameterError, Rates, TwoPatch
 from model.parameters import LIMITS
 
@@ -43,6 +44,10 @@ class Settings:
 
     def is_on(self, key: str) -> bool:
         return self.texts.get(key) == "1"
+
+    @property
+    def unit(self) -> TimeUnit:
+        return TIME_UNITS[self.texts.get("time_unit", "any")]
 
     def updated(self, typed: Mapping[str, str]) -> tuple["Settings", dict[str, str]]:
         """With every good value taken, and a message for each bad one."""

@@ -4,11 +4,9 @@ from functools import partial
 from typing import Literal
 
 from components.locales import N_, _
-from components.state.numbers import rounded
 from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
-from components.views.rounding import share_text
+from components.views.notes import doubling_note, growth_note
 from components.views.view import Group
-from model.science.approximations import growth_and_risk
 
 
 def rates(x: tuple[float, ...], y: tuple[float, ...] = ()) -> dict[str, float]:
@@ -20,6 +18,7 @@ FIG_2 = rates((2, 1, 0.5, 0.1), (0, 10, 0.5, 0.1))
 FIG_D1A = rates((2, 1, 0.5, 0.1), (3, 1.8, 0.5, 0.1))
 FIG_D1B = rates((5, 1, 0, 50), (0, 50, 5, 1))
 FIG_E1 = rates((3, 2, 1, 0.25))
+AS_IN_THE_PAPER = {"arrival": 1}
 NOT_SPECIALISTS = N_("The formulas do not apply: they need A to grow only in X, and B only in Y.")
 _TITLES = {
     None: {"A": N_("Type A"), "B": N_("Type B")},
@@ -35,16 +34,24 @@ def phenotype_groups(place: Literal["X", "Y"] | None = None, folded: bool = Fals
         letter = name.lower()
         suffix = f"{letter}_y" if place == "Y" else letter
         keys = f"beta_{suffix}", f"delta_{suffix}"
-        note = partial(_growth_note, keys, brief=place is not None)
-        groups.append(Group(_TITLES[place][name], keys, folded, note, tone=letter))
+        note = partial(growth_note, keys, brief=place is not None)
+        footnote = partial(doubling_note, keys)
+        groups.append(Group(_TITLES[place][name], keys, folded, note, letter, footnote=footnote))
     return groups
 
 
-def _growth_note(keys: tuple[str, str], settings: Settings, brief: bool) -> str:
-    growth, risk = growth_and_risk(*(settings[key] for key in keys))
-    r, q = rounded(growth), share_text(risk)
-    return f"r = {r}, q = {q}" if brief else _("growth r = {r}, risk q = {q}", r=r, q=q)
+def _count_changes(settings: Settings) -> str:
+    count = sum(settings[key] != value for key, value in AS_IN_THE_PAPER.items())
+    return _("changed: {count}", count=count) if count else ""
 
+
+BEYOND_THE_PAPER = Group(
+    N_("Beyond the paper"),
+    tuple(AS_IN_THE_PAPER),
+    folded=True,
+    note=_count_changes,
+    beyond_the_paper=True,
+)
 
 PATCH_MODEL = N_(r"""
 A patch holds $a$ individuals of type A and $b$ of type B, and at most $K$ in all. Births and

@@ -8,17 +8,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
+from components.locales import _
 from components.pictures.setups import spreading
 from components.pictures.svg import Illustration
-from components.plotting.drawing import Drawing
+from components.plotting.drawing import Axis, Drawing
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.axes import AXIS_KEYS
 from components.state.settings import Settings, Values, spelled
+from components.state.time_units import TimeUnit
 from model.parameters import needs_y
 
 # These choose how results are shown, and not what they are.
-DISPLAY_KEYS = (*AXIS_KEYS, "colour")
+DISPLAY_KEYS = (*AXIS_KEYS, "colour", "time_unit")
 
 Facts = Mapping[str, float | str]
 Condition = tuple[str, tuple[str, ...]]  # a setting, and the values of it that meet the condition
@@ -69,9 +71,18 @@ class Plot:
         """
 
         def draw(settings: Settings, results: Results) -> Drawing:
-            return replace(drawing(recipe(settings), settings, results), ignores=ignores)
+            drawn = drawing(recipe(settings), settings, results)
+            x, y = (_with_unit(axis, settings.unit) for axis in (drawn.x, drawn.y))
+            return replace(drawn, x=x, y=y, ignores=ignores)
 
         return cls(key, title, draw, lambda settings: recipe(settings).snippet(), **traits)
+
+
+def _with_unit(axis: Axis, unit: TimeUnit) -> Axis:
+    words = {"time": unit.plural, **dict.fromkeys(["W", "Lambda", "mu"], unit.per)}
+    if not unit.is_named or axis.column not in words:
+        return axis
+    return replace(axis, title=f"{axis.title} ({_(words[axis.column])})")
 
 
 @dataclass(frozen=True)
@@ -82,6 +93,9 @@ class Group:
     note: Callable[[Settings], str] | None = None
     tone: str = "ink"
     hint: str = ""  # always shown, against a likely mix-up
+    footnote: Callable[[Settings], str] | None = None  # as `note`, but under the controls
+    # It unfolds when one of its settings leaves its default, and holds the folded presets.
+    beyond_the_paper: bool = False
 
 
 @dataclass(frozen=True)
@@ -90,6 +104,7 @@ class Preset:
     changes: Values
     notice: str  # what to look for
     source: str = ""  # the paper's figure
+    folded: bool = False  # it lies in the group that goes beyond the paper
 
 
 @dataclass(frozen=True)

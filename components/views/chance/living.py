@@ -11,6 +11,7 @@ from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import counted, exact, rounded
 from components.state.settings import Settings
+from components.state.time_units import TimeUnit
 from components.views.strategy.contenders import Contender, contenders
 from components.views.view import Plot
 from model import Metapopulation
@@ -72,7 +73,7 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
             seats=SEATS,
         )
     ]
-    sentences += [_ending(*lane) for lane in lanes]
+    sentences += [_ending(*lane, settings.unit) for lane in lanes]
     most = max(each.abundance.max() for each in films)
     return Drawing(
         Axis(_("Time"), "time", span=recipe.x.span),
@@ -80,25 +81,26 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         " ".join(sentences),
         [runner.series(run.time, run.abundance) for runner, run in lanes],
         scene={
-            "times": [rounded(time) for time in recipe.x.values],
+            "times": [settings.unit.brief_span(rounded(time)) for time in recipe.x.values],
             "capacity": m.capacity,
             "lanes": [_lane(*lane) for lane in lanes],
         },
     )
 
 
-def _ending(runner: Contender, run: Film) -> str:
-    name, size, time = runner.label, counted(run.abundance[-1]), rounded(run.time[-1])
+def _ending(runner: Contender, run: Film, unit: TimeUnit) -> str:
+    name, size = runner.label, counted(run.abundance[-1])
+    moment = unit.moment(rounded(run.time[-1]))
     if len(run.time) < FRAMES:
         return _(
-            "{name}: {size} at time {time}, and too many events to go on.",
+            "{name}: {size} at {moment}, and too many events to go on.",
             name=name,
             size=size,
-            time=time,
+            moment=moment,
         )
     if run.abundance[-1] == 0:
         return _("{name}: died out.", name=name)
-    return _("{name}: {size} alive by time {time}.", name=name, size=size, time=time)
+    return _("{name}: {size} alive by {moment}.", name=name, size=size, moment=moment)
 
 
 def _lane(runner: Contender, run: Film) -> dict[str, Any]:

@@ -10,7 +10,13 @@ from components.views.chance.founders import EXTINCTION, PATHS
 from components.views.chance.living import LIVING
 from components.views.chance.several import SEVERAL
 from components.views.chance.spreading import MIX, RACE
-from components.views.common import FIG_2, FIG_D1B, phenotype_groups
+from components.views.common import (
+    AS_IN_THE_PAPER,
+    BEYOND_THE_PAPER,
+    FIG_2,
+    FIG_D1B,
+    phenotype_groups,
+)
 from components.views.rounding import share_text
 from components.views.view import Group, Preset, Reading, View
 from model.science.extinction import final_extinction, isolated
@@ -48,6 +54,7 @@ CHANCE = View(
         **FIG_2,
         **{"capacity": 100, "mu": 0.0015, "rho": 0.6, "epsilon": 1, "alpha": 0.1, "catastrophe": 0},
         **{"seed": 1, "founders": 200, "patches": 24, "duration": 70, "arrival": 1, "several": 0},
+        **{**AS_IN_THE_PAPER, "time_unit": "any"},
     },
     groups=(
         Group("", ("rho", "seed", "mu")),
@@ -63,7 +70,8 @@ CHANCE = View(
         ),
         Group(N_("A second environment"), ("epsilon", "alpha"), folded=True),
         *phenotype_groups("Y", folded=True),
-        Group(N_("More"), ("capacity", "arrival", "catastrophe"), folded=True),
+        BEYOND_THE_PAPER,
+        Group(N_("More"), ("capacity", "catastrophe", "time_unit"), folded=True),
     ),
     presets=(
         Preset(

@@ -9,6 +9,7 @@ from components.plotting.recipe import MapRecipe, Recipe
 from components.solving.results import Results
 from components.state.numbers import counted, exact, rounded
 from components.state.settings import Settings
+from components.state.time_units import TimeUnit
 from components.views.rounding import LEAST_SHARE, share_text, without_rounding
 from components.views.strategy.contenders import Contender, contenders
 from components.views.view import Plot
@@ -59,15 +60,15 @@ def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
     if duration < settings["duration"]:
         sentences.append(
             _(
-                "The race is cut short at time {time}, since its full length would take far too "
+                "The race is cut short at {moment}, since its full length would take far too "
                 "many events.",
-                time=rounded(duration),
+                moment=settings.unit.moment(rounded(duration)),
             )
         )
     for runner, run, rate in zip(runners, runs, rates, strict=True):
         lines.append(runner.series(run.time, run.abundance))
         slopes.append(_slope(runner, run, rate))
-        sentences.append(_fate(runner, run, rate, recipe.x.values))
+        sentences.append(_fate(runner, run, rate, recipe.x.values, settings.unit))
         patches = run.patches.reshape(len(run.time), -1).tolist()
         lanes.append({"label": runner.label, "tone": runner.tone, "patches": patches})
     if max(rates) > 0:
@@ -115,25 +116,25 @@ def _slope(runner: Contender, run: Run, rate: float) -> Series:
     return Series(label, f"{runner.column}_slope", [start, end], sizes, "muted", "dotted")
 
 
-def _fate(runner: Contender, run: Run, rate: float, times: Floats) -> str:
+def _fate(runner: Contender, run: Run, rate: float, times: Floats, unit: TimeUnit) -> str:
     name, size, w = runner.label, counted(run.abundance[-1]), rounded(rate)
     if len(run.time) == 1:
         return _(
-            "{name} (W = {w}) reached the cap of {most_events} events before time {time}: shorten "
+            "{name} (W = {w}) reached the cap of {most_events} events before {moment}: shorten "
             "the race to see it.",
             name=name,
             w=w,
             most_events=counted(MOST_EVENTS),
-            time=rounded(times[1]),
+            moment=unit.moment(rounded(times[1])),
         )
     if run.capped:
         return _(
-            "{name} (W = {w}) numbered {size} at time {time}, when the cap of {most_events} "
+            "{name} (W = {w}) numbered {size} at {moment}, when the cap of {most_events} "
             "events stopped it.",
             name=name,
             w=w,
             size=size,
-            time=rounded(run.time[-1]),
+            moment=unit.moment(rounded(run.time[-1])),
             most_events=counted(MOST_EVENTS),
         )
     if run.abundance[-1] == 0:

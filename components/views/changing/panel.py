@@ -5,7 +5,15 @@ from dataclasses import replace
 from components.locales import N_
 from components.state.axes import RANGE_KEYS, ZOOM_KEYS
 from components.views.chance.living import LIVING
-from components.views.common import FIG_2, FIG_D1A, FIG_D1B, PATCH_MODEL, phenotype_groups
+from components.views.common import (
+    AS_IN_THE_PAPER,
+    BEYOND_THE_PAPER,
+    FIG_2,
+    FIG_D1A,
+    FIG_D1B,
+    PATCH_MODEL,
+    phenotype_groups,
+)
 from components.views.phase_map.axes import UNZOOMED
 from components.views.phase_map.diagram import DIAGRAM
 from components.views.phase_map.slices import ACROSS, UP
@@ -37,20 +45,21 @@ CHANGING = View(
         **{"fast_limit": 0, "specialists": 0, "family": 0},
         **{"arrival": 1, "map_x": "mu", "map_y": "epsilon", **UNZOOMED},
         **{"second_slice": 0, "limits": 0},
-        **{"living": 0, "seed": 1},
+        **{"living": 0, "seed": 1, **AS_IN_THE_PAPER, "time_unit": "any"},
     },
     groups=(
         Group("", ("mu", "epsilon", "alpha", "rho", "living", "seed")),
         Group("", ("map_x", "map_y", "colour")),
         *phenotype_groups("X", folded=True),
         *phenotype_groups("Y", folded=True),
+        BEYOND_THE_PAPER,
         Group(
             N_("Compare with theory"),
             ("fast_limit", "specialists", "family", "second_slice", "limits"),
             folded=True,
         ),
         Group(N_("Axes"), (*ZOOM_KEYS, *RANGE_KEYS), folded=True),
-        Group(N_("More"), ("capacity", "arrival", "catastrophe"), folded=True),
+        Group(N_("More"), ("capacity", "catastrophe", "time_unit"), folded=True),
     ),
     presets=(
         Preset(

@@ -5,7 +5,15 @@ from dataclasses import replace
 from components.locales import N_
 from components.state.axes import ZOOM_KEYS
 from components.views.chance.living import LIVING
-from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups, rates
+from components.views.common import (
+    AS_IN_THE_PAPER,
+    BEYOND_THE_PAPER,
+    FIG_1,
+    FIG_E1,
+    PATCH_MODEL,
+    phenotype_groups,
+    rates,
+)
 from components.views.phase_map.axes import UNZOOMED
 from components.views.phase_map.diagram import DIAGRAM
 from components.views.phase_map.slices import ACROSS, UP
@@ -34,18 +42,19 @@ CONSTANT = View(
             "limits": 0,
         },
         **{"arrival": 1, "map_x": "mu", "map_y": "delta_a", "colour": "rho", **UNZOOMED},
-        **{"living": 0, "seed": 1},
+        **{"living": 0, "seed": 1, **AS_IN_THE_PAPER, "time_unit": "any"},
     },
     groups=(
         Group("", ("mu", "rho", "living", "seed")),
         *phenotype_groups(),
-        Group("", ("capacity", "arrival")),
+        Group("", ("capacity",)),
+        BEYOND_THE_PAPER,
         Group(N_("The map"), ("map_x", "map_y", "colour"), folded=True),
         Group(
             N_("Compare with theory"), ("fast_limit", "slow_limit", "limits", "family"), folded=True
         ),
         Group(N_("Axes"), (*ZOOM_KEYS, "mu_min", "mu_max"), folded=True),
-        Group(N_("More"), ("catastrophe",), folded=True),
+        Group(N_("More"), ("catastrophe", "time_unit"), folded=True),
     ),
     presets=(
         Preset(

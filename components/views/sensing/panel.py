@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from components.locales import N_
-from components.views.common import FIG_2, FIG_D1B, PATCH_MODEL, phenotype_groups
+from components.views.common import (
+    AS_IN_THE_PAPER,
+    BEYOND_THE_PAPER,
+    FIG_2,
+    FIG_D1B,
+    PATCH_MODEL,
+    phenotype_groups,
+)
 from components.views.sensing.figures import GAIN, RATES
 from components.views.sensing.reading import read_sensing
 from components.views.sensing.rule import RULE_IN_X, RULE_IN_Y
@@ -17,13 +24,14 @@ SENSING = View(
     defaults={
         **FIG_2,
         **{"capacity": 100, "mu": 0.0015, "epsilon": 1, "alpha": 0.1, "catastrophe": 0},
-        **{"arrival": 1, "mu_min": 1e-4, "mu_max": 0.1},
+        **{"arrival": 1, "mu_min": 1e-4, "mu_max": 0.1, **AS_IN_THE_PAPER, "time_unit": "any"},
     },
     groups=(
         Group("", ("mu", "epsilon")),
         *phenotype_groups(),
         *phenotype_groups("Y", folded=True),
-        Group(N_("More"), ("capacity", "alpha", "arrival", "catastrophe"), folded=True),
+        BEYOND_THE_PAPER,
+        Group(N_("More"), ("capacity", "alpha", "catastrophe", "time_unit"), folded=True),
         Group(N_("Axes"), ("mu_min", "mu_max"), folded=True),
     ),
     presets=(

@@ -47,7 +47,7 @@ def read_sensing(settings: Settings, results: Results) -> Reading:
         gain = np.inf
         first = _(
             "Looking saves the species: it spreads at W = {rate}, but no blind mix can.",
-            rate=rounded(rate),
+            rate=settings.unit.rate(rounded(rate)),
         )
         sentences = [first, *rule_sentences(m, rule)]
     elif rate / blind - 1 < least_gain(m, rate):

@@ -2,7 +2,13 @@
 
 from components.locales import N_
 from components.pictures.setups import one_population
-from components.views.common import FIG_2, FIG_D1B, phenotype_groups
+from components.views.common import (
+    AS_IN_THE_PAPER,
+    BEYOND_THE_PAPER,
+    FIG_2,
+    FIG_D1B,
+    phenotype_groups,
+)
 from components.views.single_population.figures import BEST, GROWTH
 from components.views.single_population.reading import read_single_population
 from components.views.view import Group, Preset, View
@@ -20,13 +26,16 @@ SINGLE_POPULATION = View(
         "capacity": 100,
         "mu": 1e-4,
         "estimates": 1,
-        "arrival": 1,
+        **AS_IN_THE_PAPER,
+        "time_unit": "any",
     },
     groups=(
         Group("", ("epsilon", "alpha", "rho", "estimates")),
-        Group(N_("Patches to compare with"), ("mu", "capacity", "arrival")),
+        Group(N_("Patches to compare with"), ("mu", "capacity")),
         *phenotype_groups("X", folded=True),
         *phenotype_groups("Y", folded=True),
+        BEYOND_THE_PAPER,
+        Group(N_("More"), ("time_unit",), folded=True),
     ),
     presets=(
         Preset(

@@ -9,6 +9,7 @@ from components.locales import N_, _
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
+from components.state.time_units import TimeUnit
 from components.views.rounding import SLIGHT_GAIN, share_text
 from components.views.view import Reading
 from model import Metapopulation
@@ -76,13 +77,15 @@ def best_alone(m: Metapopulation, results: Results) -> Best:
 def read_single_population(settings: Settings, results: Results) -> Reading:
     m = without_patches(settings.species())
     best = best_alone(m, results)
-    sentence = _(NEVER_CHANGES) if m.alpha == 0 and 0 < m.epsilon < 1 else _sentence(best)
+    sentence = (
+        _(NEVER_CHANGES) if m.alpha == 0 and 0 < m.epsilon < 1 else _sentence(best, settings.unit)
+    )
     facts = {"best_rho": best.rho, "best_rate": best.rate}
     return Reading(sentence, facts | {"rate_a": best.pure_a, "rate_b": best.pure_b})
 
 
-def _sentence(best: Best) -> str:
-    rate, share = rounded(best.rate), share_text(best.rho)
+def _sentence(best: Best, unit: TimeUnit) -> str:
+    rate, share = unit.rate(rounded(best.rate)), share_text(best.rho)
     pure = max(best.pure_a, best.pure_b)
     if best.rate < 0:
         return _("The population dies out whatever it does: at best Λ = {rate}.", rate=rate)
@@ -109,7 +112,7 @@ def _sentence(best: Best) -> str:
             rate=rate,
             share=share,
         )
-    if best.rate < pure * (1 + SLIGHT_GAIN) or rate == rounded(pure):
+    if best.rate < pure * (1 + SLIGHT_GAIN) or rounded(best.rate) == rounded(pure):
         return _(
             "Hedging barely pays: one population grows fastest, at Λ = {rate}, when {share} of "
             "offspring are type A; the better kind alone does almost as well.",

@@ -6,6 +6,7 @@ from components.locales import _
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
+from components.state.time_units import TimeUnit
 from components.views.rounding import (
     SLIGHT_GAIN,
     can_hold_steady,
@@ -42,7 +43,7 @@ def read_strategy(settings: Settings, results: Results) -> Reading:
         gain = max(rate / pure - 1, 0.0) if pure > 0 else np.inf
         if best.phase in (Phase.PURE_A, Phase.PURE_B, Phase.FLAT):
             gain = 0.0  # and not the last digits of two ways to find one W
-        phase, sentence = str(PHASES[best.phase]), _growing_sentence(m, best, gain)
+        phase, sentence = str(PHASES[best.phase]), _growing_sentence(m, best, gain, settings.unit)
     elif is_still(m):
         gain, phase, sentence = 0.0, "tie", _still_sentence(m)
     elif rate == 0 and m.arrival:
@@ -88,8 +89,8 @@ def _still_sentence(m: Metapopulation) -> str:
     return _("With room for only one in a patch nothing is born: every strategy ties at W = 0.")
 
 
-def _growing_sentence(m: Metapopulation, best: Profile, gain: float) -> str:
-    rate, share = rounded(best.best_rate), share_text(best.best_rho)
+def _growing_sentence(m: Metapopulation, best: Profile, gain: float, unit: TimeUnit) -> str:
+    rate, share = unit.rate(rounded(best.best_rate)), share_text(best.best_rho)
     match best.phase:
         case Phase.FLAT:
             return _(
@@ -115,10 +116,12 @@ def _growing_sentence(m: Metapopulation, best: Profile, gain: float) -> str:
                 "at W = {rate}.",
                 rate=rate,
             )
-    return _hedging_sentence(m, share, best.best_rate, gain)
+    return _hedging_sentence(m, share, best.best_rate, gain, unit)
 
 
-def _hedging_sentence(m: Metapopulation, share: str, rate: float, gain: float) -> str:
+def _hedging_sentence(
+    m: Metapopulation, share: str, rate: float, gain: float, unit: TimeUnit
+) -> str:
     if np.isinf(gain):
         return _(
             "Hedging saves the species: neither kind can spread alone, but a mix can, and does "
@@ -138,7 +141,7 @@ def _hedging_sentence(m: Metapopulation, share: str, rate: float, gain: float) -
             share=share,
             gain=percent(gain),
         )
-    compounding = doubling_sentence(rate, gain)
+    compounding = doubling_sentence(rate, gain, unit)
     if all(r.beta_a - r.delta_a > max(r.beta_b - r.delta_b, 0) for r in m.environments()):
         return (
             _(
@@ -160,9 +163,9 @@ def _hedging_sentence(m: Metapopulation, share: str, rate: float, gain: float) -
     )
 
 
-def doubling_sentence(rate: float, gain: float) -> str:
+def doubling_sentence(rate: float, gain: float, unit: TimeUnit) -> str:
     """What it means to have this W, and this gain over a rival's."""
     time = rounded(np.log(2) / (rate - rate / (1 + gain)), 2)
     return _(
-        "That adds up: it gets twice as numerous as that rival in {time} units of time.", time=time
+        "That adds up: it gets twice as numerous as that rival in {time}.", time=unit.span(time)
     )

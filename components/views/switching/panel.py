@@ -1,7 +1,14 @@
 """Offspring whose type depends on their parent's."""
 
 from components.locales import N_
-from components.views.common import FIG_1, FIG_E1, PATCH_MODEL, phenotype_groups
+from components.views.common import (
+    AS_IN_THE_PAPER,
+    BEYOND_THE_PAPER,
+    FIG_1,
+    FIG_E1,
+    PATCH_MODEL,
+    phenotype_groups,
+)
 from components.views.switching.figures import BEST_SIGMAS, GAIN, RATES
 from components.views.switching.reading import read_switching
 from components.views.switching.rule_map import MAP
@@ -15,7 +22,7 @@ SWITCHING = View(
     defaults={
         **FIG_E1,
         **{"capacity": 100, "mu": 0.055, "sigma_a": 0.5, "sigma_b": 0.5, "catastrophe": 0},
-        **{"mu_min": 0.035, "mu_max": 0.085, "arrival": 1},
+        **{"mu_min": 0.035, "mu_max": 0.085, **AS_IN_THE_PAPER, "time_unit": "any"},
     },
     groups=(
         Group(
@@ -24,7 +31,10 @@ SWITCHING = View(
             hint=N_("Here types switch, and the environment does not."),
         ),
         *phenotype_groups(),
-        Group(N_("More"), ("capacity", "arrival", "catastrophe", "mu_min", "mu_max"), folded=True),
+        BEYOND_THE_PAPER,
+        Group(
+            N_("More"), ("capacity", "catastrophe", "mu_min", "mu_max", "time_unit"), folded=True
+        ),
     ),
     presets=(
         Preset(

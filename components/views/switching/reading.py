@@ -8,6 +8,7 @@ from components.locales import _
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
+from components.state.time_units import TimeUnit
 from components.views.rounding import SLIGHT_GAIN, chance_text, least_gain, without_rounding
 from components.views.strategy.reading import highest_rate, zero_sentence
 from components.views.view import Reading
@@ -37,7 +38,7 @@ def read_switching(settings: Settings, results: Results) -> Reading:
     gain = 0.0
     if rate > 0:
         gain = max(0, rate / simple_rate - 1) if simple_rate > 0 else np.inf
-        sentence = _growing_sentence(m, sigma_a, sigma_b, rate, gain)
+        sentence = _growing_sentence(m, sigma_a, sigma_b, rate, gain, settings.unit)
     elif simple_rate == 0 and is_still(m):
         sentence = _("It is a tie: every σ_A and σ_B gives W = 0.")
     elif simple_rate == 0:
@@ -56,10 +57,10 @@ def _free(sigma_a: float, sigma_b: float) -> str:
 
 
 def _growing_sentence(
-    m: Metapopulation, sigma_a: float, sigma_b: float, rate: float, gain: float
+    m: Metapopulation, sigma_a: float, sigma_b: float, rate: float, gain: float, unit: TimeUnit
 ) -> str:
     if np.isnan(sigma_a) and np.isnan(sigma_b):
-        return _("It is a tie: every σ_A and σ_B gives W = {rate}.", rate=rounded(rate))
+        return _("It is a tie: every σ_A and σ_B gives W = {rate}.", rate=unit.rate(rounded(rate)))
     a, b = sigma_text(sigma_a), sigma_text(sigma_b)
     if np.isinf(gain):
         return _(
@@ -73,7 +74,7 @@ def _growing_sentence(
             "One type is enough here: the best is σ_A = {a} and σ_B = {b}, at W = {rate}.",
             a=a,
             b=b,
-            rate=rounded(rate),
+            rate=unit.rate(rounded(rate)),
         )
     if gain < least_gain(m, rate):
         return _(

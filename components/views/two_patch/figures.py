@@ -209,8 +209,8 @@ def _draw_course(recipe: Recipe[TwoPatch], settings: Settings, _results: Results
         Series(_("One-equation limit"), "mixed_total", times[::6], limit[::6], "limit", "dots"),
     ]
     summary = _(
-        "By time {time} the total is {total}; the one equation of perfect mixing gives {limit}.",
-        time=rounded(times[-1]),
+        "By {moment} the total is {total}; the one equation of perfect mixing gives {limit}.",
+        moment=settings.unit.moment(rounded(times[-1])),
         total=rounded(total[-1], 4),
         limit=rounded(limit[-1], 4),
     )

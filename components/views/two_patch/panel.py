@@ -7,6 +7,7 @@ from components.pictures import two_patches
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
+from components.views.notes import doubling_time
 from components.views.two_patch.figures import BY_DISPERSAL, BY_RATIO, COURSE, MAP
 from components.views.two_patch.outcome import Outcome
 from components.views.two_patch.plane import PLANE
@@ -40,6 +41,16 @@ def _sink_note(patch: int, settings: Settings) -> str:
     )
 
 
+def _patch_group(title: str, patch: int, tone: str) -> Group:
+    return Group(
+        title,
+        (f"r{patch}", f"k{patch}", f"crowding{patch}"),
+        note=partial(_sink_note, patch),
+        tone=tone,
+        footnote=lambda settings: doubling_time(settings[f"r{patch}"], settings),
+    )
+
+
 _UNLESS_LOGISTIC = "growth", ("malthusian", "verhulst")
 _UNLESS_VERHULST = "growth", ("malthusian", "logistic")
 
@@ -55,7 +66,7 @@ TWO_PATCH = View(
     defaults={
         **{"growth": "logistic", "r1": 0.5, "r2": 1.5, "k1": 100, "k2": 150},
         **{"crowding1": 0.005, "crowding2": 0.01, "gamma1": 1.2, "gamma2": 1},
-        **{"dispersal": "perfect", "start1": 10, "start2": 40},
+        **{"dispersal": "perfect", "start1": 10, "start2": 40, "time_unit": "any"},
     },
     groups=(
         Group(
@@ -65,9 +76,9 @@ TWO_PATCH = View(
             hint=N_("Here β is movement between patches, not births."),
         ),
         Group("", ("growth",)),  # above the controls that it hides, so that it stays under the hand
-        Group(N_("Patch 1"), ("r1", "k1", "crowding1"), note=partial(_sink_note, 1), tone="a"),
-        Group(N_("Patch 2"), ("r2", "k2", "crowding2"), note=partial(_sink_note, 2), tone="b"),
-        Group(N_("More"), ("gamma2", "start1", "start2"), folded=True),
+        _patch_group(N_("Patch 1"), 1, "a"),
+        _patch_group(N_("Patch 2"), 2, "b"),
+        Group(N_("More"), ("gamma2", "start1", "start2", "time_unit"), folded=True),
     ),
     hidden_when={
         "k1": _UNLESS_LOGISTIC,
@@ -84,7 +95,7 @@ TWO_PATCH = View(
         ),
         Preset(
             N_("Paramecium what-if"),
-            {"r1": 1.25, "k1": 243, "r2": 0.81, "k2": 448, "gamma1": 0.44},
+            {"r1": 1.25, "k1": 243, "r2": 0.81, "k2": 448, "gamma1": 0.44, "time_unit": "day"},
             N_("With rates from real cultures the gain is small."),
             N_("Gause, 1934"),
         ),

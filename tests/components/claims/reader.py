@@ -64,7 +64,7 @@ def claim(*templates):
 
 def unchecked(text, truth):
     """Checks each sentence of the text, and returns those that no claim matches."""
-    text, unknown = text.replace("\u00a0", " "), []
+    text, unknown = without_unit(text.replace("\u00a0", " "), truth.settings), []
     while text:
         matches = ((pattern.match(text), check) for pattern, check in _CLAIMS)
         match, check = next((each for each in matches if each[0]), (None, None))
@@ -75,6 +75,15 @@ def unchecked(text, truth):
             sentence, _, text = text.partition(". ")
             unknown.append(sentence)
     return unknown
+
+
+def without_unit(text, settings):
+    """As it reads when the unit of time has no name. A wrong unit stays, and matches no claim."""
+    unit = settings.texts.get("time_unit", "any")
+    if unit != "any":
+        assert not re.search(r"units? of time|\btime \d", text)
+    text = re.sub(f" {unit}s?(?=[.,])", " units of time", text.replace(f" per {unit}", ""))
+    return text.replace(f" {unit} ", " time ").replace("1 unit of", "1 units of")
 
 
 def number(text):
