@@ -42,7 +42,10 @@ Verdicts = list[Verdict]
 
 
 def random_species(seed: int) -> Metapopulation:
-    """A third each: near the paper's rates, over the sliders, and over the text boxes."""
+    """A third each: near the paper's rates, over the sliders, and over the text boxes.
+
+    Half of them loosen the paper's assumptions.
+    """
     random = np.random.default_rng(seed)
     decades = [(-0.2, 0.2), (-1.3, 1.3), (-3, 3)][seed % 3]
 
@@ -56,6 +59,12 @@ def random_species(seed: int) -> Metapopulation:
         return Rates(**dict(zip(vars(near), values, strict=True)))
 
     near = paper(random.choice(["fig1", "figE1", *DIAGRAMS]))
+    beyond = {
+        "arrival": random.random(),
+        "full_deaths": random.choice([random.random(), 1]),
+        "mobility_b": random.choice([10 ** random.uniform(-1, 1), 0], p=[0.8, 0.2]),
+        "waking": 10 ** random.uniform(*decades) / 10,
+    }
     largest = 300 if seed % 101 == 0 else 120
     return Metapopulation(
         x=varied(near.x),
@@ -66,6 +75,7 @@ def random_species(seed: int) -> Metapopulation:
         mu=10 ** random.uniform(*[(-4, -0.5), (-6, 2), (-6, 4)][seed % 3]),
         epsilon=random.choice([random.random(), 0, 1], p=[0.94, 0.03, 0.03]) if near.y else 1,
         alpha=10 ** random.uniform(*decades) / 10,
+        **{key: value for key, value in beyond.items() if seed % 2 and random.random() < 0.6},
     )
 
 

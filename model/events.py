@@ -37,11 +37,13 @@ EVENTS = (
     Event(A, (0, 1), lambda p: (p["beta_a"] * p["sigma_a"], 0)),
     Event(B, (0, 1), lambda p: (p["beta_b"] * (1 - p["sigma_b"]), 0)),
     # It dies.
-    Event(A, (-1, 0), lambda p: (p["delta_a"], 0)),
-    Event(B, (0, -1), lambda p: (p["delta_b"], 0)),
+    Event(A, (-1, 0), lambda p: (p["delta_a"], p["delta_a"] * p["full_deaths"])),
+    Event(B, (0, -1), lambda p: (p["delta_b"], p["delta_b"] * p["full_deaths"])),
+    # A B wakes, and is an A.
+    Event(B, (1, -1), lambda p: (p["waking"], p["waking"])),
     # It leaves.
     Event(A, (-1, 0), lambda p: (p["mu"], p["mu"]), founds=True),
-    Event(B, (0, -1), lambda p: (p["mu"], p["mu"]), founds=True),
+    Event(B, (0, -1), lambda p: (p["mu"] * p["mobility_b"],) * 2, founds=True),
 )
 
 

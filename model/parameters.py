@@ -80,6 +80,7 @@ class Limits:
 RATE = Limits(0, 1_000, least_nonzero=1e-12)
 MIGRATION = Limits(0, 10_000, least_nonzero=1e-12)
 PROBABILITY = Limits(0, 1)
+MOBILITY = Limits(0, 10, least_nonzero=1e-12)
 CAPACITY = Limits(1, 1_000, whole=True)
 GROWTH = Limits(1e-6, 1_000)
 NET_GROWTH = Limits(-1_000, 1_000)
@@ -169,6 +170,13 @@ class Metapopulation:
         The rate at which each patch is emptied, up to 1,000.
     arrival : float, default 1
         The share of migrants that reach a patch. The rest die on the way. Not in the paper.
+    full_deaths : float, default 0
+        The share of each death rate that remains in a full patch. At 0 deaths slow down with
+        births, as in the paper. At 1 crowding leaves them as they are.
+    mobility_b : float, default 1
+        A B leaves at the rate mu × mobility_b, with mobility_b up to 10. Not in the paper.
+    waking : float, default 0
+        The rate at which each B turns into an A, up to 1,000. Not in the paper.
 
     Raises
     ------
@@ -193,6 +201,9 @@ class Metapopulation:
     alpha: float = field(default=0.1, metadata=_within(RATE))
     catastrophe: float = field(default=0.0, metadata=_within(RATE))
     arrival: float = field(default=1.0, metadata=_within(PROBABILITY))
+    full_deaths: float = field(default=0.0, metadata=_within(PROBABILITY))
+    mobility_b: float = field(default=1.0, metadata=_within(MOBILITY))
+    waking: float = field(default=0.0, metadata=_within(RATE))
 
     def __post_init__(self) -> None:
         if not isinstance(self.x, Rates):

@@ -11,6 +11,7 @@ import pytest
 from hypothesis import strategies as st
 
 from model import Metapopulation, Rates
+from model.parameters import LIMITS
 
 REFERENCE = json.loads(Path(__file__).with_name("reference.json").read_text())
 
@@ -26,8 +27,7 @@ def paper(name, **changes):
 
 
 def of_row(row):
-    changes = {key: row[key] for key in ("mu", "epsilon", "capacity", "arrival") if key in row}
-    return paper(row["set"], **changes)
+    return paper(row["set"], **{key: row[key] for key in row if key in LIMITS})
 
 
 def rows(call):
@@ -44,6 +44,16 @@ any_rates = st.builds(rates, any_rate, any_rate, any_rate, any_rate)
 trading_rates = st.builds(rates, *(st.floats(0.8 * v, 1.2 * v) for v in (2, 1, 0.5, 0.1)))
 shares = st.one_of(st.floats(0.001, 0.999), st.sampled_from([0.0, 1.0]))
 
+# Often the paper's, so that its own model is tried as much as the rest.
+assumptions = st.just({}) | st.fixed_dictionaries(
+    {},
+    optional={
+        "full_deaths": shares | st.just(1.0),
+        "mobility_b": decades(-1, 1) | st.just(0.0),
+        "waking": decades(-3, 1),
+    },
+)
+
 
 @st.composite
 def species(draw, largest=12):
@@ -56,4 +66,5 @@ def species(draw, largest=12):
         epsilon=draw(shares) if y else 1,
         alpha=draw(decades(-2, 1)),
         arrival=draw(st.just(1.0) | st.just(1.0) | shares),
+        **draw(assumptions),
     )

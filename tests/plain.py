@@ -35,19 +35,21 @@ def generator(m, sigma_a, sigma_b):
     beta_a, delta_a, beta_b, delta_b, share = table[e].T
     room = 1 - (a + b) / size
     from_a, from_b = room * beta_a * a, room * beta_b * b
+    mortal, mu_b = 1 - (1 - m.full_deaths) * (a + b) / size, m.mu * m.mobility_b
     entries = []
     for target, rate in (
         (number[e, a + 1, b], (1 - sigma_a) * from_a + sigma_b * from_b),
         (number[e, a, b + 1], sigma_a * from_a + (1 - sigma_b) * from_b),
-        (number[e, a - 1, b], (room * delta_a + m.mu) * a),
-        (number[e, a, b - 1], (room * delta_b + m.mu) * b),
+        (number[e, a - 1, b], (mortal * delta_a + m.mu) * a),
+        (number[e, a, b - 1], (mortal * delta_b + mu_b) * b),
+        (number[e, a + 1, b - 1], m.waking * b),
         (number[1 - e, a, b], m.alpha * (1 - share) * (len(present) - 1)),
     ):
         entries += [(here, here, -rate), (target, here, rate)]
     for landing, (_, time_there) in enumerate(present):
         chance = m.arrival * time_there
         entries.append((np.full_like(here, number[landing, 1, 0]), here, chance * m.mu * a))
-        entries.append((np.full_like(here, number[landing, 0, 1]), here, chance * m.mu * b))
+        entries.append((np.full_like(here, number[landing, 0, 1]), here, chance * mu_b * b))
     rows, columns, values = map(np.concatenate, zip(*entries, strict=True))
     real = (rows >= 0) & (values != 0)
     return sparse.csc_array((values[real], (rows[real], columns[real])), (len(types),) * 2), types
@@ -59,7 +61,7 @@ def arpack_rate(m, rho):
     order = quick_order(matrix, types)
     matrix = matrix[order][:, order]
     fastest = max(rates.best_growth for rates, _ in environments(m))
-    shift = 1.01 * min(max(fastest, m.mu), m.mu * m.capacity)
+    shift = 1.01 * min(max(fastest, m.mu), m.mu * max(m.mobility_b, 1) * m.capacity)
     factors = _factorised(matrix, shift)
     inverse = LinearOperator(matrix.shape, lambda vector: -factors.solve(vector), dtype=float)
     start = np.ones(len(types))
@@ -131,7 +133,9 @@ def scale(m, value):
 
 
 def pure_rate(m, rho):
-    """W of a population that holds only As (ρ = 1) or only Bs (ρ = 0)."""
+    """W of a population that holds only As (ρ = 1) or only Bs (ρ = 0), unless those wake."""
+    if m.waking and not rho:
+        return rate(m, 0)
     matrix, types = generator(m, 1 - rho, rho)
     chain = [i for i, (_, a, b) in enumerate(types) if (b if rho else a) == 0]
     return _rightmost(matrix[chain][:, chain].toarray()) - m.catastrophe

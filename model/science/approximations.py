@@ -12,10 +12,10 @@ def growth_and_risk(beta: float, delta: float) -> tuple[float, float]:
     return beta - delta, min(1.0, delta / beta) if beta else float(delta > 0)
 
 
-def growth_matrix(rates: Rates, rho: float) -> Floats:
-    """Of the numbers of A and B in a population without limits [B12, B13]."""
+def growth_matrix(rates: Rates, rho: float, waking: float = 0) -> Floats:
+    """Of the numbers of A and B in a population without limits [B12, B13, which lack waking]."""
     births = np.outer([rho, 1 - rho], [rates.beta_a, rates.beta_b])
-    return np.asarray(births - np.diag([rates.delta_a, rates.delta_b]))
+    return np.asarray(np.add(births, [[-rates.delta_a, waking], [0, -rates.delta_b - waking]]))
 
 
 def leading_mode(matrix: Floats) -> tuple[float, Floats, float]:

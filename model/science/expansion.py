@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..events import A, B
 from ..parameters import PROBABILITY, Floats, Metapopulation, ParameterError
 from ..progress import shows_progress
 from ..runtime.tasks import require_memory, task
@@ -41,7 +40,7 @@ class RateTable:
 
 @dataclass(frozen=True)
 class PureRates:
-    """W of a population of As alone, and of Bs alone."""
+    """W of a population in which only As are born, and only Bs. Those may wake."""
 
     rate_a: float
     rate_b: float
@@ -113,7 +112,7 @@ def expansion_bounds(m: Metapopulation, rho: float) -> tuple[float, float]:
     low, high : float
         Where W is above 0 they are within 1e-6 of its scale of each other, unless that scale is
         under about 1e-8 of the fastest rate, where rounding sets the gap. Elsewhere they still
-        hold, but may be far apart. With `mu` = 0 or `capacity` = 1 both are W.
+        hold, but may be far apart. If nobody leaves or dies in a full patch, both are W.
         The scale is the larger of |W| and 0.001 × min(μK, the fastest birth rate).
 
     Raises
@@ -264,7 +263,8 @@ def patch_mix(m: Metapopulation, rho: float) -> Floats:
     -------
     numpy.ndarray
         Indexed [a, b]: the share of occupied patches that hold a As and b Bs, in either
-        environment. The shares add up to 1. At ρ = 0 or 1 only one phenotype is present.
+        environment. The shares add up to 1. At ρ = 1 no B is present, and at ρ = 0 no A
+        unless Bs wake.
 
     Raises
     ------
@@ -282,7 +282,7 @@ def patch_mix(m: Metapopulation, rho: float) -> Floats:
     >>> shares.shape, round(float(shares[:, 0].sum()), 6)  # no patch holds a B
     ((11, 11), 1.0)
     """
-    if is_still(m):
+    if m.mu == 0 or m.capacity == 1:
         raise ParameterError("a steady mix of patches needs mu above 0 and capacity above 1")
     return steady_mix(m, PROBABILITY.check("rho", rho)).share
 
@@ -328,12 +328,14 @@ def unmixed_rates(m: Metapopulation) -> PureRates:
 def unmixed_rate(m: Metapopulation, rho: int) -> float:
     if is_still(m):
         return 0.0 - m.catastrophe
+    if rho == 0 and m.waking:  # which needs the whole lattice
+        found = solver_for(m, RHO).rates(np.zeros((1, 1)), guess=0, floor=-np.inf)
+        return float(found.rate[0]) - m.catastrophe
     return exact.solve(_population(m, rho)).rate - m.catastrophe
 
 
 def _population(m: Metapopulation, rho: float) -> Generator:
-    """A pure one has no patch with the other phenotype in it."""
-    return Generator(m.by_key() | {"rho": rho}, only={0.0: B, 1.0: A}.get(rho))
+    return Generator(m.by_key() | {"rho": rho}, as_found=True)
 
 
 @task(memory.for_a_sweep)

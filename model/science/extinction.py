@@ -21,6 +21,8 @@ from ..solver.generator import Generator
 from ..solver.lattice import Lattice
 from .expansion import Axis
 
+_PAUSE = 1e-12  # see `extinction_by_founders`
+
 
 @dataclass(frozen=True)
 class Extinction:
@@ -51,7 +53,13 @@ class ExtinctionCurves:
 
 
 def extinction_probability(
-    rates: Rates, capacity: int, rho: float, founders: int = 1
+    rates: Rates,
+    capacity: int,
+    rho: float,
+    founders: int = 1,
+    *,
+    full_deaths: float = 0,
+    waking: float = 0,
 ) -> Extinction:
     """The chance that a patch founded by one individual dies out before it fills.
 
@@ -66,6 +74,8 @@ def extinction_probability(
         The chance that a newborn is an A, from 0 to 1.
     founders : int, default 1
         How many the patch starts with, all of one phenotype, up to its capacity.
+    full_deaths, waking : float, default 0
+        As in `Metapopulation`.
 
     Returns
     -------
@@ -86,7 +96,7 @@ def extinction_probability(
     >>> round(extinction_probability(x, capacity=100, rho=1).founder_a, 6)
     0.5
     """
-    m, rho = isolated(rates, capacity), PROBABILITY.check("rho", rho)
+    m, rho = isolated(rates, capacity, full_deaths, waking), PROBABILITY.check("rho", rho)
     index = int(Limits(1, m.capacity, whole=True).check("founders", founders)) - 1
     found = extinction_by_founders(m, rho)
     return Extinction(float(found.founder_a[index]), float(found.founder_b[index]))
@@ -94,11 +104,17 @@ def extinction_probability(
 
 @shows_progress
 def extinction_over_time(
-    rates: Rates, capacity: int, rho: float, times: ArrayLike
+    rates: Rates,
+    capacity: int,
+    rho: float,
+    times: ArrayLike,
+    *,
+    full_deaths: float = 0,
+    waking: float = 0,
 ) -> ExtinctionCurves:
     """The chance that a patch founded by one individual has died out by each time.
 
-    It rises from 0 to `extinction_probability`.
+    It rises from 0 to `extinction_probability`, so a patch that has once been full counts as safe.
 
     Parameters
     ----------
@@ -109,6 +125,8 @@ def extinction_over_time(
         The chance that a newborn is an A, from 0 to 1.
     times : array_like
         Up to 1,001 times since the founder arrived, from 0 up, in any order.
+    full_deaths, waking : float, default 0
+        As in `Metapopulation`.
 
     Returns
     -------
@@ -130,13 +148,15 @@ def extinction_over_time(
     [0.0, 0.5]
     """
     distinct, places = np.unique(TIME.check_all("times", times, 1_001), return_inverse=True)
-    m, rho = isolated(rates, capacity), PROBABILITY.check("rho", rho)
+    m, rho = isolated(rates, capacity, full_deaths, waking), PROBABILITY.check("rho", rho)
     curves = extinction_curves(m, rho, tuple(distinct.tolist()))
     return ExtinctionCurves(curves.founder_a[places], curves.founder_b[places])
 
 
-def isolated(rates: Rates, capacity: int) -> Metapopulation:
-    return Metapopulation(x=rates, capacity=capacity, mu=0)
+def isolated(
+    rates: Rates, capacity: int, full_deaths: float = 0, waking: float = 0
+) -> Metapopulation:
+    return Metapopulation(x=rates, capacity=capacity, mu=0, full_deaths=full_deaths, waking=waking)
 
 
 def _backward_system(m: Metapopulation, rho: float) -> tuple[sparse.csc_array, Floats, Lattice]:
@@ -155,13 +175,24 @@ def final_extinction(m: Metapopulation, rho: float) -> Extinction:
 
 @task(memory.for_one_solve)
 def extinction_by_founders(m: Metapopulation, rho: float) -> ExtinctionCurves:
-    """For a patch that starts with 1, 2, … K founders of one phenotype."""
+    """For a patch that starts with 1, 2, … K founders of one phenotype.
+
+    With deaths in a full patch, one can hover part full for so many events that rounding would
+    lose it. So it pauses, with a tiny chance at each event. A patch that pauses has long forgotten
+    its start, and ends as those that set out from where it paused.
+    """
     outflow, dying, lattice = _backward_system(m, rho)
-    # A patch in which nothing happens never dies out: a 1 on the diagonal says u = 0.
-    outflow = sparse.csc_array(outflow + sparse.diags_array(1.0 * (outflow.diagonal() == 0)))
+    busy = outflow.diagonal()
+    pausing = np.where(busy > 0, _PAUSE * busy, 1)  # where nothing happens, that is all it does
+    outflow = sparse.csc_array(outflow + sparse.diags_array(pausing))
     factors = splu(outflow, "NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    dies, lasts = factors.solve(np.column_stack([dying, busy == 0]), "T").T
+    then_dies = np.divide(dies, dies + lasts, out=np.zeros_like(dies), where=dies > 0)
+    moving = pausing * (busy > 0)
+    pauses, and_dies = factors.solve(np.column_stack([moving, moving * then_dies]), "T").T
+    late = np.divide(and_dies, pauses, out=np.zeros_like(dies), where=pauses > 0)
     chance = np.zeros((m.capacity + 1, m.capacity + 1))
-    chance[lattice.a, lattice.b] = np.clip(factors.solve(dying, "T"), 0, 1)
+    chance[lattice.a, lattice.b] = np.clip(dies + (1 - dies - lasts) * late, 0, 1)
     return ExtinctionCurves(chance[1:, 0], chance[0, 1:])
 
 

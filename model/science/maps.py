@@ -21,9 +21,9 @@ def phase_map(m: Metapopulation, x: str, xs: ArrayLike, y: str, ys: ArrayLike) -
     m : Metapopulation
         It gives all the other parameters.
     x, y : str
-        Two of "beta_a", "delta_a", "beta_b", "delta_b", "capacity", "mu", "catastrophe" and
-        "arrival". With a second environment also "epsilon", "alpha", and the four rates with "_y"
-        at their end.
+        Two of "beta_a", "delta_a", "beta_b", "delta_b", "capacity", "mu", "catastrophe",
+        "arrival", "full_deaths", "mobility_b" and "waking". With a second environment also
+        "epsilon", "alpha", and the four rates with "_y" at their end.
     xs, ys : array_like
         Up to 401 values of each, in any order.
 

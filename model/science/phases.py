@@ -106,6 +106,8 @@ def thresholds(m: Metapopulation) -> Thresholds:
     rates = [value for each in m.environments() for value in vars(each).values() if value]
     if m.y and m.alpha and 0 < m.epsilon < 1:
         rates.append(m.alpha)
+    if m.waking:
+        rates.append(m.waking)
     low = max(min(rates) / _REACH / m.capacity**2, MIGRATION.least_nonzero)
     high = min(_REACH * max(rates), MIGRATION.high)
     mus = np.geomspace(low, high, int(_CELLS_PER_DECADE * np.log10(high / low)) + 2)

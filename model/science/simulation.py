@@ -18,6 +18,7 @@ from ..events import EVENTS, A, X, Y, event_rates, switching_rates
 from ..parameters import PROBABILITY, Floats, Limits, Metapopulation, Rates
 from ..progress import checkpoint, shows_progress
 from ..runtime.tasks import task
+from .extinction import isolated
 
 MOST_EVENTS = 2_000_000  # for each strategy in a race, and each kind of founder
 FRAMES = 101
@@ -71,7 +72,7 @@ class Founders:
     finished : ndarray
         How many were followed to the end: fewer than asked if 2,000,000 events did not suffice.
     died : ndarray
-        How many of those died out, however late.
+        How many of those died out: however late, or with `full_deaths` by the end.
     died_by : ndarray
         How many had died out by each time, indexed [phenotype, time].
     """
@@ -112,8 +113,11 @@ def _running_totals(
 
 
 class World:
-    def __init__(self, m: Metapopulation, rho: float, seed: str) -> None:
+    def __init__(
+        self, m: Metapopulation, rho: float, seed: str, *, stops_when_full: bool = False
+    ) -> None:
         self.m, self.rho, self.events = m, rho, 0
+        self._last_size = m.capacity if stops_when_full else 0  # at which nothing more happens
         self.uniform: Callable[[], float] = random.Random(seed).random
         self.patches: list[Patch] = []
         self.first: list[Patch] = []  # whether or not they are still alive
@@ -159,7 +163,8 @@ class World:
         while events < MOST_EVENTS:
             totals, departures = running_totals(patch.in_y, a, b)
             if due is None:
-                due = clock - log(1 - uniform()) / totals[-1] if totals[-1] else math.inf
+                goes_on = totals[-1] and a + b != self._last_size
+                due = clock - log(1 - uniform()) / totals[-1] if goes_on else math.inf
             if due >= until:
                 patch.a, patch.b, patch.clock, patch.due, self.events = a, b, clock, due, events
                 return
@@ -220,7 +225,15 @@ def simulate(m: Metapopulation, rho: float, founders: int, duration: float, seed
 
 @shows_progress
 def simulate_founders(
-    rates: Rates, capacity: int, rho: float, founders: int, duration: float, seed: int
+    rates: Rates,
+    capacity: int,
+    rho: float,
+    founders: int,
+    duration: float,
+    seed: int,
+    *,
+    full_deaths: float = 0,
+    waking: float = 0,
 ) -> Founders:
     """Simulate lone founders in isolated patches, until each dies out or fills its patch.
 
@@ -236,9 +249,12 @@ def simulate_founders(
     founders : int
         How many of each phenotype to follow, up to 2,000.
     duration : float
-        How long sizes are recorded. Fates are followed beyond it.
+        How long sizes are recorded. Fates are followed beyond it, unless `full_deaths` is above 0:
+        a patch may then stay part full almost for ever.
     seed : int
         From 0 up. The same seed gives the same run.
+    full_deaths, waking : float, default 0
+        As in `Metapopulation`.
 
     Returns
     -------
@@ -258,7 +274,7 @@ def simulate_founders(
     >>> round(float(fates.died[0] / fates.finished[0]), 1)  # about δ/β, for A founders
     0.5
     """
-    m = Metapopulation(x=rates, capacity=capacity, mu=0)
+    m = isolated(rates, capacity, full_deaths, waking)
     return founder_fates(m, *_checked(rho, founders, duration, seed))
 
 
@@ -293,7 +309,7 @@ def founder_fates(
     sizes = np.full((2, min(founders, PATHS_SHOWN), FRAMES), np.nan)
     finished, deaths = np.zeros(2), np.full((2, founders), np.inf)
     for phenotype in range(2):
-        world = World(m, rho, f"{seed} {phenotype}")
+        world = World(m, rho, f"{seed} {phenotype}", stops_when_full=True)
         try:
             for path in range(founders):
                 checkpoint((phenotype + path / founders) / 2)
@@ -301,7 +317,7 @@ def founder_fates(
                 for frame, time in enumerate(times.tolist() if path < PATHS_SHOWN else []):
                     world.advance(patch, time)
                     sizes[phenotype, path, frame] = patch.a + patch.b
-                world.advance(patch, math.inf)
+                world.advance(patch, duration if m.full_deaths else math.inf)
                 finished[phenotype] += 1
                 if patch.a + patch.b == 0:
                     deaths[phenotype, path] = patch.clock

@@ -56,7 +56,8 @@ def single_population_rate(m: Metapopulation, rho: float) -> float:
     Parameters
     ----------
     m : Metapopulation
-        Only its rates, `epsilon` and `alpha` count. The environment switches for everyone at once.
+        Only its rates, `waking`, `epsilon` and `alpha` count. The environment switches for everyone
+        at once.
     rho : float
         The chance that a newborn is an A, from 0 to 1.
 
@@ -81,7 +82,7 @@ def single_population_rate(m: Metapopulation, rho: float) -> float:
     1.35
     """
     rho = PROBABILITY.check("rho", rho)
-    matrices = np.array([growth_matrix(rates, rho) for rates in m.environments()])
+    matrices = np.array([growth_matrix(rates, rho, m.waking) for rates in m.environments()])
     if len(matrices) == 1:
         return float(leading_mode(matrices[0])[0])
     time_in = np.array([m.epsilon, 1 - m.epsilon])
@@ -93,12 +94,15 @@ def single_population_rate(m: Metapopulation, rho: float) -> float:
 
 
 def unmixed_growth(m: Metapopulation) -> tuple[float, float]:
-    """Λ of a population of As alone, and of Bs alone: the mean of each one's r."""
+    """Λ of a population of As alone, and of Bs alone: the mean of each one's r.
+
+    If Bs wake they are never alone, and the second is Λ at ρ = 0.
+    """
     x, y = m.x, m.y or m.x
     in_x = np.array([x.beta_a - x.delta_a, x.beta_b - x.delta_b])
     in_y = np.array([y.beta_a - y.delta_a, y.beta_b - y.delta_b])
     pure_a, pure_b = m.epsilon * in_x + (1 - m.epsilon) * in_y
-    return float(pure_a), float(pure_b)
+    return float(pure_a), single_population_rate(m, 0) if m.waking else float(pure_b)
 
 
 def single_population_optimum(m: Metapopulation) -> SingleOptimum:
@@ -109,7 +113,8 @@ def single_population_optimum(m: Metapopulation) -> SingleOptimum:
     Parameters
     ----------
     m : Metapopulation
-        Only its rates, `epsilon` and `alpha` count. The environment switches for everyone at once.
+        Only its rates, `waking`, `epsilon` and `alpha` count. The environment switches for everyone
+        at once.
 
     Returns
     -------
@@ -132,7 +137,7 @@ def _search(m: Metapopulation) -> tuple[SingleOptimum, bool]:
     """The optimum, and whether Λ is flat."""
     rates = np.array([single_population_rate(m, rho) for rho in _SEARCH])
     # Where births and deaths cancel, Λ is small but its rounding is not.
-    fastest = max(max(astuple(each)) for each in m.environments())
+    fastest = max(max(astuple(each)) for each in m.environments()) + m.waking
     tie = max(_TIE * np.abs(rates).max(), _ROUNDING * fastest)
     flat = bool(np.ptp(rates) <= tie)
     candidates = [(0.0, rates[0]), (1.0, rates[-1])]

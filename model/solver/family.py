@@ -86,14 +86,17 @@ class Family:
         # Individuals multiply no faster than the best of them, nor patches than they are left.
         ceiling = np.clip((births - deaths).max(axis=1), 0, self.capacity * departures.max(axis=1))
         most = np.minimum(p["mu"] * self.capacity, births.max(axis=1))
+        rounding = 1e-15 * (rates.max(axis=(1, 2, 3)) + weather.max(axis=(1, 2)))
+        # With no migration, patches that die out very slowly give a W that is lost in rounding.
+        least_scale = np.where(p["mu"], _LEAST_SCALE * most, 1e9 * rounding)
         return Species(
             rates=rates,
             weather=weather[:, : len(present), : len(present)],
             landing=landing[:, present],
             catastrophe=p["catastrophe"] + np.zeros(count),
             ceiling=ceiling,
-            least_scale=np.maximum(_LEAST_SCALE * most, 1e-100),
-            rounding=1e-15 * (rates.max(axis=(1, 2, 3)) + weather.max(axis=(1, 2))),
+            least_scale=np.maximum(least_scale, 1e-100),
+            rounding=rounding,
         )
 
     def rate_slopes(self, points: Floats) -> Floats:

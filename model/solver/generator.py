@@ -16,16 +16,22 @@ from .lattice import chain_lattice, whole_lattice
 
 class Generator:
     def __init__(
-        self, values: Values, strategy: tuple[str, ...] = (), only: int | None = None
+        self, values: Values, strategy: tuple[str, ...] = (), *, as_found: bool = False
     ) -> None:
-        """Slopes are taken along the `strategy`'s axes. `only` leaves out the other phenotype."""
+        """Slopes are taken along the `strategy`'s axes. `as_found` leaves out a phenotype that is
+        not born at this ρ and arises in no other way."""
         self.values, self._family = values, Family(values)
         self.environments, self._strategy = self._family.environments, strategy
         species = self._family.at(np.empty((1, 0)))
         self.ceiling, self.least_scale = float(species.ceiling[0]), float(species.least_scale[0])
         self.rounding, self.landing = float(species.rounding[0]), species.landing[0]
+        only = {0.0: B, 1.0: A}.get(values["rho"]) if as_found else None
+        if only is not None and not species.never_gains(A + B - only)[0]:
+            only = None
+        sideways = bool(species.rates[:, :, [event.step == 0 for event in EVENTS]].any())
         make_lattice = whole_lattice if only is None else chain_lattice
-        self.lattice = lattice = make_lattice(values["capacity"], len(self.environments), only)
+        lattice = make_lattice(values["capacity"], len(self.environments), only, sideways)
+        self.lattice = lattice
 
         self.rates = self._event_rates(values)  # [event, type], as in `Lattice.targets`
         self.rates[-1] = -species.weather[0].diagonal()[lattice.environment]

@@ -13,12 +13,13 @@ class Lattice:
     """`targets[event, i]` is the type that an event makes of type i, or `size` for none. After
     the events comes one more: a change of environment.
 
-    With `only` one phenotype it is a chain, of the types that hold no other.
+    With `only` one phenotype it is a chain, of the types that hold no other. `sideways` says that
+    some event moves a patch along its level, as waking does.
     """
 
-    def __init__(self, capacity: int, environments: int, only: int | None) -> None:
+    def __init__(self, capacity: int, environments: int, only: int | None, sideways: bool) -> None:
         chain = np.outer(np.arange(2) == only, np.arange(1, capacity + 1))
-        a, b = _elimination_order(capacity) if only is None else chain
+        a, b = _elimination_order(capacity, sideways) if only is None else chain
         self.a, self.b = a, b = np.repeat(a, environments), np.repeat(b, environments)
         self.size = size = len(a)
         self.environment = place = np.arange(size) % environments
@@ -57,22 +58,23 @@ class Lattice:
 whole_lattice, chain_lattice = lru_cache(maxsize=2)(Lattice), lru_cache(maxsize=16)(Lattice)
 
 
-def _elimination_order(capacity: int) -> tuple[Integers, Integers]:
+def _elimination_order(capacity: int, sideways: bool) -> tuple[Integers, Integers]:
     """Every (a, b), by nested dissection: a line that cuts a part in two comes after both halves.
 
-    No event steps over a line of constant a + b or a − b, and those hold the fewest types.
+    No event steps over a line of constant a, b or a + b. Unless one goes sideways, none steps over
+    a line of constant a − b either, and types with an odd total have no odd neighbours. Those can
+    then all go first, which leaves half as many on each line.
     """
     n, a = (counts[1:] for counts in np.tril_indices(capacity + 1))
     b = n - a
     rank = np.zeros(len(a), dtype=np.int64)
-    # Types with an odd total have no odd neighbours, so they can all go first.
-    unplaced = np.flatnonzero(n % 2 == 0)
+    lines = (n, a, b) if sideways else (n // 2, (a - b) // 2)
+    unplaced = np.flatnonzero(sideways | (n % 2 == 0))
     part = np.zeros_like(unplaced)
     rank[unplaced] = 1
     while unplaced.size:
-        lines = n[unplaced] // 2, (a - b)[unplaced] // 2
-        (by_sum, sum_cost), (by_gap, gap_cost) = (_cut(line, part) for line in lines)
-        side = np.where((sum_cost <= gap_cost)[part], by_sum, by_gap)
+        sides, costs = zip(*(_cut(line[unplaced], part) for line in lines), strict=True)
+        side = np.choose(np.argmin(costs, axis=0)[part], sides)
         rank *= 3
         rank[unplaced] += side
         off_line = side < 2

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..events import A, B
 from ..parameters import Floats
 from ..progress import checkpoint
 from . import exact
@@ -82,8 +81,7 @@ def _declining(solver: Solver, cells: Cells) -> Cells:
         checkpoint(i / len(cells))
         values = solver.values(point)
         alone = [
-            exact.solve(Generator(values | {"rho": end}, only=only)).rate
-            for end, only in enumerate((B, A))
+            exact.solve(Generator(values | {"rho": end}, as_found=True)).rate for end in (0, 1)
         ]
         end = int(alone[1] > alone[0])
         pair, inward = solver.exactly(cells.at(end)[i], alone[end]), 1 - 2 * end

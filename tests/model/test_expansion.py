@@ -92,6 +92,7 @@ def test_swapping_the_phenotypes_mirrors_rho(m, rho):
     def swap(r):
         return r and rates(r.beta_b, r.delta_b, r.beta_a, r.delta_a)
 
+    m = replace(m, mobility_b=1, waking=0)  # which only a B has
     rate = expansion_rate(m, rho)
     mirrored = expansion_rate(replace(m, x=swap(m.x), y=swap(m.y)), 1 - rho)
     assert mirrored == pytest.approx(rate, abs=1e-8 * plain.scale(m, rate) + 1e-15)
@@ -102,7 +103,8 @@ def test_scaling_every_rate_scales_w(m, rho, factor):
     def scaled(r):
         return r and rates(*(factor * value for value in vars(r).values()))
 
-    faster = replace(m, x=scaled(m.x), y=scaled(m.y), mu=factor * m.mu, alpha=factor * m.alpha)
+    others = {key: factor * getattr(m, key) for key in ("mu", "alpha", "waking")}
+    faster = replace(m, x=scaled(m.x), y=scaled(m.y), **others)
     rate = expansion_rate(m, rho)
     allowed = 1e-8 * plain.scale(m, rate) + 1e-15
     assert expansion_rate(faster, rho) / factor == pytest.approx(rate, abs=allowed)

@@ -8,12 +8,12 @@ from scipy.linalg import expm
 from scipy.optimize import minimize_scalar
 
 from model import Metapopulation, SolverError, single_population_optimum, single_population_rate
-from tests.cases import any_rates, decades, of_row, paper, rates, rows, shares
+from tests.cases import any_rate, any_rates, decades, of_row, paper, rates, rows, shares
 
 
-def growth(r, rho):
+def growth(r, rho, waking=0):
     births = np.array([[rho], [1 - rho]]) * [r.beta_a, r.beta_b]
-    return births - np.diag([r.delta_a, r.delta_b])
+    return births - np.diag([r.delta_a, r.delta_b]) + waking * np.array([[0, 1], [0, -1]])
 
 
 def top(matrix):
@@ -31,9 +31,13 @@ def test_reference_values(row):
 @pytest.mark.parametrize(
     "y", [rates(0, 3, 1, 0.1), rates(3, 2, 1.5, 0.5), rates(0, 1, 0, 1), rates(1, 0, 0, 2)]
 )
-def test_it_matches_a_simulated_history_of_environments(y):
-    m = paper("fig2", y=y, epsilon=0.6, alpha=2)
-    random, matrices = np.random.default_rng(1), np.array([growth(m.x, 0.3), growth(y, 0.3)])
+@pytest.mark.parametrize("waking", [0, 0.7])
+def test_it_matches_a_simulated_history_of_environments(y, waking):
+    m = paper("fig2", y=y, epsilon=0.6, alpha=2, waking=waking)
+    random, matrices = (
+        np.random.default_rng(1),
+        np.array([growth(r, 0.3, waking) for r in (m.x, y)]),
+    )
     spells = random.exponential(1 / (2 * np.array([0.4, 0.6])), (300, 40, 2))
     steps, state, logs = expm(spells[..., None, None] * matrices), np.ones((40, 2, 1)) / 2, 0
     for cycle in steps:
@@ -45,10 +49,10 @@ def test_it_matches_a_simulated_history_of_environments(y):
     assert single_population_rate(m, 0.3) == pytest.approx(found.mean(), abs=3 * error)
 
 
-@given(any_rates, any_rates, shares, shares, decades(-12, 3))
-def test_it_lies_between_the_bounds_of_any_switching_speed(x, y, rho, epsilon, alpha):
-    m = Metapopulation(x=x, y=y, mu=0, epsilon=epsilon, alpha=alpha)
-    rate, (in_x, in_y) = single_population_rate(m, rho), (growth(x, rho), growth(y, rho))
+@given(any_rates, any_rates, shares, shares, decades(-12, 3), any_rate)
+def test_it_lies_between_the_bounds_of_any_switching_speed(x, y, rho, epsilon, alpha, waking):
+    m = Metapopulation(x=x, y=y, mu=0, epsilon=epsilon, alpha=alpha, waking=waking)
+    rate, (in_x, in_y) = single_population_rate(m, rho), (growth(r, rho, waking) for r in (x, y))
     # No slower than either phenotype's own line, nor faster than the mean number grows.
     least = (epsilon * in_x.diagonal() + (1 - epsilon) * in_y.diagonal()).max()
     switching = alpha * np.kron([[epsilon - 1, epsilon], [1 - epsilon, -epsilon]], np.eye(2))
