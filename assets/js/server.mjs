@@ -7,7 +7,7 @@ const FIRST_PATIENCE_MILLISECONDS = 3000;
 /** Names this tab to the server's queue. */
 export const visitor = crypto.getRandomValues(new Uint32Array(3)).join("");
 
-/** By the number of each question. @type {Map<number, (reply: Reply) => void>} */
+/** By the number of each request. @type {Map<number, (reply: Reply) => void>} */
 const listeners = new Map();
 /** Dash drops a callback's reply once that callback is called again, so questions of one name take
  * turns. @type {Record<string, Promise<unknown>>} */
@@ -26,22 +26,23 @@ export async function askAndWait(name, question) {
   return answer;
 }
 
-/** The clientside callback for every answer. */
-export function hear() {
-  for (const { value } of dash_clientside.callback_context.triggered) listeners.get(value?.number)?.(value);
+/** The renderer's request_post hook. A clientside callback on the answers would double Dash's work.
+ * @type {(request: unknown, outputs: Record<string, {data?: Reply}>) => void} */
+export function hear(_, outputs) {
+  for (const { data } of Object.values(outputs ?? {})) if (data) listeners.get(data.number)?.(data);
 }
 
 /** Dash neither repeats nor reports a lost request. @type {typeof ask} */
 async function insist(name, question) {
-  const number = ++count;
-  /** @type {Promise<Reply>} */
-  const replied = new Promise((resolve) => listeners.set(number, resolve));
   for (let patience = FIRST_PATIENCE_MILLISECONDS, tries = 1; ; tries++) {
-    dash_clientside.set_props({ type: "question", key: name }, { data: { number, tries, question } });
+    const number = ++count;
+    /** @type {Promise<Reply>} */
+    const replied = new Promise((resolve) => listeners.set(number, resolve));
+    dash_clientside.set_props({ type: "question", key: name }, { data: { number, question } });
     // Silence alone proves nothing on a slow phone.
     const outcome = (await Promise.race([replied, sleep(patience)])) ?? (await Promise.race([replied, isServerUp()]));
+    listeners.delete(number);
     if (typeof outcome === "object") {
-      listeners.delete(number);
       notify(outcome.fault ?? outcome.answer?.notice ?? "");
       return outcome.answer ?? null;
     }

@@ -3,7 +3,7 @@
 from dash import Dash, Input, Output, State
 
 from components.callbacks import downloads, lessons, links, plots, settings
-from components.callbacks.common import every, in_browser
+from components.callbacks.common import in_browser
 from model.runtime.queue import Queue
 
 
@@ -15,9 +15,6 @@ def register_callbacks(app: Dash, queue: Queue) -> None:
     lessons.register(app, queue)
 
     app.clientside_callback(in_browser("start"), Input("words", "data"))
-    app.clientside_callback(
-        in_browser("hear"), Input(every("answer"), "data"), prevent_initial_call=True
-    )
     app.clientside_callback(
         in_browser("toggleIntroduction"),
         Output("introduction", "hidden"),

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, no_update
+from dash import ClientsideFunction, Dash, Input, Output, no_update
 from flask import g
 from pydantic import BaseModel, Field
 
@@ -55,11 +55,6 @@ def answers(
 def in_browser(name: str) -> ClientsideFunction:
     """A function that assets/main.mjs lists."""
     return ClientsideFunction("bethedge", name)
-
-
-def every(kind: str) -> dict[str, Any]:
-    """The id that matches all components of a kind."""
-    return {"type": kind, "key": ALL}
 
 
 def understood() -> None:
