@@ -1,7 +1,9 @@
 """The settings → a frame: the sentence, and the figure of every plot in sight."""
 
+import threading
 from typing import Any
 
+from cachetools import TTLCache
 from dash import Dash
 from pydantic import BaseModel, Field
 
@@ -13,7 +15,11 @@ from components.state.link import State, read_link
 from model.runtime.queue import Queue
 
 # Seconds until the page asks again: a share of its wait so far, within these bounds.
-_SHARE_OF_THE_WAIT, _SHORTEST_PAUSE, _LONGEST_PAUSE, _PAUSE_WHEN_BUSY = 0.25, 0.05, 1.0, 1.5
+_SHARE_OF_THE_WAIT, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.2, 0.05, 1.5
+# Who has lately been told to ask again. Together they may ask as often as one would alone.
+_waiting: TTLCache[str, None] = TTLCache(100, ttl=2)
+_lock = threading.Lock()
+_CROWD_FOR_A_SENTENCE = 5  # at most, since it is cheap to ask for and matters most
 
 
 class FrameQuestion(BaseModel):
@@ -43,7 +49,7 @@ def register(app: Dash, queue: Queue) -> None:
         busy = _("The server is busy. Your place is not lost: trying again…")
         return answer | {
             "ordered": outcome.ordered,
-            "pause": _pause(outcome, question.waited) if is_pending else None,
+            "pause": _pause(question, frame, outcome) if is_pending else None,
             "notice": busy if outcome.busy else "",
         }
 
@@ -58,8 +64,12 @@ def checked_state(query: str) -> State:
     return state
 
 
-def _pause(outcome: Outcome, waited: float) -> float:
+def _pause(question: FrameQuestion, frame: Frame, outcome: Outcome) -> float:
     if outcome.busy:
-        return _PAUSE_WHEN_BUSY
-    shortest = _LONGEST_PAUSE / 2 if outcome.crowded else _SHORTEST_PAUSE
-    return min(max(shortest, _SHARE_OF_THE_WAIT * waited), _LONGEST_PAUSE)
+        return _LONGEST_PAUSE
+    with _lock:
+        _waiting[question.visitor] = None
+        crowd = len(_waiting)
+    if frame.reading.state == "pending":
+        crowd = min(crowd, _CROWD_FOR_A_SENTENCE)
+    return min(max(crowd * _SHORTEST_PAUSE, _SHARE_OF_THE_WAIT * question.waited), _LONGEST_PAUSE)

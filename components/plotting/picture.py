@@ -1,8 +1,9 @@
 """All that the browser needs to show a Drawing."""
 
 import hashlib
-import json
 from typing import Any
+
+from pydantic_core import to_json
 
 from components.plotting.drawing import Drawing
 from components.plotting.figure import figure
@@ -20,4 +21,4 @@ def picture(drawing: Drawing) -> dict[str, Any]:
 
 def signature(content: object) -> str:
     """A short name for some JSON, so that what the browser has already is not sent again."""
-    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
+    return hashlib.sha256(to_json(content)).hexdigest()[:16]

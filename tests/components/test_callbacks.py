@@ -129,6 +129,18 @@ def test_quick_jobs_never_reach_the_queue(client, queue, monkeypatch):
     assert queue.orders == []
 
 
+def test_a_crowd_that_waits_for_plots_is_told_to_ask_less_often(client, queue, monkeypatch):
+    monkeypatch.setattr("components.callbacks.plots._waiting", {})
+    query = unsolved("capacity=7")
+
+    def pause(number):
+        return client.ask("frame", visitor=f"v{number}", query=query, plots={"up": ""})["pause"]
+
+    for_the_sentence = [pause(number) for number in range(40)]
+    queue.finish(queue.quick)
+    assert for_the_sentence[0] < for_the_sentence[-1] <= 0.25 < 1 < pause(0)
+
+
 def test_a_plot_out_of_sight_orders_nothing(client, queue):
     query = unsolved("capacity=7")
     client.open(query).frame(query, ["curve"])

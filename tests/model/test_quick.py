@@ -18,9 +18,9 @@ def solved(monkeypatch):
     """The jobs that have been started."""
     jobs, solve = [], Job.solve
     monkeypatch.setattr(Job, "solve", lambda job: jobs.append(job) or solve(job))
-    quick._slow.clear()
+    quick._too_slow_at.clear()
     yield jobs
-    quick._slow.clear()
+    quick._too_slow_at.clear()
 
 
 def test_a_quick_job_is_right_and_is_solved_once_for_a_whole_class(solved, monkeypatch):
@@ -44,3 +44,9 @@ def test_a_job_that_needs_much_memory_is_not_started(solved):
     vars(job)["megabytes"] = 41
     assert quick.solve_if_quick(job) is None
     assert solved == []
+
+
+def test_a_job_that_is_known_to_be_slow_does_not_wait_for_a_turn(solved, monkeypatch):
+    quick.solve_if_quick(endless().job)
+    monkeypatch.setattr(quick, "_turn", None)
+    assert quick.solve_if_quick(endless().job) is None
