@@ -80,10 +80,11 @@ def unchecked(text, truth):
 def without_unit(text, settings):
     """As it reads when the unit of time has no name. A wrong unit stays, and matches no claim."""
     unit = settings.texts.get("time_unit", "any")
-    if unit != "any":
-        assert not re.search(r"units? of time|\btime \d", text)
+    if unit == "any":
+        return text.replace("1 unit of", "1 units of")
+    assert not re.search(r"units? of time|\btime \d", text)
     text = re.sub(f" {unit}s?(?=[.,])", " units of time", text.replace(f" per {unit}", ""))
-    return text.replace(f" {unit} ", " time ").replace("1 unit of", "1 units of")
+    return text.replace(f" {unit} ", " time ")
 
 
 def number(text):
