@@ -1,18 +1,13 @@
 """The phase diagram: regions with smooth outlines, and a rough one while that is being solved."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy import ndimage
-from scipy.interpolate import NearestNDInterpolator
 
 from components.locales import N_, _
-from components.plotting.drawing import Drawing, Heat, Label, Scale, Series, Style, Tone
+from components.plotting.drawing import Drawing, Label, Series, Style
 from components.plotting.labels import roomiest
 from components.plotting.recipe import MapRecipe
-from components.plotting.spans import round_up
 from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
@@ -25,30 +20,21 @@ from components.views.phase_map.axes import (
     off_the_marker,
     spans,
 )
-from components.views.rounding import LEAST_GAIN, chance_text, share_text
+from components.views.phase_map.colours import KEYED_TONES, by_gain, by_rho
+from components.views.rounding import LEAST_GAIN, share_text
 from components.views.strategy.slices import region_names, symbol_of
 from components.views.view import Plot
 from model import Metapopulation
-from model.parameters import Floats
 from model.science import Boundary, Phase
 from model.science.diagram import Diagram
 
-# A few cells beside a dying pure strategy have huge gains, which would wash out the rest.
-_GAINS_ON_THE_BAR = 0.95
 # As shares of the map: a name's distance from the frame, and its offset beside a narrow band.
 _NAME_ROOM, _NAME_OFFSET = 0.1, 0.18
-_JUST_MIXED = 1e-6  # keeps a value off the flat colour at its end of the bar
-_BLOCK = 0.1  # of the bar's ramp: it runs on past ρ = 0 and 1, to show each pure strategy's colour
-_SHORTEST_RAMP = 0.004  # in ρ; a shorter one would show the solver's error
-_RAMP_STEPS = 4
-_RAMP = ((0, "ramp0"), (0.5, "ramp1"), (1, "ramp2"))
-_GAIN_SCALE = ((0, "card"), (1e-9, "card"), (1e-9, "ramp0"), *_RAMP[1:])
 _LINES: dict[Boundary, tuple[str, str, Style]] = {
     Boundary.JUMP: (N_("Jump"), "jump", "line"),
     Boundary.CONTINUOUS: (N_("Gradual"), "continuous", "dashed"),
     Boundary.EXTINCTION: (N_("Growth ends"), "extinction", "dotted"),
 }
-_KEYED_TONES = {Phase.FLAT: "tie", Phase.DIES_OUT: "dead"}
 _RHO_CODE = 'z = phase_map(m, "{x}", x, "{y}", y).rho'
 _GAIN_CODE = """\
 cells = [[m.from_keys(m.by_key() | {{"{x}": i, "{y}": j}}) for i in x] for j in y]
@@ -85,7 +71,7 @@ def _draw(recipe: MapRecipe[Metapopulation], settings: Settings, results: Result
         series.append(Series(_("Triple point"), "triple_point", across, up, style="star"))
     series += [
         Series(names[phase].capitalize(), "", [], [], tone, "area")
-        for phase, tone in _KEYED_TONES.items()
+        for phase, tone in KEYED_TONES.items()
         if phase in found.regions
     ]
     return Drawing(
@@ -93,103 +79,10 @@ def _draw(recipe: MapRecipe[Metapopulation], settings: Settings, results: Result
         axis_along(y),
         summary,
         series,
-        _by_gain(found) if settings.texts["colour"] == "gain" else _by_rho(found),
+        by_gain(found) if settings.texts["colour"] == "gain" else by_rho(found),
         rules=critical_rules(settings, x=x, y=y),
         labels=_labels(found, names),
     )
-
-
-def _regions(found: Diagram, pure_b: Tone, pure_a: Tone) -> tuple[tuple[Tone, Floats, Floats], ...]:
-    """All but the mixed one, through which the backdrop shows."""
-    tones = {Phase.PURE_B: pure_b, Phase.PURE_A: pure_a, **_KEYED_TONES}
-    outlines = {phase: found.outline(phase) for phase in tones if phase in found.regions}
-    return tuple((tones[phase], each[:, 0], each[:, 1]) for phase, each in outlines.items())
-
-
-def _by_rho(found: Diagram) -> Heat:
-    # Outside the mixed region the backdrop carries on as ρ* is at the nearest edge of it.
-    edges = (found.regions == Phase.MIXED) & np.isfinite(found.rhos)
-    backdrop = np.nan_to_num(found.rho)
-    if edges.any():
-        places = found.on_the_map(found.ends[np.nonzero(edges)[0], 0])
-        cells = found.on_the_map(np.stack(np.meshgrid(found.xs, found.ys), axis=-1))
-        beyond = NearestNDInterpolator(places, found.rhos[edges])(cells)
-        backdrop = np.where(found.phase == Phase.MIXED, backdrop, beyond)
-    ticks = _rho_ticks(found)
-    low, high = ticks[0], ticks[-1]
-    return Heat(
-        _("Best share of A, ρ*"),
-        "best_rho",
-        found.xs,
-        found.ys,
-        found.rho,
-        *_rho_scale(low, high),
-        ticks=tuple(_named(tick, _BLOCK * (high - low)) for tick in ticks),
-        backdrop=backdrop.clip(low + _JUST_MIXED, high - _JUST_MIXED),
-        regions=_regions(found, pure_b="b-soft", pure_a="a-soft"),
-        also=(_("Gain"), _texts(_measurable_gain(found), percent)),
-    )
-
-
-def _rho_ticks(found: Diagram) -> Floats:
-    """From 0 to 1, unless the map is zoomed so far into the mix that it would be one colour."""
-    rhos = found.rho[np.isfinite(found.rho)]
-    if found.share(Phase.MIXED) < 0.5 or not rhos.size or np.ptp(rhos) > 0.5:
-        return np.linspace(0, 1, _RAMP_STEPS + 1)
-    step = round_up(max(np.ptp(rhos), _SHORTEST_RAMP) / _RAMP_STEPS)
-    last = max(np.ceil(rhos.max() / step), 1)
-    first = min(np.floor(rhos.min() / step), last - 1)
-    return np.asarray((step * np.arange(first, last + 1)).round(12))
-
-
-def _rho_scale(low: float, high: float) -> tuple[Scale, tuple[float, float]]:
-    """The bar's colours and its ends."""
-    block = _BLOCK * (high - low)
-    span = low - block * (low == 0), high + block * (high == 1)
-    start, end = (np.interp(rho, span, (0, 1)) for rho in (low + 1e-9, high - 1e-9))
-    below = [(0, "b-soft"), (start, "b-soft")] if low == 0 else [(0, "ramp0")]
-    above = [(end, "a-soft"), (1, "a-soft")] if high == 1 else [(1, "ramp2")]
-    ramp = (start, "ramp0"), ((start + end) / 2, "ramp1"), (end, "ramp2")
-    return (*below, *ramp, *above), span
-
-
-def _named(rho: float, block: float) -> tuple[float, str]:
-    """A tick of the bar. That of a pure strategy is in the middle of its block."""
-    pure = {0.0: (-block / 2, _("all B")), 1.0: (1 + block / 2, _("all A"))}
-    return pure.get(rho, (rho, rounded(rho)))
-
-
-def _measurable_gain(found: Diagram) -> Floats:
-    no_gain = ~np.isin(found.phase, [Phase.MIXED, Phase.DIES_OUT]) | (found.gain < LEAST_GAIN)
-    return np.where(no_gain, 0, found.gain)
-
-
-def _by_gain(found: Diagram) -> Heat:
-    gain = 100 * _measurable_gain(found)
-    gains = gain[np.isfinite(gain) & (gain > 0)]
-    top = float(np.quantile(gains, _GAINS_ON_THE_BAR)) if gains.size else 1.0
-    # Zoomed far into the mix, a bar from 0 would leave one colour.
-    bottom = min(gains.min(), top * (1 - _SHORTEST_RAMP)) if gains.size == gain.size else 0
-    beside = ndimage.maximum_filter(np.nan_to_num(gain, posinf=top), size=3)
-    return Heat(
-        _("Gain over pure, %"),
-        "gain_percent",
-        found.xs,
-        found.ys,
-        gain,
-        _RAMP if bottom else _GAIN_SCALE,
-        (bottom, top),
-        backdrop=np.where(np.isnan(gain), beside, gain).clip(_JUST_MIXED * top, top),
-        regions=_regions(found, pure_b="card", pure_a="card"),
-        also=(_("Best share of A, ρ*"), _texts(found.rho, chance_text)),
-    )
-
-
-def _texts(values: Floats, spell: Callable[[float], str]) -> NDArray[np.str_]:
-    """Each value is spelled once, since most cells share theirs."""
-    distinct, places = np.unique(values, return_inverse=True)
-    texts = ["–" if np.isnan(each) else "∞" if np.isinf(each) else spell(each) for each in distinct]
-    return np.array(texts)[places].reshape(values.shape)
 
 
 def _labels(found: Diagram, names: dict[Phase, str]) -> list[Label]:
