@@ -22,6 +22,7 @@ from ..solver.lattice import Lattice
 from .expansion import Axis
 
 _PAUSE = 1e-12  # see `extinction_by_founders`
+_ROUNDING = 1e-6  # by which a chance may lie outside 0 to 1
 
 
 @dataclass(frozen=True)
@@ -191,8 +192,11 @@ def extinction_by_founders(m: Metapopulation, rho: float) -> ExtinctionCurves:
     moving = pausing * (busy > 0)
     pauses, and_dies = factors.solve(np.column_stack([moving, moving * then_dies]), "T").T
     late = np.divide(and_dies, pauses, out=np.zeros_like(dies), where=pauses > 0)
+    found = dies + (1 - dies - lasts) * late
+    if not (np.abs(found - 0.5) <= 0.5 + _ROUNDING).all():  # SuperLU reports no loss of accuracy
+        raise SolverError(f"The chance of dying out was lost in rounding for {m.x}")
     chance = np.zeros((m.capacity + 1, m.capacity + 1))
-    chance[lattice.a, lattice.b] = np.clip(dies + (1 - dies - lasts) * late, 0, 1)
+    chance[lattice.a, lattice.b] = np.clip(found, 0, 1)
     return ExtinctionCurves(chance[1:, 0], chance[0, 1:])
 
 

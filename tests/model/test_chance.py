@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -6,13 +8,14 @@ from scipy.linalg import expm
 
 from model import (
     Metapopulation,
+    SolverError,
     expansion_rate,
     extinction_over_time,
     extinction_probability,
     simulate,
     simulate_founders,
 )
-from model.science import simulation
+from model.science import extinction, simulation
 from model.science.film import LOST, film
 from tests import plain
 from tests.cases import any_rates, of_row, paper, rates, rows, shares
@@ -105,3 +108,17 @@ def test_a_film_is_the_simulated_run_and_every_new_patch_in_it_has_its_founder(c
     appearing = np.argwhere((seen.seats[:-1, :, 0] < 0) & (seen.seats[1:, :, 0] >= 0))
     assert {(frame + 1, seat) for frame, seat in appearing.tolist()} <= landings
     assert (LOST in seen.hops[:, 2]) == (m.arrival < 1)
+
+
+@pytest.mark.parametrize("wrong", [np.nan, -0.5])
+def test_a_linear_solve_that_gives_no_chance_raises(wrong, monkeypatch):
+    factors = SimpleNamespace(solve=lambda right, _: np.full_like(right, wrong))
+    monkeypatch.setattr(extinction, "splu", lambda *_, **__: factors)
+    with pytest.raises(SolverError, match="lost in rounding"):
+        extinction.extinction_by_founders.function(paper("fig1", capacity=3, mu=0), 0.5)
+
+
+@pytest.mark.parametrize("capacity", range(20, 41, 4))
+def test_a_founder_that_cannot_die_keeps_its_patch_alive_though_it_never_fills(capacity):
+    found = extinction_probability(rates(0, 7.7, 0.02, 0), capacity, rho=1)
+    assert (found.founder_a, found.founder_b) == pytest.approx((1, 0), abs=1e-9)
