@@ -52,7 +52,7 @@ class Heat:
     step: float | None = None  # between contours, if z samples a smooth surface; ends are multiples
     bar: bool = True  # False if the legend names the colours
     # These two change only the picture: hovering, the table and the bar's ends still read z.
-    backdrop: Floats | None = None  # painted smoothly in place of z
+    backdrop: tuple[Floats, Floats, Floats] | None = None  # x, y and z to paint, smoothly
     regions: tuple[tuple[Tone, ArrayLike, ArrayLike], ...] = ()  # flat polygons over the map
     also: tuple[str, ArrayLike] | None = None  # a title, and a text for each cell, for hovering
 

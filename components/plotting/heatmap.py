@@ -51,7 +51,8 @@ def heat_traces(heat: Heat, x: Axis, y: Axis) -> list[dict[str, Any]]:
         main |= _contours(heat.span[0] + heat.step, heat.span[1] - heat.step, heat.step)
     if heat.backdrop is not None:
         main["opacity"] = 0
-        traces.append({**grid, **colours, **silent, "z": plain(heat.backdrop), "zsmooth": "best"})
+        painted = dict(zip("xyz", map(plain, heat.backdrop), strict=True))
+        traces.append({**grid, **colours, **silent, **painted, "zsmooth": "best"})
     for tone, cells in heat.covers:
         if not np.any(cells):
             continue

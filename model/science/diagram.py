@@ -18,6 +18,7 @@ from ..solver.kinds import Boundary, Phase
 from ..solver.outlines import OUTSIDE, Segments, joined, outlines
 from .capacities import at_each_capacity, steps
 from .expansion import Axis
+from .gain import Best, best_on, closed_in_on, over_capacities
 from .phases import Slice
 from .strategy import OptimumGrid, searched
 
@@ -37,12 +38,30 @@ class Diagram(OptimumGrid):
     regions: Integers  # [segment, left or right]
     rhos: Floats  # ρ* likewise
     triple_points: Floats  # rows (x, y)
+    # A rough map is not searched between its cells, so it has no ridge, and its peak is NaN.
+    ridge: Floats  # rows (x, y, gain) where a mix is best and the pure strategies tie
+    peak_gain: float
+
+    @property
+    def greatest_gain(self) -> float:
+        """As `gain`. Where a mix borders on dying out, the pure strategies have died out before.
+
+        That is not so along the frame, where every strategy can stop at once: when none arrive.
+        """
+        borders = (np.sort(self.regions) == [Phase.MIXED, Phase.DIES_OUT]).all(axis=1)
+        inside = np.abs(self.on_the_map(self.ends[borders]) - 0.5) < 0.5 - _BRACKET / len(self.xs)
+        return np.inf if inside.all(axis=-1).any() else self.peak_gain
 
     def boundary(self, kind: Boundary) -> Floats:
         """Rows (x, y) along its lines, with a row of NaN after each."""
+        rows = [row for line in self.lines(kind) for row in [*line, (np.nan,) * 2]]
+        return np.reshape(rows, (-1, 2))
+
+    def lines(self, kind: Boundary) -> list[Floats]:
+        """Each as rows (x, y)."""
         one_way = self.regions[:, 0] < self.regions[:, 1]
         ends = np.where(one_way[:, None, None], self.ends, self.ends[:, ::-1])[self.kind == kind]
-        return np.reshape([row for path in _paths(ends) for row in [*path, (np.nan,) * 2]], (-1, 2))
+        return [np.array(path) for path in _paths(ends)]
 
     def outline(self, region: Phase) -> Floats:
         """Rows (x, y) of one polygon. It goes out to each island or hole, and back the same way."""
@@ -134,16 +153,22 @@ def diagram(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis, rough: bool) 
     within = 1 if rough else _BRACKET
     triples = np.empty((0, 2))
     if y == "capacity":
-        grid, segments = _line_by_line(m, x, xs, ys, rough, within)
+        grid, segments, ridge, gain = _line_by_line(m, x, xs, ys, rough, within)
     elif x == "capacity":
-        grid, segments = _line_by_line(m, y, ys, xs, rough, within)
+        grid, segments, ridge, gain = _line_by_line(m, y, ys, xs, rough, within)
         grid = OptimumGrid(**{name: values.T for name, values in vars(grid).items()})
         segments = replace(segments, ends=segments.ends[..., ::-1]).sides_swapped()
+        ridge = ridge[:, [1, 0, 2]]
     else:
         with part(0, 0.7):
             solver, cells = searched(m, {x: xs, y: ys}, growing_only=True, sketch=rough)
-        with part(0.7, 1):
+        with part(0.7, 0.9):
             segments, triples = outlines(solver, cells, len(xs), within=within)
+        ridge, gain = np.empty((0, 3)), np.nan if rough else 0
+        if not rough and Phase.MIXED in segments.regions:
+            with part(0.9, 1):
+                best = best_on(solver, cells, len(xs))
+                ridge, gain = best.ridge, closed_in_on(m, {x: xs, y: ys}, best)
         grid = OptimumGrid.of(solver, cells, len(xs))
     return Diagram(
         **vars(grid),
@@ -152,6 +177,8 @@ def diagram(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis, rough: bool) 
         logarithmic=np.array([not is_share(x), not is_share(y)]),
         **vars(segments),
         triple_points=triples,
+        ridge=ridge,
+        peak_gain=gain,
     )
 
 
@@ -162,6 +189,7 @@ class _Line:
     row: OptimumGrid
     ends: Cells
     crossings: Segments
+    best: Best | None  # unless it is rough
 
     def regions(self) -> list[int]:
         return [self.ends.region[0], *self.crossings.regions[:, 1]]
@@ -169,8 +197,11 @@ class _Line:
 
 def _line_by_line(
     m: Metapopulation, key: str, values: Axis, capacities: Axis, rough: bool, within: float
-) -> tuple[OptimumGrid, Segments]:
-    """With K as y. The whole strip between two values of K is one square to be outlined."""
+) -> tuple[OptimumGrid, Segments, Floats, float]:
+    """With K as y: the grid, its segments, the ridge and the peak gain.
+
+    The whole strip between two values of K is one square to be outlined.
+    """
 
     def solve(capacity: int) -> _Line:
         axes = {key: values, "capacity": (capacity,)}
@@ -178,7 +209,8 @@ def _line_by_line(
         starts = np.arange(len(cells) - 1)
         found = Segments.at(crossings(solver, cells[starts], cells[starts + 1], within=within))
         found.ends = np.insert(found.ends, 1, capacity, axis=2)
-        return _Line(OptimumGrid.of(solver, cells, len(values)), cells[np.array(ENDS)], found)
+        best = None if rough else best_on(solver, cells, len(values))
+        return _Line(OptimumGrid.of(solver, cells, len(values)), cells[np.array(ENDS)], found, best)
 
     lines = at_each_capacity(capacities, solve, None if rough else _Line.regions)
     places = np.array([(values[end], capacity) for capacity in lines for end in ENDS])
@@ -192,6 +224,10 @@ def _line_by_line(
         origins.append(len(lines) + side[below])
     segments = joined(places, ends.region, number, Segments.joined(*found), np.concatenate(origins))
     rows = [vars(lines[int(capacity)].row) for capacity in capacities]
-    return OptimumGrid(
-        **{name: np.vstack([row[name] for row in rows]) for name in rows[0]}
-    ), segments
+    grid = OptimumGrid(**{name: np.vstack([row[name] for row in rows]) for name in rows[0]})
+    if rough:
+        return grid, segments, np.empty((0, 3)), np.nan
+    best = {capacity: line.best for capacity, line in lines.items() if line.best}
+    ridge = np.vstack([np.insert(row.ridge, 1, capacity, axis=1) for capacity, row in best.items()])
+    with part(1, 1):
+        return grid, segments, ridge, over_capacities(m, key, values, best)

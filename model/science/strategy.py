@@ -72,24 +72,28 @@ class OptimumGrid:
     rho: Floats
     rate: Floats
     phase: Integers
-    pure_rate: Floats  # of the better pure strategy; NaN unless it grows
+    rate_b: Floats  # W at ρ = 0; rough unless it is positive before catastrophes
+    rate_a: Floats  # and at ρ = 1
 
     @staticmethod
     def of(solver: Solver, cells: Cells, columns: int) -> "OptimumGrid":
         catastrophe = solver.values(cells.at(0))["catastrophe"]
-        pure = cells.profile[:, ENDS].max(axis=1) - catastrophe
+        rate_b, rate_a = cells.profile[:, ENDS].T - catastrophe
         rate = np.where(cells.phase == Phase.DIES_OUT, np.nan, cells.rate - catastrophe)
         return OptimumGrid(
             rho=cells.rho.reshape(-1, columns),
             rate=rate.reshape(-1, columns),
             phase=cells.phase.reshape(-1, columns),
-            pure_rate=np.where(pure > _NO_GROWTH * rate, pure, np.nan).reshape(-1, columns),
+            rate_b=rate_b.reshape(-1, columns),
+            rate_a=rate_a.reshape(-1, columns),
         )
 
     @property
     def gain(self) -> Floats:
         """W* over the better pure strategy's W, less 1; infinite if only a mix grows."""
-        gain = np.where(np.isnan(self.pure_rate), np.inf, self.rate / self.pure_rate - 1)
+        pure = np.maximum(self.rate_a, self.rate_b)
+        grows = pure > _NO_GROWTH * self.rate
+        gain = np.where(grows, self.rate / np.where(grows, pure, 1) - 1, np.inf)
         return np.where(self.rate > 0, gain, np.nan)
 
 

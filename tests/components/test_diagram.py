@@ -5,19 +5,23 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from components.solving.pins import draw_with_pins
 from components.solving.results import Results
 from components.state.axes import Span
 from components.state.fields import number_field
 from components.state.link import read_link
+from components.state.numbers import percent
 from components.views import VIEWS
 from components.views.phase_map.axes import final_diagram, spans
 from components.views.phase_map.diagram import DIAGRAM
 from components.views.phase_map.slices import ACROSS, UP
 from components.views.phase_map.zoom import ZoomError, zoomed
 from components.views.strategy.slices import mu_grid
+from model.parameters import with_values
 from model.science import Phase
+from tests import plain
 
 
 def changing(query):
@@ -136,3 +140,44 @@ def test_deep_in_the_mix_the_colours_follow_the_zoom(colour, solve):
     assert heat.span[0] <= heat.z.min()
     assert np.ptp(heat.z) > 0.3 * np.ptp(heat.span)
     assert all(tone.startswith("ramp") for _, tone in heat.scale)
+
+
+@pytest.mark.parametrize(
+    ("query", "tie_along"),
+    [
+        ("view=constant&capacity=6&map_y=arrival&y_min=0.9&mu_max=100", ("mu", 0.01, 0.1)),
+        ("view=constant&mu=0.06&map_x=capacity&x_max=7&map_y=delta_a", ("delta_a", 0.1, 1.9)),
+    ],
+)
+def test_the_greatest_gain_is_found_on_the_ridge_between_the_cells(query, tie_along, solve):
+    settings, (key, *ends) = read_link(query).settings, tie_along
+    across = next(span for span in spans(settings) if span.key != key)
+
+    def gain_at_the_tie(value):
+        def species(at):
+            return with_values(settings.species(), {across.key: value, key: at})
+
+        tie = brentq(lambda at: plain.rate(species(at), 1) - plain.rate(species(at), 0), *ends)
+        return plain.optimum(species(tie))[1] / plain.rate(species(tie), 0) - 1
+
+    values = range(4, 8) if across.key == "capacity" else [across.low, 0.95, across.high]
+    greatest, found = max(map(gain_at_the_tie, values)), solve(partial(final_diagram, settings))
+    assert found.greatest_gain == pytest.approx(greatest, rel=2e-3)
+    assert np.nanmax(found.gain) < 0.98 * greatest, "the cells alone would pass"
+    assert f"reaches {percent(greatest)}" in solve(partial(DIAGRAM.draw, settings)).summary
+
+
+def test_a_sliver_in_which_only_a_mix_grows_is_told_of(solve):
+    drawing = solve(partial(DIAGRAM.draw, changing("capacity=10&catastrophe=0.1&colour=gain")))
+    assert not np.isinf(drawing.heat.z).any()
+    assert "In places only a mix can grow." in drawing.summary
+
+
+def test_the_ridge_of_the_gain_is_painted_without_a_string_of_peaks(solve):
+    settings = changing("capacity=10&colour=gain&y_min=0.7")
+    heat = solve(partial(DIAGRAM.draw, settings)).heat
+    crests = (z.max(axis=1) for z in (heat.z, heat.backdrop[2]))  # which rise up to ε = 1
+    of_cells, painted = (np.max(np.maximum.accumulate(c) - c) / c.max() for c in crests)
+    assert painted < of_cells / 2  # what is left comes of sampling a sharp crest
+    mixed = heat.z > 0
+    assert heat.backdrop[2][::3, ::3][mixed] == pytest.approx(heat.z[mixed], abs=1e-3)

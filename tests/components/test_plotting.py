@@ -70,7 +70,17 @@ def test_a_covered_cell_opens_the_bar_only_if_it_has_one_of_the_bars_colours():
 def test_a_backdrop_and_regions_are_painted_while_z_stays_for_hovering():
     z, scale = np.array([[0.0, 1], [2, 3]]), ((0, "card"), (1, "ramp2"))
     corner = ("a-soft", [0, 1, 0], [0, 0, 1])
-    heat = Heat("", "z", [0, 1], [0, 1], z, scale, (0, 3), backdrop=z / 2, regions=(corner,))
+    heat = Heat(
+        "",
+        "z",
+        [0, 1],
+        [0, 1],
+        z,
+        scale,
+        (0, 3),
+        backdrop=([0, 1], [0, 1], z / 2),
+        regions=(corner,),
+    )
     values, backdrop, region = Figure(heat_traces(heat, *AXES)).data
     assert (values.opacity, values.z[1][1], values.hoverinfo) == (0, 3, None)
     assert (backdrop.z[1][1], backdrop.zmax, backdrop.hoverinfo) == (1.5, 3, "skip")

@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
-from scipy.interpolate import NearestNDInterpolator
+from scipy.interpolate import LinearNDInterpolator, NearestNDInterpolator
 
 from components.locales import _
 from components.plotting.drawing import Heat, Scale, Tone
@@ -19,6 +18,8 @@ from model.science.diagram import Diagram
 KEYED_TONES = {Phase.FLAT: "tie", Phase.DIES_OUT: "dead"}
 # A few cells beside a dying pure strategy have huge gains, which would wash out the rest.
 _GAINS_ON_THE_BAR = 0.95
+_NO_OUTLIER = 2  # times that quantile: a greatest gain under this ends the bar itself
+_FINE_SIDE = 121  # points of the backdrop of gains, each way
 _JUST_MIXED = 1e-6  # keeps a value off the flat colour at its end of the bar
 _BLOCK = 0.1  # of the bar's ramp: it runs on past ρ = 0 and 1, to show each pure strategy's colour
 _SHORTEST_RAMP = 0.004  # in ρ; a shorter one would show the solver's error
@@ -53,7 +54,7 @@ def by_rho(found: Diagram) -> Heat:
         found.rho,
         *_rho_scale(low, high),
         ticks=tuple(_named(tick, _BLOCK * (high - low)) for tick in ticks),
-        backdrop=backdrop.clip(low + _JUST_MIXED, high - _JUST_MIXED),
+        backdrop=(found.xs, found.ys, backdrop.clip(low + _JUST_MIXED, high - _JUST_MIXED)),
         regions=_regions(found, pure_b="b-soft", pure_a="a-soft"),
         also=(_("Gain"), _texts(_measurable_gain(found), percent)),
     )
@@ -96,9 +97,11 @@ def by_gain(found: Diagram) -> Heat:
     gain = 100 * _measurable_gain(found)
     gains = gain[np.isfinite(gain) & (gain > 0)]
     top = float(np.quantile(gains, _GAINS_ON_THE_BAR)) if gains.size else 1.0
+    if found.greatest_gain >= LEAST_GAIN and 100 * found.greatest_gain < _NO_OUTLIER * top:
+        top = 100 * found.greatest_gain
     # Zoomed far into the mix, a bar from 0 would leave one colour.
     bottom = min(gains.min(), top * (1 - _SHORTEST_RAMP)) if gains.size == gain.size else 0
-    beside = ndimage.maximum_filter(np.nan_to_num(gain, posinf=top), size=3)
+    xs, ys, between = _gain_between_cells(found)
     return Heat(
         _("Gain over pure, %"),
         "gain_percent",
@@ -107,10 +110,41 @@ def by_gain(found: Diagram) -> Heat:
         gain,
         _RAMP if bottom else _GAIN_SCALE,
         (bottom, top),
-        backdrop=np.where(np.isnan(gain), beside, gain).clip(_JUST_MIXED * top, top),
+        backdrop=(xs, ys, (100 * between).clip(_JUST_MIXED * top, top)),
         regions=_regions(found, pure_b="card", pure_a="card"),
         also=(_("Best share of A, ρ*"), _texts(found.rho, chance_text)),
     )
+
+
+def _gain_between_cells(found: Diagram) -> tuple[Floats, Floats, Floats]:
+    """x, y and the gain on a finer grid. Interpolated itself, its ridge would be a string of peaks.
+
+    Let each pure strategy fall short of the best by a share s² or t². Then s + t is smooth in the
+    mixed region, and s² − t² everywhere. Those two are interpolated, and give the lesser share.
+    """
+    living, mixed = found.rate > 0, (found.phase == Phase.MIXED) & (found.rate > 0)
+    if not mixed.any() and not found.ridge.size:
+        return found.xs, found.ys, np.zeros(living.shape)
+    shortfalls = (1 - [found.rate_a, found.rate_b] / np.where(living, found.rate, 1)).clip(0, 1)
+    cells = found.on_the_map(np.stack(np.meshgrid(found.xs, found.ys), axis=-1))
+    fine = np.stack(np.meshgrid(*[np.linspace(0, 1, _FINE_SIDE)] * 2), axis=-1)
+
+    on_ridge = 1 - 1 / (1 + found.ridge[:, 2])
+    places = [cells[mixed], *map(found.on_the_map, (found.ridge[:, :2], found.triple_points))]
+    sums = np.sqrt(shortfalls).sum(axis=0)[mixed], 2 * np.sqrt(on_ridge), 0 * places[2][:, 0]
+    total = _between(np.vstack(places), np.concatenate(sums), fine).clip(_JUST_MIXED)
+    difference = _between(cells[living], np.subtract(*shortfalls)[living], fine)
+    least = ((total - np.abs(difference) / total) / 2).clip(0) ** 2
+    xs, ys = found.place_at(fine.diagonal().T).T
+    return xs, ys, (least / np.maximum(1 - least, _JUST_MIXED)).round(6)
+
+
+def _between(places: Floats, values: Floats, wanted: Floats) -> Floats:
+    """Linear among places on the map. Beyond them, its corners have the nearest one's value."""
+    corners = np.array([[-0.1, -0.1], [-0.1, 1.1], [1.1, -0.1], [1.1, 1.1]])
+    at_corners = NearestNDInterpolator(places, values)(corners)
+    linear = LinearNDInterpolator(np.vstack([places, corners]), np.append(values, at_corners))
+    return np.asarray(linear(wanted))
 
 
 def _texts(values: Floats, spell: Callable[[float], str]) -> NDArray[np.str_]:

@@ -121,13 +121,12 @@ def _summary(found: Diagram, x: str, y: str) -> str:
         sentences = [
             _("A mix is best on {share} of the map.", share=share_text(found.share(Phase.MIXED)))
         ]
-    if (gains := found.gain[found.phase == Phase.MIXED]).size:
-        if np.isinf(gains.max()):
+        if np.isinf(found.greatest_gain):
             sentences.append(_("In places only a mix can grow."))
-        elif gains.max() < LEAST_GAIN:
+        elif found.greatest_gain < LEAST_GAIN:
             sentences.append(_("Its gain is too small to measure."))
         else:
-            sentences.append(_("Its gain reaches {gain}.", gain=percent(gains.max())))
+            sentences.append(_("Its gain reaches {gain}.", gain=percent(found.greatest_gain)))
     if Phase.DIES_OUT in found.regions:
         dying = share_text(found.share(Phase.DIES_OUT))
         sentences.append(_("No strategy grows on {dying} of the map.", dying=dying))

@@ -1,0 +1,82 @@
+"""The most that a mix gains over the better pure strategy, anywhere on a map.
+
+The gain has a sharp *ridge* where the two pure strategies tie, which the cells of a grid miss. So
+the ridge is solved wherever it crosses the grid, and the best place is then closed in on.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..parameters import Floats, Metapopulation, is_share
+from ..solver.cells import Cells
+from ..solver.grid import grid_edges
+from ..solver.kinds import Phase
+from ..solver.neighbours import Neighbours
+from ..solver.peaks import EQUAL
+from ..solver.pure_roots import lead_of_a, ties
+from ..solver.rates import Solver
+from ..solver.search import search
+from .expansion import Axis
+from .strategy import OptimumGrid, searched
+
+_ZOOM_POINTS, _MOST_ZOOMS = 5, 8
+_SETTLED = 1e-3  # the share by which a further zoom may raise the gain
+
+
+class Best(NamedTuple):
+    gain: float  # 0 if no mix is best, and ∞ if only a mix grows
+    place: Floats
+    ridge: Floats  # rows (each axis, gain) where it crosses the grid, and a mix is best
+
+
+def best_on(solver: Solver, grid: Cells, columns: int) -> Best:
+    """Among the cells of a solved grid, and the points at which the ridge crosses its edges."""
+    one, other = (grid[each] for each in grid_edges(np.arange(len(grid)).reshape(-1, columns)))
+    leads = np.sort([lead_of_a(one), lead_of_a(other)], axis=0)
+    alive = (one.phase != Phase.DIES_OUT) | (other.phase != Phase.DIES_OUT)
+    cells = grid
+    if (crossed := alive & (leads[0] < -EQUAL) & (leads[1] > EQUAL)).any():
+        one, other = one[crossed], other[crossed]
+        near = Neighbours(one, other, ties(solver, one, other))
+        cells = Cells.joined(grid, search(solver, near.places(solver), near))
+    gains = np.where(cells.region == Phase.MIXED, OptimumGrid.of(solver, cells, 1).gain[:, 0], 0)
+    ridge = np.column_stack([cells.place, gains])[len(grid) :]
+    return Best(float(gains.max()), cells.place[gains.argmax()], ridge[ridge[:, -1] > 0])
+
+
+def closed_in_on(m: Metapopulation, axes: Mapping[str, Axis], best: Best) -> float:
+    """The top of the peak that `best` is on, from ever finer grids around it. K is m's own."""
+    for _ in range(_MOST_ZOOMS):
+        if not 0 < best.gain < np.inf:
+            break
+        axes = {key: _around(key, axes[key], at) for key, at in zip(axes, best.place, strict=True)}
+        finer = best_on(*searched(m, axes, growing_only=True), _ZOOM_POINTS)
+        if finer.gain <= best.gain * (1 + _SETTLED):
+            return max(best.gain, finer.gain)
+        best = finer
+    return best.gain
+
+
+def _around(key: str, values: Axis, at: float) -> Axis:
+    """From the value before the nearest one to that after it."""
+    nearest = int(np.abs(np.subtract(values, at)).argmin())
+    ends = values[max(nearest - 1, 0)], values[min(nearest + 1, len(values) - 1)]
+    return tuple((np.linspace if is_share(key) else np.geomspace)(*ends, _ZOOM_POINTS).tolist())
+
+
+def over_capacities(m: Metapopulation, key: str, values: Axis, known: Mapping[int, Best]) -> float:
+    """For a map along K, of which some rows are `known`. It halves the gaps beside the best."""
+    rows = dict(known)
+    while True:
+        capacities = sorted(rows)
+        top = max(capacities, key=lambda capacity: rows[capacity].gain)
+        i = capacities.index(top)
+        between = {(top + each) // 2 for each in capacities[max(i - 1, 0) : i + 2]} - rows.keys()
+        if not between or not 0 < rows[top].gain < np.inf:
+            return closed_in_on(replace(m, capacity=top), {key: values}, rows[top])
+        for capacity in between:
+            axes = {key: values, "capacity": (capacity,)}
+            rows[capacity] = best_on(*searched(m, axes, growing_only=True), len(values))
