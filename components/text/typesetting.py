@@ -27,15 +27,19 @@ class Typeset:
 
 
 def paragraphs(text: str) -> Typeset:
-    return _whole(read_markdown(text, one_line=False))
+    return _whole(text, one_line=False)
 
 
 def one_line(text: str) -> Typeset:
-    return _whole(read_markdown(text, one_line=True))
+    return _whole(text, one_line=True)
 
 
-def _whole(root: SyntaxTreeNode) -> Typeset:
-    found = _children(root)
+def _whole(text: str, one_line: bool) -> Typeset:
+    try:
+        found = _children(read_markdown(text, one_line))
+    except RecursionError:
+        doubt = _("a text is shown as typed, since its stars nest too deeply.")
+        found = Typeset(escape(text), text, (doubt,))
     return Typeset(found.html, " ".join(found.plain.split()), tuple(dict.fromkeys(found.doubts)))
 
 

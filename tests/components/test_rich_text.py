@@ -48,6 +48,7 @@ def test_plain_text_is_shown_as_typed_without_a_remark(typed):
         (r"$$\begin{align}a\label{main}\end{align}$$", r"\label is not allowed"),
         (r"\(\frac{1}\)", "Expected argument"),
         pytest.param("$" + "{" * 20_000 + "$", "too long", id="deep"),
+        pytest.param("*a **b " * 600 + "b** a* " * 600, "nest too deeply", id="deep stars"),
     ],
 )
 def test_what_cannot_be_typeset_is_shown_as_typed_and_named(typed, doubt):
