@@ -12,6 +12,7 @@ import "./js/rich_text.mjs";
 import "./js/saving.mjs";
 import { hear } from "./js/server.mjs";
 import "./js/sweep.mjs";
+import "./js/writing.mjs";
 
 graphs.give = ({ key }, figure) => dash_clientside.set_props({ type: "graph", key }, { figure });
 

@@ -77,7 +77,7 @@ on("input", "#student", (box, event) => {
   keepName(box.value);
   update();
 });
-on("click", "#start-again", forgetStudent);
+on("click", "#start-again", () => forgetStudent());
 on("click", "#keep-going", (button) => {
   button.closest("details").open = false;
   $("summary", button.closest("details")).focus();

@@ -5,7 +5,7 @@ import { page } from "./dom.mjs";
 import { recall, remember } from "./storage.mjs";
 
 /** @param {"lesson" | "name"} kind */
-const keyOf = (kind) => `${kind}-${page().lesson?.key}`;
+const keyOf = (kind, lesson = page().lesson?.key) => `${kind}-${lesson}`;
 
 /** The choice that was made at a step, in any tab. @type {(step: LessonStep) => number | null} */
 export const predictionAt = (step) => recall(keyOf("lesson"))?.[step.id]?.choice ?? null;
@@ -20,7 +20,8 @@ export const studentName = () => recall(keyOf("name")) ?? "";
 /** @param {string} name */
 export const keepName = (name) => remember(keyOf("name"), name);
 
-export function forgetStudent() {
-  remember(keyOf("lesson"), {});
-  keepName("");
+/** @param {string} [lesson] its key, if it is not the open one */
+export function forgetStudent(lesson) {
+  remember(keyOf("lesson", lesson), {});
+  remember(keyOf("name", lesson), "");
 }

@@ -4,12 +4,15 @@
 /** @type {Map<string, unknown>} */
 const meanwhile = new Map();
 
-/** @type {(name: string, value: unknown) => void} */
+/** Returns whether it will outlast the page. @type {(name: string, value: unknown) => boolean} */
 export function remember(name, value) {
   try {
     localStorage.setItem(`bethedge-${name}`, JSON.stringify(value));
+    meanwhile.delete(name);
+    return true;
   } catch {
     meanwhile.set(name, value);
+    return false;
   }
 }
 

@@ -5,6 +5,7 @@ from typing import Any
 from babel import Locale
 from dash import dcc, html
 
+from components.layout.editor.entries import editor_parts, menu_entries
 from components.layout.elements import action_button, attributes, copy_button
 from components.layout.introduction import introduction
 from components.layout.words import script_words
@@ -15,7 +16,10 @@ from components.views import FAMILIES
 from components.views.view import View
 
 # Each has a callback in components/callbacks/, with one store as its input and one as its output.
-_QUESTIONS = ("view", "frame", "typed", "zoom", "share", "file", "verdict")
+_QUESTIONS = (
+    *("view", "frame", "typed", "zoom", "share", "file", "verdict"),
+    *("form", "source", "draft"),  # for writing a lesson
+)
 
 
 def page_layout() -> html.Div:
@@ -36,6 +40,7 @@ def page_layout() -> html.Div:
                 )
             ),
             _share_dialog(),
+            *editor_parts(),
             html.Div(id="toast", **attributes(aria_live="polite")),
             html.Div(_("Waiting for the server…"), id="waiting", hidden=True),
             html.Div(id="paper", hidden=True),  # wears the colours for white paper
@@ -91,7 +96,10 @@ def _header() -> html.Header:
     ]
     menu = [
         html.Details(
-            [html.Summary(_("Lessons")), html.Ol(lesson_links, className="card links")],
+            [
+                html.Summary(_("Lessons")),
+                html.Ol([*lesson_links, menu_entries()], className="card links"),
+            ],
             id="lessons",
         ),
         html.Button(_("About"), id="about"),

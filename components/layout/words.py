@@ -8,6 +8,7 @@ def script_words() -> dict[str, str]:
         "noAnswer": _("The server does not answer. Trying again…"),
         "connectionLost": _("The connection is lost, or slow. Trying again…"),
         "failed": _("That did not work."),
+        "editorNotLoaded": _("The form could not be loaded. Check the connection, and reload."),
         "unfinished": _("This is not finished yet."),
         "notCopied": _("The browser did not allow copying. The text is selected."),
         "pinDropped": _("There is room for {most} pins, so the oldest has gone."),

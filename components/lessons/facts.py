@@ -2,6 +2,7 @@
 
 import math
 
+from components.locales import N_
 from components.views.rounding import LEAST_GAIN
 
 _STRATEGY = ("phase", "best_rho", "best_rate", "gain", "rate_a", "rate_b", "rate_half")
@@ -22,6 +23,42 @@ WORDS = {
     "phase": ("pure_a", "mixed", "pure_b", "tie", "steady", "dies_out"),
     "free": ("neither", "sigma_a", "sigma_b", "both"),
 }
+
+# For the menus of the form that writes a lesson: each fact, and each word that one can be.
+LABELS = {
+    "phase": N_("The best strategy"),
+    "best_rho": N_("The best share of A, ρ*"),
+    "best_rate": N_("The rate of the best ρ"),
+    "gain": N_("The gain (0.1 is 10%)"),
+    "rate_a": N_("The rate of pure A"),
+    "rate_b": N_("The rate of pure B"),
+    "rate_half": N_("The rate of an even mix"),
+    "best_sigma_a": N_("The best σ_A"),
+    "best_sigma_b": N_("The best σ_B"),
+    "sigma_sum": N_("The best σ_A + σ_B"),
+    "free": N_("The σ that makes no difference"),
+    "sensing_rate": N_("The rate with sensing"),
+    "lone_a": N_("A lone A should bear an A (1 or 0)"),
+    "lone_b": N_("A lone B should bear an A (1 or 0)"),
+    "founder_a": N_("The risk of an A founder"),
+    "founder_b": N_("The risk of a B founder"),
+    "total": N_("The total of both patches"),
+    "apart": N_("The total of the patches apart"),
+    "n1": N_("The number in patch 1"),
+    "n2": N_("The number in patch 2"),
+    "pure_a": N_("pure A"),
+    "mixed": N_("a mix"),
+    "pure_b": N_("pure B"),
+    "tie": N_("a tie"),
+    "steady": N_("at best W = 0"),
+    "dies_out": N_("none: it dies out"),
+    "neither": N_("neither"),
+    "sigma_a": "σ_A",
+    "sigma_b": "σ_B",
+    "both": N_("both"),
+}
+# Those that are usually given as percentages.
+SHARES = ("best_rho", "best_sigma_a", "best_sigma_b", "gain", "founder_a", "founder_b")
 
 # The solver's accuracy: see docs/solver.md.
 _RELATIVE_ERROR, _ERROR_OF_A_BEST_SHARE, _ROUNDING = 1e-5, 0.002, 1e-12

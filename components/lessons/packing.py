@@ -14,6 +14,7 @@ from components.lessons.step import Lesson
 from components.lessons.tables import Table
 from components.lessons.toml_file import parse_toml
 from components.locales import _, language
+from components.plotting.picture import signature
 from components.state.numbers import counted
 
 IN_LINK = "in-link"  # stands for the lesson's name, in the query
@@ -53,6 +54,11 @@ def _count_values(table: Table) -> int:
 def packed(file: bytes) -> str:
     """The fragment of a link."""
     return FRAGMENT + base64.urlsafe_b64encode(zlib.compress(file, 9)).decode().rstrip("=")
+
+
+def stored_as(title: str) -> str:
+    """All lessons in links have one name, but a browser keeps their predictions apart."""
+    return f"{IN_LINK}-{signature(title)}"
 
 
 def split_fragment(link: str) -> tuple[str, str]:

@@ -102,7 +102,7 @@ def _choices(view: View, step: Table, of_step: Remarks) -> dict[str, Condition |
         mark: Condition | bool = Condition(str(table.get("when", "")))
         with remarks.gathering():
             mark = _mark(view, table, teacher_marks, remarks)
-        if choices.setdefault(words, mark) != mark:
+        if choices.setdefault(words, mark) != mark and "say" in table:
             remarks.mistake(
                 _("an earlier choice also says “{words}”. Reword one of them.", words=words)
             )

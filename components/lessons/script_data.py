@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from components.lessons.packing import stored_as
 from components.lessons.step import Lesson, Step
-from components.plotting.picture import signature
 from components.solving.results import Results
 from components.state.link import link_to
 from components.text.typesetting import one_line, paragraphs
@@ -21,8 +21,7 @@ def describe_lesson(lesson: Lesson, results: Results | None = None) -> dict[str,
         }
         for step in lesson.steps
     ]
-    # All lessons in links have one key, but each must keep its own predictions.
-    key = f"{lesson.key}-{signature(lesson.title)}" if lesson.fragment else lesson.key
+    key = stored_as(lesson.title) if lesson.fragment else lesson.key
     link = link_to(lesson=lesson.key) + lesson.fragment
     return {"key": key, "link": link, "title": lesson.title, "steps": steps}
 

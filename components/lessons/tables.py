@@ -4,10 +4,21 @@ from collections.abc import Sequence
 from typing import Any
 
 from components.lessons.mistakes import Remarks, nearest
-from components.locales import _
+from components.locales import N_, _
 from components.views.view import View
 
 Table = dict[str, Any]
+
+# By each key that can be required, in words that fit both a file and the form.
+_TO_ADD = {
+    "title": N_("Give the lesson a title."),
+    "step": N_("Add a step."),
+    "view": N_("Name the view that the step shows."),
+    "plots": N_("Choose a plot to show."),
+    "question": N_("Choices need a question."),
+    "say": N_("Give the choice its words."),
+    "that": N_("Give the claim its condition."),
+}
 
 
 def check_keys(
@@ -22,7 +33,7 @@ def check_keys(
     meant = {key: nearest(key, valid) for key in table if key not in valid}
     for key in required:
         if key not in table and key not in meant.values():
-            remarks.mistake(_("'{key}' is missing. {remedy}", key=key, remedy=_("Add it.")))
+            remarks.mistake(_("'{key}' is missing. {remedy}", key=key, remedy=_(_TO_ADD[key])))
     for key, guess in meant.items():
         remedy = (
             _("Did you mean '{guess}'?", guess=guess)

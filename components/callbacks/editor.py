@@ -1,0 +1,112 @@
+"""A teacher's draft → its file, its link, its preview and its mistakes. The server keeps none."""
+
+import time
+from functools import partial
+from typing import Any
+
+from dash import Dash
+from pydantic import Base64Bytes, BaseModel
+
+from components.callbacks.common import Visitor, answers
+from components.layout.editor.form import describe_form, preview
+from components.lessons.draft import as_file, draft_from, draft_of
+from components.lessons.explanation import filled
+from components.lessons.facts import WORDS
+from components.lessons.mistakes import LessonError, Remarks
+from components.lessons.packing import IN_LINK, packed, stored_as, visitors_table
+from components.lessons.reading import read_table
+from components.lessons.review import Review, review, unsolved
+from components.lessons.step import Step
+from components.locales import _
+from components.solving.ordering import WAIT_SECONDS, ask_queue
+from components.solving.part import Part
+from components.state.link import read_link
+from model import ParameterError
+from model.runtime.queue import Queue
+
+
+class Nothing(BaseModel):
+    """The form is the same for all who speak one language."""
+
+
+class Source(BaseModel):
+    """A link to a lesson, or else a file."""
+
+    link: str = ""
+    name: str = ""
+    file: Base64Bytes = b""
+
+
+class Draft(BaseModel):
+    visitor: Visitor
+    lesson: dict[str, Any]
+    step: int  # the one in the form, from 0
+
+
+def register(app: Dash, queue: Queue) -> None:
+    answers(app, "form", Nothing)(lambda _nothing: describe_form())
+    answers(app, "source", Source)(open_source)
+    answers(app, "draft", Draft)(partial(check_draft, queue=queue))
+
+
+def open_source(source: Source) -> dict[str, Any]:
+    if source.link:
+        state = read_link(source.link)
+        return {"draft": state.place and draft_of(state.place.lesson), "remarks": state.notices}
+    remarks = Remarks(source.name)
+    try:
+        table = visitors_table(source.file, remarks)
+    except LessonError as error:
+        return {"draft": None, "remarks": [str(error)]}
+    read_table(table, remarks)
+    return {"draft": draft_from(table), "remarks": [*remarks.mistakes, *remarks.notes]}
+
+
+def check_draft(draft: Draft, queue: Queue) -> dict[str, Any]:
+    """The `Check` of assets/js/editor/types.d.ts. It reads the very file that will be saved."""
+    file, remarks = as_file(draft.lesson), Remarks()
+    check: dict[str, Any] = {"file": file.decode(), "mistakes": remarks.mistakes}
+    try:
+        title, steps = read_table(visitors_table(file, Remarks(_("The lesson"))), remarks)
+    except LessonError as error:
+        return check | {"mistakes": [str(error)], "notes": []}
+    if not remarks.mistakes:
+        check["link"] = {"lesson": IN_LINK, "fragment": packed(file), "key": stored_as(title)}
+
+    shown = steps[draft.step] if 0 <= draft.step < len(steps) else None
+    in_order = [step for step in (shown, *(s for s in steps if s is not shown)) if step]
+    reviews, check["isPending"] = _review(in_order, remarks, queue, draft.visitor)
+    if shown:
+        found = reviews.get(shown.where)
+        count = _("Step {number} of {total}", number=draft.step + 1, total=len(steps))
+        check["preview"] = preview(title, shown, count, found)
+        if found:
+            check["right"] = [list(shown.choices)[i] for i in found.right]
+            numbers = (name for name in found.facts if name not in WORDS)
+            check["facts"] = {name: filled(f"{{{name}:.4g}}", found.facts) for name in numbers}
+    return check | {"notes": remarks.notes}
+
+
+def _review(
+    steps: list[Step], remarks: Remarks, queue: Queue, visitor: str
+) -> tuple[dict[str, Review], bool]:
+    """By each step's place, and whether some are left. One step is solved at a time."""
+    reviews: dict[str, Review] = {}
+    deadline = time.monotonic() + WAIT_SECONDS
+    for step in steps:
+        try:
+            part = Part(partial(review, step))
+            if part.state == "pending" and time.monotonic() < deadline:
+                part = ask_queue(partial(review, step), queue, visitor)
+        except ParameterError as error:
+            remarks.mistakes.append(unsolved(step, str(error)))
+            continue
+        if part.state == "pending":
+            return reviews, True
+        if part.value is None or part.message:
+            remarks.mistakes.append(unsolved(step, part.message))
+            continue
+        reviews[step.where] = part.value
+        remarks.mistakes.extend(part.value.mistakes)
+        remarks.notes.extend(part.value.notes)
+    return reviews, False
