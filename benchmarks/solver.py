@@ -31,7 +31,7 @@ from model import (
     strategy_curve,
 )
 from model.parameters import with_values
-from model.science import Phase
+from model.science import Phase, evolution
 from model.science import diagram as page
 from model.science.strategy import RHOS, profile, profile_sketch
 from model.science.switching import best_switching
@@ -117,6 +117,22 @@ def sensing(m: Metapopulation) -> list[Sample]:
     return []
 
 
+def direction_of_selection(m: Metapopulation) -> list[Sample]:
+    evolution.selection(m, evolution.RESIDENTS)
+    return []
+
+
+def invasion_map(m: Metapopulation) -> list[Sample]:
+    rhos = tuple(np.linspace(0, 1, 41).tolist())
+    evolution.invasions(m, rhos, rhos)
+    return []
+
+
+def end_point(m: Metapopulation) -> list[Sample]:
+    evolution.evolved_strategy(m)
+    return []
+
+
 def sentence(m: Metapopulation) -> list[Sample]:
     found = profile(m, growing_only=True)
     return [(m, found.best_rho, found.best_rate)]
@@ -142,6 +158,9 @@ def race(m: Metapopulation) -> list[Sample]:
 _ESTIMATES: dict[object, Callable[[Metapopulation], float]] = {
     one_rate: memory.for_one_solve,
     sensing: memory.for_one_solve,
+    direction_of_selection: evolution.two_counts_megabytes,
+    invasion_map: evolution.four_counts_megabytes,
+    end_point: evolution.four_counts_megabytes,
     sentence: memory.for_a_confirmed_sweep,
 }
 
@@ -173,6 +192,12 @@ def cases() -> Iterator[Case]:
     yield Case("The page's sketch of W(ρ), ten times", "B₂", changing, marker_drag, 3)
     yield Case("σ*(μ), 31 points", "B₁", paper("figE1"), sigmas, 3)
     yield Case("The default race", "B₁", constant, race, 3)
+    full = paper("fig1", capacity=12, mu=0.021, catastrophe=0.005)
+    yield Case("Evolution: selection at 21 ρ, K = 12", "B₁", full, direction_of_selection, 9)
+    yield Case("Evolution: who invades whom, 41 × 41, K = 12", "B₂", full, invasion_map, 3)
+    for capacity in 12, evolution.LARGEST_CAPACITY:
+        sized = replace(full, capacity=capacity)
+        yield Case(f"Evolution: a stable end point, K = {capacity}", "B₁", sized, end_point, 3)
     for capacity in 30, 100, 300, 1_000:
         sized = replace(constant, capacity=capacity)
         yield Case(f"One W, K = {capacity}", "B₁", sized, one_rate, 1 if capacity > 300 else 5)

@@ -12,6 +12,7 @@ if __name__ == "model":  # its real name is bethedge.model
 
 from .parameters import Metapopulation, ParameterError, Rates, TwoPatch
 from .science.dispersal import best_dispersal, break_even_dispersal
+from .science.evolution import EvolvedStrategy, evolved_strategy, invasion_fitness
 from .science.expansion import (
     expansion_bounds,
     expansion_curve,
@@ -27,6 +28,7 @@ from .science.extinction import (
     extinction_probability,
 )
 from .science.maps import phase_map
+from .science.mutation import EvolutionRun, simulate_evolution
 from .science.phases import Thresholds, thresholds
 from .science.sensing import SensingOptimum, optimal_sensing
 from .science.simulation import Founders, Run, simulate, simulate_founders
@@ -49,6 +51,8 @@ from .solver.exact import SolverError
 __version__ = "1.1.0"
 
 __all__ = [
+    "EvolutionRun",
+    "EvolvedStrategy",
     "Extinction",
     "ExtinctionCurves",
     "Founders",
@@ -68,11 +72,13 @@ __all__ = [
     "best_dispersal",
     "break_even_dispersal",
     "equilibrium",
+    "evolved_strategy",
     "expansion_bounds",
     "expansion_curve",
     "expansion_rate",
     "extinction_over_time",
     "extinction_probability",
+    "invasion_fitness",
     "malthusian_growth",
     "mixed_capacity",
     "optimal_sensing",
@@ -82,6 +88,7 @@ __all__ = [
     "phase_diagram",
     "phase_map",
     "simulate",
+    "simulate_evolution",
     "simulate_founders",
     "single_population_optimum",
     "single_population_rate",

@@ -1,0 +1,258 @@
+"""Evolution of ρ in a habitat that fills. Not in the paper: the method is Metz and Gyllenberg's.
+
+Catastrophes empty patches, and a migrant needs a vacancy, so residents settle at steady numbers. A
+rare mutant invades if its *invasion fitness* R, the settlers that one settler's local line sends
+on, is above 1. In small steps ρ follows ∂R/∂ρ′, to an *end point* from which no step gains.
+
+J. A. J. Metz and M. Gyllenberg (2001), Proceedings of the Royal Society B 268, 499–508.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from ..parameters import PROBABILITY, Floats, Metapopulation, ParameterError, Values
+from ..progress import part, shows_progress
+from ..runtime.tasks import task
+from ..solver.exact import SolverError
+from ..solver.habitat import FITNESS_ERROR, selection_gradient, settle
+from ..solver.invasion import mutant_fitness
+from .expansion import Axis
+
+LARGEST_CAPACITY = 24  # the lattice of four counts has about K⁴/24 types
+RESIDENTS = tuple(i / 20 for i in range(21))  # between which end points are sought
+MUTANTS = tuple(i / 200 for i in range(201))  # that are tried against an end point
+LEAST_ADVANTAGE = FITNESS_ERROR  # an R nearer than this to 1 cannot be told from it
+
+
+@dataclass(frozen=True)
+class EvolvedStrategy:
+    """Where evolution by small steps ends, from `evolved_strategy`.
+
+    Attributes
+    ----------
+    rho : float
+        The evolved chance that a newborn is an A. It is exactly 0 or 1 if one type is lost.
+    occupied : float
+        The share of patches that then hold anyone.
+    stable : bool
+        Whether no mutant can invade it, of ρ = 0, 0.005, …, 1.
+    others : tuple of EvolvedStrategy
+        Any further end points, at higher ρ. Which is reached then depends on the start.
+    """
+
+    rho: float
+    occupied: float
+    stable: bool
+    others: tuple["EvolvedStrategy", ...] = ()
+
+
+@dataclass(frozen=True)
+class Selection:
+    gradient: Floats  # ∂R/∂ρ′ at each of the residents' ρ; NaN where they cannot persist
+    ends: Floats  # rising; none if nothing persists, or if selection is nil
+    occupied: Floats  # at each end
+
+
+@dataclass(frozen=True)
+class EndPoints:
+    """One entry for each end point, in the order of the catastrophe rates and then of ρ."""
+
+    catastrophe: Floats
+    rho: Floats
+    occupied: Floats
+
+
+@dataclass(frozen=True)
+class Invasions:
+    fitness: Floats  # [mutant, resident]; NaN where the residents cannot persist
+
+
+@overload
+def invasion_fitness(m: Metapopulation, resident: float, mutant: float) -> float: ...
+@overload
+def invasion_fitness(m: Metapopulation, resident: float, mutant: ArrayLike) -> Floats: ...
+@shows_progress
+def invasion_fitness(m: Metapopulation, resident: float, mutant: Any) -> float | Floats:
+    """R of a rare mutant among residents who have filled their habitat. It invades if R > 1.
+
+    R is how many settlers of other patches descend, within its own patch, from one mutant settler.
+    It is 1 for a mutant that is like the residents. It is not in the paper.
+
+    Parameters
+    ----------
+    m : Metapopulation
+        With one environment, a `catastrophe` rate above 0, and a `capacity` of at most 24.
+    resident : float
+        The residents' ρ, the chance that a newborn is an A.
+    mutant : float or array_like
+        The mutant's ρ, or up to 1,001 of them, which take little longer than one.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        R for each mutant, to about 1e-7.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or the residents cannot persist. The message says which.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    The fastest spreader, ρ = 0.495, is invaded by a mutant that bears fewer As.
+
+    >>> from bethedge import Metapopulation, Rates, invasion_fitness
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> m = Metapopulation(x=x, capacity=12, mu=0.021, catastrophe=0.005)
+    >>> invasion_fitness(m, resident=0.495, mutant=[0.3, 0.495, 0.7]).round(4).tolist()
+    [1.003, 1.0, 0.9895]
+    """
+    check_habitat(m)
+    resident, is_one = PROBABILITY.check("resident", resident), not np.iterable(mutant)
+    if is_one:
+        mutants = np.array([PROBABILITY.check("mutant", mutant)])
+    else:
+        mutants = PROBABILITY.check_all("mutant", mutant, most=1001)
+    if not settle(m.by_key(), resident).persist:
+        raise ParameterError(
+            f"residents with ρ = {resident:g} cannot persist: their expansion rate, with "
+            "catastrophes, is not above 0"
+        )
+    fitness = invasions(m, (resident,), tuple(mutants.tolist())).fitness[:, 0]
+    return float(fitness[0]) if is_one else fitness
+
+
+@shows_progress
+def evolved_strategy(m: Metapopulation) -> EvolvedStrategy:
+    """The ρ at which evolution by small mutations ends, in a habitat that fills.
+
+    Strategies compete within patches, so this need not be the ρ* of `optimal_strategy`, which
+    spreads fastest into empty habitat. It is not in the paper.
+
+    Parameters
+    ----------
+    m : Metapopulation
+        With one environment, a `catastrophe` rate above 0, and a `capacity` of at most 24.
+
+    Returns
+    -------
+    EvolvedStrategy
+        `rho`, the share of patches `occupied`, whether it is `stable`, and any `others`.
+
+    Raises
+    ------
+    ParameterError
+        If `m` is out of range, if no strategy can persist, or if selection favours none.
+    SolverError
+        If the answer cannot be found to its tolerance.
+
+    Examples
+    --------
+    >>> from bethedge import Metapopulation, Rates, evolved_strategy
+    >>> x = Rates(beta_a=2, delta_a=1, beta_b=0.5, delta_b=0.1)
+    >>> end = evolved_strategy(Metapopulation(x=x, capacity=12, mu=0.021, catastrophe=0.005))
+    >>> round(end.rho, 3), round(end.occupied, 3), end.stable, end.others
+    (0.307, 0.975, True, ())
+    """
+    check_habitat(m)
+    with part(0, 0.1):
+        found = selection(m, RESIDENTS)
+    if is_neutral(found):
+        raise ParameterError("A and B do equally well, so selection favours no value of ρ")
+    if not found.ends.size:
+        raise ParameterError(
+            "no residents can persist: the expansion rate, with catastrophes, is not above 0 "
+            "at any ρ"
+        )
+    with part(0.1, 1):
+        invaders = best_invaders(invasions(m, tuple(found.ends.tolist()), MUTANTS))
+    ends = zip(found.ends.tolist(), found.occupied.tolist(), invaders, strict=True)
+    first, *others = (EvolvedStrategy(rho, share, rival is None) for rho, share, rival in ends)
+    return replace(first, others=tuple(others))
+
+
+def check_habitat(m: Metapopulation) -> None:
+    if m.epsilon < 1:
+        raise ParameterError("evolution is modelled in one environment only, so epsilon must be 1")
+    if m.capacity > LARGEST_CAPACITY:
+        raise ParameterError(
+            f"capacity must be at most {LARGEST_CAPACITY} for evolution, not {m.capacity}"
+        )
+    if not m.catastrophe:
+        raise ParameterError(
+            "catastrophe must be above 0 for evolution, or a full habitat has no room for a mutant"
+        )
+
+
+def is_neutral(found: Selection) -> bool:
+    """Whether residents persist, and no ρ is measurably better than its neighbours."""
+    return not found.ends.size and bool(np.isfinite(found.gradient).any())
+
+
+def best_invaders(tried: Invasions) -> list[float | None]:
+    """For each resident: the ρ of the fittest mutant, if that can invade."""
+    return [
+        MUTANTS[fitness.argmax()] if fitness.max() > 1 + LEAST_ADVANTAGE else None
+        for fitness in tried.fitness.T
+    ]
+
+
+def two_counts_megabytes(m: Metapopulation, *_: object) -> float:
+    return 8 + (m.capacity / 10) ** 3
+
+
+def four_counts_megabytes(m: Metapopulation, *_: object) -> float:
+    return 16 + 0.9 * (m.capacity / 10) ** 6
+
+
+@task(two_counts_megabytes)
+def selection(m: Metapopulation, residents: Axis) -> Selection:
+    """For rising ρ from 0 to 1. Two changes of direction between neighbours would be missed."""
+    values = m.by_key()
+    settled = [settle(values, rho) for rho in residents]
+    slopes = np.array([selection_gradient(each) for each in settled])
+    gradient = np.where([each.persist for each in settled], slopes, np.nan)
+    candidates = (settle(values, rho) for rho in _resting_points(values, residents, slopes))
+    ends = [each for each in candidates if each.persist]
+    if not ends and np.nan_to_num(gradient).any():
+        raise SolverError("Selection leads to a ρ at which residents cannot grow when rare")
+    return Selection(gradient, *np.reshape([(end.rho, end.occupied) for end in ends], (-1, 2)).T)
+
+
+def _resting_points(values: Values, residents: Axis, slopes: Floats) -> list[float]:
+    """Where selection turns from upward to downward, and each limit of ρ that it pushes against."""
+    rhos, rises = np.array(residents)[slopes != 0], slopes[slopes != 0] > 0
+    if not rises.size:
+        return []
+    inside = [
+        brentq(lambda rho: selection_gradient(settle(values, rho)), *rhos[i : i + 2], xtol=1e-9)
+        for i in np.flatnonzero(rises[:-1] & ~rises[1:])
+    ]
+    return ([] if rises[0] else [0.0]) + inside + ([1.0] if rises[-1] else [])
+
+
+@task(two_counts_megabytes)
+def end_points(m: Metapopulation, catastrophes: Axis, residents: Axis) -> EndPoints:
+    rows = []
+    for i, rate in enumerate(catastrophes):
+        with part(i / len(catastrophes), (i + 1) / len(catastrophes)):
+            found = selection.function(replace(m, catastrophe=rate), residents)
+        rows += [(rate, *end) for end in zip(found.ends, found.occupied, strict=True)]
+    return EndPoints(*np.reshape(rows, (-1, 3)).T)
+
+
+@task(four_counts_megabytes)
+def invasions(m: Metapopulation, residents: Axis, mutants: Axis) -> Invasions:
+    fitness = np.full((len(mutants), len(residents)), np.nan)
+    for i, rho in enumerate(residents):
+        with part(i / len(residents), (i + 1) / len(residents)):
+            settled = settle(m.by_key(), rho)
+            if settled.persist:
+                fitness[:, i] = mutant_fitness(settled, np.array(mutants))
+    return Invasions(fitness)
