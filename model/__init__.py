@@ -27,7 +27,7 @@ from .science.extinction import (
     extinction_over_time,
     extinction_probability,
 )
-from .science.maps import phase_map
+from .science.maps import BoundaryLine, PhaseBoundaries, phase_boundaries, phase_map
 from .science.mutation import EvolutionRun, simulate_evolution
 from .science.phases import Thresholds, thresholds
 from .science.sensing import SensingOptimum, optimal_sensing
@@ -39,6 +39,7 @@ from .science.single_population import (
 )
 from .science.strategy import Optima, Optimum, optimal_strategy, phase_diagram, strategy_curve
 from .science.switching import SwitchingOptimum, optimal_switching
+from .science.tables import tidy_table
 from .science.two_patch import (
     TimeCourse,
     equilibrium,
@@ -51,6 +52,7 @@ from .solver.exact import SolverError
 __version__ = "1.1.0"
 
 __all__ = [
+    "BoundaryLine",
     "EvolutionRun",
     "EvolvedStrategy",
     "Extinction",
@@ -60,6 +62,7 @@ __all__ = [
     "Optima",
     "Optimum",
     "ParameterError",
+    "PhaseBoundaries",
     "Rates",
     "Run",
     "SensingOptimum",
@@ -85,6 +88,7 @@ __all__ = [
     "optimal_strategy",
     "optimal_switching",
     "patch_mix",
+    "phase_boundaries",
     "phase_diagram",
     "phase_map",
     "simulate",
@@ -96,5 +100,6 @@ __all__ = [
     "switching_map",
     "switching_rate",
     "thresholds",
+    "tidy_table",
     "time_course",
 ]

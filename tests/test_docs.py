@@ -15,7 +15,7 @@ def doc(name):
 def test_the_python_page_runs_and_names_the_whole_interface():
     assert doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")[
         :2
-    ] == (0, 8)
+    ] == (0, 11)
     assert [name for name in bethedge.__all__ if f"`{name}" not in doc("python.md")] == []
 
 
