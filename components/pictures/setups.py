@@ -6,7 +6,7 @@ from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from model import Metapopulation, Rates
 
-_WIDTH, _SCENE_HEIGHT, _TABLE_HEIGHT = 400, 128, 98
+_WIDTH, _SCENE_HEIGHT, _TABLE_HEIGHT, _LINE_HEIGHT = 400, 128, 98, 22
 _LONGEST_BAR = 105
 
 
@@ -80,9 +80,23 @@ def _with_rates(m: Metapopulation, scene: list[str], description: str) -> Illust
                 delta_b=delta_b,
             )
         )
-    return Illustration(
-        _WIDTH, _SCENE_HEIGHT + len(tables) * _TABLE_HEIGHT, shapes, " ".join(sentences)
-    )
+    height = _SCENE_HEIGHT + len(tables) * _TABLE_HEIGHT
+    for line in _beyond_the_paper(m):
+        shapes.append(text(8, height + 15, line, anchor="start"))
+        sentences.append(line)
+        height += _LINE_HEIGHT
+    return Illustration(_WIDTH, height, shapes, " ".join(sentences))
+
+
+def _beyond_the_paper(m: Metapopulation) -> list[str]:
+    lines = []
+    if m.waking:
+        lines.append(_("A B wakes as an A at rate {rate}.", rate=rounded(m.waking)))
+    if m.mobility_b != 1:
+        lines.append(_("A B leaves {times} times as often as an A.", times=rounded(m.mobility_b)))
+    if m.full_deaths:
+        lines.append(_("In a full patch {share} of deaths go on.", share=percent(m.full_deaths)))
+    return lines
 
 
 def _bars(rates: Rates, fastest: float, top: float) -> list[str]:

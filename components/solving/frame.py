@@ -17,6 +17,7 @@ from components.solving.part import Part
 from components.solving.pins import draw_with_pins
 from components.state.axes import AXIS_KEYS
 from components.state.link import State
+from components.views.assumptions import dead_end
 from components.views.view import Plot
 
 
@@ -46,7 +47,9 @@ class Frame:
 
     def as_json(self) -> dict[str, Any]:
         view, settings, reading = self._state.view, self._state.settings, self.reading
-        sentence = reading.value.sentence if reading.value else reading.message
+        sentence = reading.message
+        if reading.value:
+            sentence = f"{reading.value.sentence} {dead_end(settings)}".rstrip()
         drawn = view.illustration(settings) if view.illustration else None
         return {
             "sentence": split_subscripts(sentence) if sentence else None,

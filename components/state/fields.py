@@ -139,7 +139,9 @@ def _decades(low: int, high: int) -> tuple[float, ...]:
 _RATES = _steps((0, 1, 0.02), (1, 3, 0.05), (3, 10, 0.25), (10, 50, 2))
 _SHARES = _steps((0, 1, 0.01))
 _PAGE_CAPACITY = Limits(1, host.page_capacity(), whole=True)
-_CAPACITIES = tuple(k for k in _steps((1, 30, 1), (30, 300, 5)) if k <= _PAGE_CAPACITY.high)
+_CAPACITIES = tuple(
+    k for k in _steps((1, 30, 1), (30, 300, 5), (300, 1000, 50)) if k <= _PAGE_CAPACITY.high
+)
 _MU_RANGE = Limits(1e-9, LIMITS["mu"].high)
 _MODERATE = Limits(1e-3, 1e3)
 _NET_GROWTH = Limits(-_MODERATE.high, _MODERATE.high, least_nonzero=_MODERATE.low)
@@ -157,6 +159,9 @@ AXIS_SPANS = {
     "capacity": (1 if _PAGE_CAPACITY.high < 3 else 2, min(100, max(_PAGE_CAPACITY.high, 2))),
     "arrival": (0, 1),
     "catastrophe": (1e-3, 1),
+    "full_deaths": (0, 1),
+    "mobility_b": (0.01, 10),
+    "waking": (1e-3, 10),
 }
 
 
@@ -235,6 +240,18 @@ _ALL: list[Number | Choice] = [
     Number("arrival", N_("Migrants that arrive"), "",
            N_("The share of migrants that survive the journey. Our addition: in the paper all do."),
            LIMITS["arrival"], _SHARES),
+    Number("full_deaths", N_("Deaths when full"), "f",
+           N_("The share of each death rate that remains in a full patch. At 1 crowding stops "
+              "only births. Our addition: in the paper it is 0."),
+           LIMITS["full_deaths"], _SHARES),
+    Number("mobility_b", N_("Mobility of B"), "m_B",
+           N_("How often a B leaves, compared with an A. At 0 it stays at home. Our addition: in "
+              "the paper it is 1."),
+           LIMITS["mobility_b"], _steps((0, 2, 0.05), (2, 10, 0.25)), "b"),
+    Number("waking", N_("Waking rate"), "ω",
+           N_("How fast each B turns into an A, as a sleeping cell does. Our addition: in the "
+              "paper it is 0."),
+           LIMITS["waking"], (0, *_decades(-3, 1)), "b"),
     Number("epsilon", N_("Time in X"), "ε",
            N_("The share of time that a patch spends in environment X rather than Y."),
            LIMITS["epsilon"], _SHARES),

@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Literal
 
-from components.locales import N_, _
-from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
+from components.locales import N_
+from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Values
 from components.views.notes import doubling_note, growth_note
 from components.views.view import Group
 
@@ -18,7 +18,17 @@ FIG_2 = rates((2, 1, 0.5, 0.1), (0, 10, 0.5, 0.1))
 FIG_D1A = rates((2, 1, 0.5, 0.1), (3, 1.8, 0.5, 0.1))
 FIG_D1B = rates((5, 1, 0, 50), (0, 50, 5, 1))
 FIG_E1 = rates((3, 2, 1, 0.25))
-AS_IN_THE_PAPER = {"arrival": 1}
+# These two are illustrative, not measured.
+PERSISTERS: Values = {
+    **rates((2, 0, 0, 0), (0, 4, 0, 0.4)),
+    **{"waking": 0.1, "full_deaths": 1, "epsilon": 0.5, "rho": 0.9, "time_unit": "hour"},
+    **{"capacity": 30, "mu": 0.01},
+}
+SEEDS: Values = {
+    **rates((2, 1, 2, 0.5)),
+    **{"mobility_b": 0, "full_deaths": 1, "arrival": 0.3, "time_unit": "year"},
+    **{"capacity": 30, "mu": 0.5},
+}
 NOT_SPECIALISTS = N_("The formulas do not apply: they need A to grow only in X, and B only in Y.")
 _TITLES = {
     None: {"A": N_("Type A"), "B": N_("Type B")},
@@ -39,19 +49,6 @@ def phenotype_groups(place: Literal["X", "Y"] | None = None, folded: bool = Fals
         groups.append(Group(_TITLES[place][name], keys, folded, note, letter, footnote=footnote))
     return groups
 
-
-def _count_changes(settings: Settings) -> str:
-    count = sum(settings[key] != value for key, value in AS_IN_THE_PAPER.items())
-    return _("changed: {count}", count=count) if count else ""
-
-
-BEYOND_THE_PAPER = Group(
-    N_("Beyond the paper"),
-    tuple(AS_IN_THE_PAPER),
-    folded=True,
-    note=_count_changes,
-    beyond_the_paper=True,
-)
 
 PATCH_MODEL = N_(r"""
 A patch holds $a$ individuals of type A and $b$ of type B, and at most $K$ in all. Births and

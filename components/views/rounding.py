@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 from components.state.numbers import percent, rounded
 from model import Metapopulation
 from model.parameters import Floats
-from model.science.expansion import is_still
 
 # W is good to a relative 1e-5, so a ratio of two is good to twice that.
 LEAST_GAIN = 2e-5
@@ -18,13 +17,16 @@ SLIGHT_GAIN = 1e-3
 LEAST_SHARE = 1e-4
 # Near 0, W is good to this share of the fastest that the species could spread.
 _ERROR_NEAR_ZERO = 1e-8
+_ROUNDING = 1e-12  # of the fastest rate
 
 
 def without_rounding(m: Metapopulation, rates: ArrayLike, mus: Floats | None = None) -> Floats:
     """Values of W, at m's own μ or at `mus`, with 0 for each that cannot be told from 0."""
-    fastest = max(max(astuple(each)) for each in m.environments())
+    fastest = max(max(astuple(each)) for each in m.environments()) + m.waking
     leaving = (m.mu if mus is None else mus) * m.capacity
     resolution = _ERROR_NEAR_ZERO * np.minimum(leaving, fastest or np.inf)
+    if m.full_deaths:  # then W is not exactly 0 even if nobody leaves
+        resolution = np.maximum(resolution, _ROUNDING * fastest)
     values = np.asarray(rates, dtype=float)
     return np.where(np.abs(values) <= resolution, 0.0, values)
 
@@ -36,9 +38,17 @@ def least_gain(m: Metapopulation, rate: ArrayLike) -> Floats:
 
 def can_hold_steady(m: Metapopulation) -> bool:
     """Whether some strategy has W = 0, so that a species that cannot grow need not die out."""
-    steady_a = all(rates.beta_a == rates.delta_a for rates in m.environments())
-    steady_b = all(rates.beta_b == rates.delta_b for rates in m.environments())
-    return m.catastrophe == 0 and (is_still(m) or (m.arrival == 1 and (steady_a or steady_b)))
+
+    def holds(leaving: float, rates: list[tuple[float, float]]) -> bool:
+        """For one type, given its births and deaths in each environment."""
+        if m.full_deaths and any(deaths for _births, deaths in rates):
+            return False
+        is_level = m.capacity == 1 or all(births == deaths for births, deaths in rates)
+        return leaving == 0 or (is_level and m.arrival == 1)
+
+    of_a = holds(m.mu, [(each.beta_a, each.delta_a) for each in m.environments()])
+    of_b = holds(m.mu * m.mobility_b, [(each.beta_b, each.delta_b) for each in m.environments()])
+    return m.catastrophe == 0 and (of_a or (of_b and not m.waking))
 
 
 def share_text(share: float) -> str:

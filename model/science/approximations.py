@@ -47,21 +47,38 @@ def fast_migration_rate(m: Metapopulation, rho: float) -> float:
     return growth * (1 - 1 / m.capacity) - m.mu * (1 - m.arrival) - m.catastrophe
 
 
-def barren_rates(m: Metapopulation) -> Floats:
-    """W of lone As and of lone Bs that bear no offspring, exactly. Not in the paper.
+def _barren_matrix(m: Metapopulation) -> tuple[Floats, Floats]:
+    """For lone individuals that bear no offspring, by type and then environment; and time in each.
 
     A lone individual's environment is drawn afresh when its patch switches or it moves.
     """
-    x, y = m.x, m.y or m.x
-    time_in = np.array([m.epsilon, 1 - m.epsilon])
-    redraws = (m.alpha + m.mu * m.arrival) * (np.outer(time_in, [1, 1]) - np.eye(2))
-    occurs = np.ix_(time_in > 0, time_in > 0)
-    matrices = [
-        redraws - np.diag(deaths) * (1 - 1 / m.capacity)
-        for deaths in ([x.delta_a, y.delta_a], [x.delta_b, y.delta_b])
-    ]
-    rates = [np.linalg.eigvals(each[occurs]).real.max() for each in matrices]
-    return np.asarray(np.array(rates) - m.mu * (1 - m.arrival) - m.catastrophe)
+    time_in = np.array([share for share in (m.epsilon, 1 - m.epsilon) if share])
+    same = np.eye(len(time_in))
+    leaving = m.mu * np.array([1, m.mobility_b])
+    deaths = np.array([[each.delta_a, each.delta_b] for each in m.environments()]).T
+    losses = deaths * (1 - (1 - m.full_deaths) / m.capacity) + leaving[:, None] * (1 - m.arrival)
+    redraws = np.kron(np.diag(m.alpha + leaving * m.arrival), time_in[:, None] - same)
+    waking = np.kron([[0, m.waking], [0, -m.waking]], same)
+    return redraws + waking - np.diag(losses.ravel() + m.catastrophe), time_in
+
+
+def barren_rates(m: Metapopulation) -> Floats:
+    """W of lone As and of lone Bs that bear no offspring, exactly. Not in the paper."""
+    matrix, time_in = _barren_matrix(m)
+    count = len(time_in)
+    blocks = matrix[:count, :count], matrix[count:, count:]
+    return np.array([np.linalg.eigvals(block).real.max() for block in blocks])
+
+
+def barren_shares(m: Metapopulation, rho: float, rate: float) -> Floats:
+    """Of As and Bs in the long run, among such founders. `rate` is their W."""
+    matrix, time_in = _barren_matrix(m)
+    # One step of inverse iteration, from just beyond the eigenvalue.
+    shift = rate + 1e-12 * (np.abs(matrix).max() or 1)
+    lasting = np.linalg.solve(
+        shift * np.eye(len(matrix)) - matrix, np.kron([rho, 1 - rho], time_in)
+    )
+    return np.asarray(lasting.reshape(2, -1).sum(axis=1) / lasting.sum())
 
 
 def large_patch_extinction(rates: Rates, rho: float) -> Floats:

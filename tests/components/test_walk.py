@@ -26,6 +26,7 @@ LARGEST = {"capacity": 5, "founders": 100}
 BEST_RHO_PLOTS = {"diagram", "by-migration", "by-time", "up"}
 FIG_1 = "beta_a=2&delta_a=1&beta_b=0.5&delta_b=0.1"
 SPECIALISTS = "beta_a=5&beta_b=0&delta_b=50&delta_a_y=50&beta_b_y=5&delta_b_y=1"
+OVERLAYS = "fast_limit", "slow_limit", "specialists", "estimates"
 SLOW = {"diagram", "best", "best-sigmas", "gain"}
 
 
@@ -67,6 +68,20 @@ def test_every_sentence_is_true(view, preset, solve, alter_model):
         check_page(view, plots, settings, solve, chance)
 
 
+@pytest.mark.parametrize("step", range(2 * STEPS))
+@pytest.mark.parametrize("key", [key for key, view in VIEWS.items() if "waking" in view.defaults])
+def test_every_sentence_is_true_beyond_the_paper(key, step, solve, alter_model):
+    alter_model(simulation, "MOST_EVENTS", 20_000)
+    view, chance = VIEWS[key], random.Random(f"{key} {step} {os.environ.get('WALK')}")
+    changes = {**chance.choice(view.presets).changes, **SMALL, **dict.fromkeys(OVERLAYS, 1)}
+    for field in FIELDS["full_deaths"], FIELDS["mobility_b"], FIELDS["waking"]:
+        special = chance.choice([view.defaults[field.key], field.stops[0], field.stops[-1]])
+        changes[field.key] = chance.choice([special, chance.choice(field.stops)])
+    start = view.settings({k: v for k, v in changes.items() if k in view.defaults})
+    plots = [plot for plot in view.plots if plot.key not in SLOW or step % 4 == 1]
+    check_page(view, plots, moved(view, start, chance), solve, chance)
+
+
 @pytest.mark.parametrize(
     ("query", "words"),
     [
@@ -85,6 +100,15 @@ def test_every_sentence_is_true(view, preset, solve, alter_model):
         ("view=single-population&epsilon=0.5&alpha=100&delta_b=1&delta_a_y=1", "a tie"),
         ("view=single-population&beta_a=1&beta_b_y=1&delta_b=0&delta_a_y=0", "neither grows"),
         ("mu=0.09&arrival=0.5", "Hedging"),
+        ("mu=0.01&waking=0.05", "Waking is hedge enough"),
+        ("mu=0.09&waking=0.01&fast_limit=1", "the better of ρ = 0 and 1"),
+        ("mu=0&full_deaths=1", "dies out"),
+        ("mu=0&full_deaths=1&delta_b=0", "neither spreads"),
+        ("mu=0.09&mobility_b=0&delta_a=3&arrival=0", "neither spreads"),
+        ("view=single-population&waking=1&beta_b=5&delta_b=1&delta_a_y=1", "Waking is hedge"),
+        ("view=chance&founders=40&beta_a=0&beta_b=0&waking=0.2&rho=0&duration=5", "100%"),
+        ("view=chance&founders=40&beta_b=0&waking=0.2&rho=0&mu=0.09&duration=5", "Left"),
+        ("view=chance&founders=40&beta_a=0&beta_b=0&full_deaths=1&mobility_b=0&duration=5", "100%"),
         ("view=sensing&mu=0.09&catastrophe=0.1298", "Looking saves"),
         ("view=sensing&mu=3", "nothing that can be measured"),
         ("view=two-patch&dispersal=0&r1=1.5001", "no dispersal"),

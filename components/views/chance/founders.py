@@ -10,8 +10,9 @@ from components.plotting.grid import Grid
 from components.plotting.recipe import Recipe
 from components.plotting.spans import round_up
 from components.solving.results import Results
-from components.state.numbers import counted, exact
+from components.state.numbers import counted, exact, rounded
 from components.state.settings import Y_RATE_KEYS, Settings
+from components.views.assumptions import broken_assumption
 from components.views.rounding import share_text
 from components.views.view import Plot
 from model import Metapopulation
@@ -26,8 +27,19 @@ _FRAMES_PER_DOT = 4
 _SHORTEST_AXIS = 0.01  # of chance
 # A founder's patch stays in X, and nobody comes or goes.
 BEYOND_ONE_PATCH = (
-    *("mu", "arrival", "catastrophe", "patches", "duration"),
+    *("mu", "mobility_b", "arrival", "catastrophe", "patches", "duration"),
     *("epsilon", "alpha", *Y_RATE_KEYS),
+)
+# With deaths in a full patch, one may neither fill nor die out for ages, so fates have a deadline.
+_COUNT = N_("Of {finished:.0f} {name} founders, {died:.0f} died out.")
+_COUNT_SO_FAR = N_("Of {finished:.0f} {name} founders, {died:.0f} died out by {moment}.")
+_CHANCE = N_(
+    "In the end {chance} of {name} founders die out; here {died:.0f} of {count:.0f} did "
+    "(expected: {expected:.1f}\u00a0±\u00a0{spread:.1f})."
+)
+_CHANCE_SO_FAR = N_(
+    "By {moment}, {chance} of {name} founders die out before they fill the patch; here "
+    "{died:.0f} of {count:.0f} did (expected: {expected:.1f}\u00a0±\u00a0{spread:.1f})."
 )
 
 
@@ -48,27 +60,39 @@ _KINDS = (
 )
 
 
+def left_alone(m: Metapopulation) -> Metapopulation:
+    return isolated(m.x, m.capacity, m.full_deaths, m.waking)
+
+
+def keywords(m: Metapopulation) -> str:
+    """For a snippet's call about lone founders."""
+    values = {"full_deaths": m.full_deaths, "waking": m.waking}
+    return "".join(f", {key}=m.{key}" for key, value in values.items() if value)
+
+
 def _times(settings: Settings) -> Grid:
     rates, capacity = settings.rates(), settings["capacity"]
-    growth = abs(leading_mode(growth_matrix(rates, settings["rho"]))[0])
+    growth = abs(leading_mode(growth_matrix(rates, settings["rho"], settings["waking"]))[0])
     pace = max(growth, max(astuple(rates)) / capacity) or 1
     duration = np.clip(_FILLING_TIMES * np.log(capacity + 1) / pace, DURATION.low, DURATION.high)
     return Grid.linear(0, float(f"{duration:.1g}"), FRAMES)
 
 
 def _fates(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Founders:
-    m, duration = isolated(recipe.model.x, recipe.model.capacity), recipe.x.span[1]
+    m, duration = left_alone(recipe.model), recipe.x.span[1]
     count, seed = int(settings["founders"]), int(settings["seed"])
     return results.require(founder_fates.job(m, settings["rho"], count, duration, seed))
 
 
 def _paths(settings: Settings) -> Recipe[Metapopulation]:
     rho, count, seed = (exact(settings[key]) for key in ("rho", "founders", "seed"))
+    m = settings.species()
+    last = f"seed={seed}{keywords(m)}"
     code = (
-        f"fates = simulate_founders(m.x, m.capacity, {rho}, {count}, x[-1], seed={seed})\n"
+        f"fates = simulate_founders(m.x, m.capacity, {rho}, {count}, x[-1], {last})\n"
         "y = fates.sizes[0, 0]  # the first A founder"
     )
-    return Recipe(settings.species(), _times(settings), code)
+    return Recipe(m, _times(settings), code)
 
 
 def _draw_paths(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
@@ -86,7 +110,8 @@ def _draw_paths(recipe: Recipe[Metapopulation], settings: Settings, results: Res
         )
         sentences.append(
             _(
-                "Of {finished:.0f} {name} founders, {died:.0f} died out.",
+                _COUNT_SO_FAR if recipe.model.full_deaths else _COUNT,
+                moment=settings.unit.moment(rounded(recipe.x.span[1])),
                 finished=finished,
                 name=kind.name,
                 died=died,
@@ -121,21 +146,22 @@ def _strung_together(times: Floats, paths: Floats) -> tuple[Floats, Floats]:
 
 
 def _extinction(settings: Settings) -> Recipe[Metapopulation]:
-    code = f"y = extinction_over_time(m.x, m.capacity, {exact(settings['rho'])}, x).founder_a"
-    return Recipe(settings.species(), _times(settings), code)
+    m, rho = settings.species(), exact(settings["rho"])
+    code = f"y = extinction_over_time(m.x, m.capacity, {rho}, x{keywords(m)}).founder_a"
+    return Recipe(m, _times(settings), code)
 
 
 def _draw_extinction(
     recipe: Recipe[Metapopulation], settings: Settings, results: Results
 ) -> Drawing:
-    m, rho = isolated(recipe.model.x, recipe.model.capacity), settings["rho"]
+    m, rho = left_alone(recipe.model), settings["rho"]
     curves = results.require(extinction_curves.job(m, rho, recipe.x.points))
     fates, final = _fates(recipe, settings, results), results.require(final_extinction.job(m, rho))
     over_time = curves.founder_a, curves.founder_b
     in_the_end, if_large = (final.founder_a, final.founder_b), large_patch_extinction(m.x, rho)
     times, dots = recipe.x.values, slice(None, None, _FRAMES_PER_DOT)
 
-    series, sentences = [], []
+    series, sentences, reason = [], [], broken_assumption(m)
     for i, kind in enumerate(_KINDS):
         name, tone, count = kind.name, kind.name.lower(), fates.finished[i]
         simulated = fates.died_by[i, dots] / (count or np.nan)
@@ -157,21 +183,16 @@ def _draw_extinction(
                 tone,
                 kind.simulated,
             ),
-            Series(
-                _("{name}, in a large patch", name=name),
-                f"large_k_{tone}",
-                recipe.x.span,
-                [if_large[i]] * 2,
-                tone,
-                kind.large,
-            ),
         ]
-        chance = in_the_end[i]
+        if not reason:
+            label, level = _("{name}, in a large patch", name=name), [if_large[i]] * 2
+            series.append(Series(label, f"large_k_{tone}", recipe.x.span, level, tone, kind.large))
+        chance = over_time[i][-1] if m.full_deaths else in_the_end[i]
         expected, spread = count * chance, np.sqrt(count * chance * (1 - chance))
         sentences.append(
             _(
-                "In the end {chance} of {name} founders die out; here {died:.0f} of {count:.0f} "
-                "did (expected: {expected:.1f}\u00a0±\u00a0{spread:.1f}).",
+                _CHANCE_SO_FAR if m.full_deaths else _CHANCE,
+                moment=settings.unit.moment(rounded(times[-1])),
                 chance=share_text(chance),
                 name=name,
                 died=fates.died[i],
@@ -185,7 +206,7 @@ def _draw_extinction(
     return Drawing(
         Axis(_("Time"), "time", span=recipe.x.span),
         Axis(_("Chance of having died out"), "extinct", span=(-0.04 * top, 1.04 * top)),
-        " ".join(sentences),
+        " ".join([*sentences, reason]).rstrip(),
         series,
     )
 

@@ -61,7 +61,7 @@ def _recipe(settings: Settings) -> Recipe[Metapopulation]:
 
 def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
     m, duration, seed = recipe.model, recipe.x.span[1], int(settings["seed"])
-    runners, founders = contenders(settings["rho"]), _founders(m)
+    runners, founders = contenders(m, settings["rho"]), _founders(m)
     films = results.require_all(
         [film.job(m, each.rho, founders, duration, seed) for each in runners]
     )

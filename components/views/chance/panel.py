@@ -6,27 +6,35 @@ from components.locales import N_, _
 from components.pictures.setups import founding
 from components.solving.results import Results
 from components.state.settings import Settings
-from components.views.chance.founders import EXTINCTION, PATHS
+from components.views.assumptions import AS_IN_THE_PAPER, BEYOND_THE_PAPER, OUR_ADDITIONS
+from components.views.chance.founders import EXTINCTION, PATHS, left_alone
 from components.views.chance.living import LIVING
 from components.views.chance.several import SEVERAL
 from components.views.chance.spreading import MIX, RACE
 from components.views.common import (
-    AS_IN_THE_PAPER,
-    BEYOND_THE_PAPER,
     FIG_2,
     FIG_D1B,
     phenotype_groups,
 )
 from components.views.rounding import share_text
 from components.views.view import Group, Preset, Reading, View
-from model.science.extinction import final_extinction, isolated
+from model.science.extinction import final_extinction
 
 
 def _read(settings: Settings, results: Results) -> Reading:
     m, rho = settings.species(), settings["rho"]
-    chance = results.require(final_extinction.job(isolated(m.x, m.capacity), rho), urgent=True)
+    chance = results.require(final_extinction.job(left_alone(m), rho), urgent=True)
     a, b, share = (share_text(each) for each in (chance.founder_a, chance.founder_b, rho))
-    if m.epsilon < 1:
+    if m.full_deaths:
+        sentence = _(
+            "Left to itself in environment X, a patch founded by one A dies out before it first "
+            "fills {a} of the time, and one founded by a B {b}, when {share} of offspring are type "
+            "A. With deaths in a full patch, that can take far longer than the plots show.",
+            a=a,
+            b=b,
+            share=share,
+        )
+    elif m.epsilon < 1:
         sentence = _(
             "Left to itself in environment X, a patch founded by one A dies out {a} of the time, "
             "and one founded by a B {b}, when {share} of offspring are type A.",
@@ -117,5 +125,6 @@ This is the paper's A11; A21 and A26 extend it to two types and several founders
 founders follow patches in environment X with no migration. In the race individuals also
 leave at rate $\mu$, and on a log scale each line settles to the slope $W$.
 """),
+        OUR_ADDITIONS,
     ),
 )

@@ -15,7 +15,7 @@ from components.views.strategy.contenders import Contender, contenders
 from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
-from model.science.approximations import barren_rates
+from model.science.approximations import barren_rates, barren_shares
 from model.science.expansion import exact_rate, is_still, steady_mix, unmixed_rate, unmixed_rates
 from model.science.simulation import DURATION, FRAMES, MOST_EVENTS, Run, spread
 
@@ -33,7 +33,8 @@ def _length(m: Metapopulation, settings: Settings) -> float:
     length = settings["duration"]
     if length * max(rates.best_growth for rates in m.environments()) < _HOPELESS:
         return length  # with no need for a solve
-    fastest = max(unmixed_rate(m, rho) for rho in (0, 1))
+    # Bs that wake take too long to solve here.
+    fastest = max(unmixed_rate(m, rho) for rho in ((1,) if m.waking else (0, 1)))
     if length * fastest < _HOPELESS:
         return length
     room = MOST_EVENTS / (_EVENTS_A_HEAD * settings["patches"] * m.capacity)
@@ -51,7 +52,7 @@ def _race(settings: Settings) -> Recipe[Metapopulation]:
 
 
 def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
-    m, duration, runners = recipe.model, recipe.x.span[1], contenders(settings["rho"])
+    m, duration, runners = recipe.model, recipe.x.span[1], contenders(recipe.model, settings["rho"])
     start, seed = int(settings["patches"]), int(settings["seed"])
     runs = results.require_all([spread.job(m, each.rho, start, duration, seed) for each in runners])
     rates = [_spread_rate(m, runner.rho, results) for runner in runners]
@@ -86,18 +87,19 @@ def _draw_race(recipe: Recipe[Metapopulation], settings: Settings, results: Resu
 
 def _is_barren(m: Metapopulation, rho: float) -> bool:
     """Then founders stay alone, whereas the solver would follow fuller patches that never arise."""
-    return not any(rho * each.beta_a + (1 - rho) * each.beta_b for each in m.environments())
+    has_a, has_b = _present(m, rho)
+    return not any((has_a and each.beta_a) or (has_b and each.beta_b) for each in m.environments())
 
 
-def _founder_rates(m: Metapopulation, rho: float) -> Floats:
-    """Of barren As and Bs; −∞ for a type that founds no patch."""
-    return np.where([rho > 0, rho < 1], barren_rates(m), -np.inf)
+def _present(m: Metapopulation, rho: float) -> list[bool]:
+    """Whether a runner has any As, and any Bs."""
+    return [rho > 0 or m.waking > 0, rho < 1]
 
 
 def _spread_rate(m: Metapopulation, rho: float, results: Results) -> float:
-    """At ρ = 0 or 1 a runner has none of the other type."""
+    """At ρ = 0 or 1 a runner has none of the other type, but for As that have woken."""
     if _is_barren(m, rho) and not is_still(m):
-        rate = _founder_rates(m, rho).max()
+        rate = barren_rates(m)[_present(m, rho)].max()
     elif rho in (0, 1):
         pure = results.require(unmixed_rates.job(m), urgent=True)
         rate = pure.rate_a if rho == 1 else pure.rate_b
@@ -153,7 +155,7 @@ def _draw_mix(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
     m = recipe.model
     span = (-0.5, m.capacity + 0.5)
     x, y = Axis(_("Number of A"), "a", span=span), Axis(_("Number of B"), "b", span=span)
-    if is_still(m):
+    if m.mu == 0 or m.capacity == 1:
         return Drawing(
             x, y, _("A steady mix needs migration, and room for more than one in a patch.")
         )
@@ -176,10 +178,8 @@ def _steady_shares(m: Metapopulation, rho: float, results: Results) -> Floats:
     """Indexed [a, b]."""
     if not _is_barren(m, rho):
         return results.require(steady_mix.job(m, rho)).share
-    rates = _founder_rates(m, rho)
-    lasting = np.where(rates == rates.max(), [rho, 1 - rho], 0)
     share = np.zeros((m.capacity + 1, m.capacity + 1))
-    share[1, 0], share[0, 1] = lasting / lasting.sum()
+    share[1, 0], share[0, 1] = barren_shares(m, rho, barren_rates(m)[_present(m, rho)].max())
     return share
 
 

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from components.locales import N_
 from components.state.axes import RANGE_KEYS, ZOOM_KEYS
+from components.views.assumptions import AS_IN_THE_PAPER, BEYOND_THE_PAPER, OUR_ADDITIONS
 from components.views.chance.living import LIVING
 from components.views.common import (
-    AS_IN_THE_PAPER,
-    BEYOND_THE_PAPER,
     FIG_2,
     FIG_D1A,
     FIG_D1B,
     PATCH_MODEL,
+    PERSISTERS,
     phenotype_groups,
 )
 from components.views.phase_map.axes import UNZOOMED
@@ -98,6 +98,16 @@ CHANGING = View(
             N_("The dotted formulas only roughly follow the exact curves."),
             N_("Fig. B1"),
         ),
+        Preset(
+            N_("Persisters"),
+            {**PERSISTERS, "epsilon": 0.75, "alpha": 1},
+            N_(
+                "Y is an antibiotic, and B a sleeping cell. Sleepers pay only where cells seldom "
+                "leave. The rates are illustrative."
+            ),
+            N_("Our addition"),
+            folded=True,
+        ),
     ),
     plots=(
         DIAGRAM,
@@ -124,5 +134,6 @@ probability. The map shows the $@ρ$ with the highest $W$. Across a solid line i
 dashed one it changes gradually. Three regions meet at a triple point. The formulas for
 specialists are the paper's B39 and B40.
 """),
+        OUR_ADDITIONS,
     ),
 )

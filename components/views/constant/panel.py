@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from components.locales import N_
 from components.state.axes import ZOOM_KEYS
+from components.views.assumptions import AS_IN_THE_PAPER, BEYOND_THE_PAPER, OUR_ADDITIONS
 from components.views.chance.living import LIVING
 from components.views.common import (
-    AS_IN_THE_PAPER,
-    BEYOND_THE_PAPER,
     FIG_1,
     FIG_E1,
     PATCH_MODEL,
+    SEEDS,
     phenotype_groups,
     rates,
 )
@@ -92,6 +92,26 @@ CONSTANT = View(
             N_("The types are more alike, and a mix wins only briefly."),
             N_("Fig. E1"),
         ),
+        Preset(
+            N_("Ordinary deaths"),
+            {"full_deaths": 1, "capacity": 30, "mu": 0.05, "mu_min": 0.001, "mu_max": 1},
+            N_(
+                "Crowding stops births, but not deaths. Slide f to 0, and the mixed band widens "
+                "and moves to lower μ. The rates are illustrative."
+            ),
+            N_("Our addition"),
+            folded=True,
+        ),
+        Preset(
+            N_("Seeds"),
+            {**SEEDS, "mu_min": 0.01, "mu_max": 10, "map_y": "arrival"},
+            N_(
+                "A is a seed that flies, and few land. B falls at home. Bs alone never spread, "
+                "yet it pays to make some. The rates are illustrative."
+            ),
+            N_("Our addition"),
+            folded=True,
+        ),
     ),
     plots=(
         CURVE,
@@ -116,5 +136,6 @@ With rare migration patches are full, and what counts is that founders survive:
 $W \approx \mu K (1 - q)$. With frequent migration nobody waits in a full patch, and what counts is
 growth: $W \approx r\,(1 - 1/K)$. In between, a mix can beat both.
 """),
+        OUR_ADDITIONS,
     ),
 )

@@ -1,12 +1,13 @@
 """The map's two axes: their points, their titles, and the job that solves the map."""
 
 from components.locales import _
-from components.plotting.drawing import Axis, Rule
+from components.plotting.drawing import Axis, Drawing, Rule
 from components.plotting.grid import Grid
 from components.solving.results import Results
 from components.state.axes import ZOOM_KEYS, Span
 from components.state.fields import AUTO, number_field
 from components.state.settings import RATE_KEYS, Y_RATE_KEYS, Settings
+from components.views.assumptions import broken_assumption
 from components.views.strategy.slices import EPSILON_TITLE
 from model import Metapopulation
 from model.parameters import is_share, with_values
@@ -51,10 +52,13 @@ def final_diagram(settings: Settings, results: Results) -> Diagram:
     return results.require(diagram_job(settings, rough=False))
 
 
-def critical_rules(settings: Settings, **shown: Span) -> list[Rule]:
-    """ε_c, on whichever of the axes x and y shows ε, unless the other one would move it."""
+def add_critical_epsilon(drawing: Drawing, settings: Settings, **shown: Span) -> None:
+    """On whichever of the axes x and y shows ε, unless the other one would move it."""
     keys = {span.key: side for side, span in shown.items()}
-    if not settings.is_on("fast_limit") or keys.keys() & {*RATE_KEYS, *Y_RATE_KEYS}:
-        return []
-    critical = critical_epsilon(settings.species()) if "epsilon" in keys else None
-    return [Rule("x" if keys["epsilon"] == "x" else "y", critical, "ε_c")] if critical else []
+    moves = keys.keys() & {*RATE_KEYS, *Y_RATE_KEYS}
+    if not settings.is_on("fast_limit") or moves or "epsilon" not in keys:
+        return
+    if reason := broken_assumption(off_the_marker(settings.species(), *shown.values())):
+        drawing.summary += f" {reason}"
+    elif critical := critical_epsilon(settings.species()):
+        drawing.rules.append(Rule("x" if keys["epsilon"] == "x" else "y", critical, "ε_c"))

@@ -35,7 +35,7 @@ def _regions(found: Diagram, pure_b: Tone, pure_a: Tone) -> tuple[tuple[Tone, Fl
     return tuple((tones[phase], each[:, 0], each[:, 1]) for phase, each in outlines.items())
 
 
-def by_rho(found: Diagram) -> Heat:
+def by_rho(found: Diagram, bs_wake: bool) -> Heat:
     # Outside the mixed region the backdrop carries on as ρ* is at the nearest edge of it.
     edges = (found.regions == Phase.MIXED) & np.isfinite(found.rhos)
     backdrop = np.nan_to_num(found.rho)
@@ -53,7 +53,7 @@ def by_rho(found: Diagram) -> Heat:
         found.ys,
         found.rho,
         *_rho_scale(low, high),
-        ticks=tuple(_named(tick, _BLOCK * (high - low)) for tick in ticks),
+        ticks=tuple(_named(tick, _BLOCK * (high - low), bs_wake) for tick in ticks),
         backdrop=(found.xs, found.ys, backdrop.clip(low + _JUST_MIXED, high - _JUST_MIXED)),
         regions=_regions(found, pure_b="b-soft", pure_a="a-soft"),
         also=(_("Gain"), _texts(_measurable_gain(found), percent)),
@@ -82,9 +82,9 @@ def _rho_scale(low: float, high: float) -> tuple[Scale, tuple[float, float]]:
     return (*below, *ramp, *above), span
 
 
-def _named(rho: float, block: float) -> tuple[float, str]:
+def _named(rho: float, block: float, bs_wake: bool) -> tuple[float, str]:
     """A tick of the bar. That of a pure strategy is in the middle of its block."""
-    pure = {0.0: (-block / 2, _("all B")), 1.0: (1 + block / 2, _("all A"))}
+    pure = {0.0: (-block / 2, "0" if bs_wake else _("all B")), 1.0: (1 + block / 2, _("all A"))}
     return pure.get(rho, (rho, rounded(rho)))
 
 
@@ -93,7 +93,7 @@ def _measurable_gain(found: Diagram) -> Floats:
     return np.where(no_gain, 0, found.gain)
 
 
-def by_gain(found: Diagram) -> Heat:
+def by_gain(found: Diagram, bs_wake: bool) -> Heat:
     gain = 100 * _measurable_gain(found)
     gains = gain[np.isfinite(gain) & (gain > 0)]
     top = float(np.quantile(gains, _GAINS_ON_THE_BAR)) if gains.size else 1.0
@@ -103,7 +103,7 @@ def by_gain(found: Diagram) -> Heat:
     bottom = min(gains.min(), top * (1 - _SHORTEST_RAMP)) if gains.size == gain.size else 0
     xs, ys, between = _gain_between_cells(found)
     return Heat(
-        _("Gain over pure, %"),
+        _("Gain over ρ = 0 or 1, %") if bs_wake else _("Gain over pure, %"),
         "gain_percent",
         found.xs,
         found.ys,

@@ -13,8 +13,8 @@ from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.phase_map.axes import (
     SIDE,
+    add_critical_epsilon,
     axis_along,
-    critical_rules,
     diagram_job,
     grid_over,
     off_the_marker,
@@ -60,7 +60,8 @@ def _draw(recipe: MapRecipe[Metapopulation], settings: Settings, results: Result
     else:
         results.sketchy, summary = results.dragging, _("A rough sketch, being refined.")
         found = results.require(diagram_job(settings, rough=True), urgent=not results.dragging)
-    names = region_names(off_the_marker(recipe.model, x, y), x.key, y.key)
+    m = off_the_marker(recipe.model, x, y)
+    names = region_names(m, x.key, y.key)
     series = [
         Series(_(label), column, line[:, 0], line[:, 1], style=style, pinnable=True)
         for kind, (label, column, style) in _LINES.items()
@@ -74,15 +75,17 @@ def _draw(recipe: MapRecipe[Metapopulation], settings: Settings, results: Result
         for phase, tone in KEYED_TONES.items()
         if phase in found.regions
     ]
-    return Drawing(
+    colouring = by_gain if settings.texts["colour"] == "gain" else by_rho
+    drawing = Drawing(
         axis_along(x),
         axis_along(y),
         summary,
         series,
-        by_gain(found) if settings.texts["colour"] == "gain" else by_rho(found),
-        rules=critical_rules(settings, x=x, y=y),
+        colouring(found, bs_wake=m.waking > 0),
         labels=_labels(found, names),
     )
+    add_critical_epsilon(drawing, settings, x=x, y=y)
+    return drawing
 
 
 def _labels(found: Diagram, names: dict[Phase, str]) -> list[Label]:

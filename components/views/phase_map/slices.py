@@ -13,16 +13,17 @@ from components.solving.results import Results
 from components.state.axes import Span
 from components.state.numbers import rounded
 from components.state.settings import Settings
+from components.views.assumptions import broken_assumption
 from components.views.common import NOT_SPECIALISTS
 from components.views.phase_map.axes import (
+    add_critical_epsilon,
     axis_along,
-    critical_rules,
     diagram_job,
     grid_over,
     off_the_marker,
     spans,
 )
-from components.views.strategy.slices import draw_slice, region_names, slice_points
+from components.views.strategy.slices import draw_slice, slice_points
 from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import MIGRATION
@@ -54,8 +55,8 @@ def _draw(
         found = _read_off(side, settings, results) or _sketch(m, span, recipe.x, results)
     else:
         found = results.require(job)
-    drawing = draw_slice(found, axis_along(span), region_names(m, span.key))
-    drawing.rules += critical_rules(settings, x=span)
+    drawing = draw_slice(found, axis_along(span), m)
+    add_critical_epsilon(drawing, settings, x=span)
     if settings.is_on("specialists") and span.key == "epsilon":
         _add_specialists(drawing, m, span)
     if settings.is_on("second_slice") and span.key != "mu":
@@ -82,7 +83,9 @@ def _sketch(m: Metapopulation, span: Span, grid: Grid, results: Results) -> Slic
 
 
 def _add_specialists(drawing: Drawing, m: Metapopulation, span: Span) -> None:
-    if risks := specialist_risks(m):
+    if reason := broken_assumption(m):
+        drawing.summary = f"{drawing.summary.removesuffix(reason).rstrip()} {reason}"  # only once
+    elif risks := specialist_risks(m):
         epsilons = grid_over(span, 401).values
         best = np.array([specialist_optimum(risks, epsilon) for epsilon in epsilons])
         best[np.flatnonzero(np.abs(np.diff(best)) > _B40_JUMP)] = np.nan

@@ -42,7 +42,7 @@ def _rates(settings: Settings) -> Recipe[Metapopulation]:
 
 def _draw_rates(recipe: Recipe[Metapopulation], _settings: Settings, results: Results) -> Drawing:
     pure_b, sensing, pure_a, blind = rates = _solved(recipe, results)
-    mus, (_yours, only_a, only_b) = recipe.x.values, contenders(0)
+    mus, (_yours, only_a, only_b) = recipe.x.values, contenders(recipe.model, 0)
     series = [
         Series(_("Sensing"), "sensing", mus, sensing, "limit", pinnable=True),
         Series(_("Best blind mix"), "best_rho", mus, blind, "mix", "dotted"),

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from components.locales import N_
+from components.views.assumptions import AS_IN_THE_PAPER, BEYOND_THE_PAPER, OUR_ADDITIONS
 from components.views.common import (
-    AS_IN_THE_PAPER,
-    BEYOND_THE_PAPER,
     FIG_2,
     FIG_D1B,
     PATCH_MODEL,
@@ -69,5 +68,6 @@ A new rule changes $v$, so the two are found in turn until neither changes. A bl
 rule among all, so it can do no better. Real senses have costs and make errors, which is one reason
 to gamble.
 """),
+        OUR_ADDITIONS,
     ),
 )

@@ -12,6 +12,7 @@ from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
+from components.views.assumptions import broken_assumption
 from components.views.common import NOT_SPECIALISTS
 from components.views.single_population.reading import (
     NEVER_CHANGES,
@@ -41,11 +42,17 @@ _RHOS = Grid.joined(_RARE, Grid.hundredths(1, 99), _RARE.mirrored())
 _PLUNGE = 0.4  # how far below the curve it is followed, as a share of the curve's height
 _PATCH_EPSILONS = Grid.linear(0, 1, 41)
 _CROSSING_DECIMALS = 5  # or one at ε = 0 would read as the width of its last bracket
+_ENDS = N_(
+    "Your ρ gives Λ = {yours}. A population of Bs alone has {pure_b}, and one of As alone {pure_a}."
+)
+_ENDS_WITH_WAKING = N_(
+    "Your ρ gives Λ = {yours}. With only Bs born it is {pure_b}, and with As alone {pure_a}."
+)
 
 
 def _estimates_apply(settings: Settings) -> bool:
     risks = approximations.specialist_risks(settings.species())
-    return settings.is_on("estimates") and risks is not None
+    return settings.is_on("estimates") and risks is not None and not settings["waking"]
 
 
 def _growth(settings: Settings) -> Recipe[Metapopulation]:
@@ -73,14 +80,13 @@ def _draw_growth(recipe: Recipe[Metapopulation], settings: Settings, results: Re
         series.append(best_marker([0, 1] if best.ends_tie else [best.rho], best.rate))
     series.append(your_marker(rho, yours))
     summary = _(
-        "Your ρ gives Λ = {yours}. A population of Bs alone has {pure_b}, and one of As alone "
-        "{pure_a}.",
+        _ENDS_WITH_WAKING if m.waking else _ENDS,
         yours=rounded(yours, 4),
         pure_b=rounded(best.pure_b, 4),
         pure_a=rounded(best.pure_a, 4),
     )
     if settings.is_on("estimates") and not _estimates_apply(settings):
-        summary += " " + _(NOT_SPECIALISTS)
+        summary += " " + (broken_assumption(m) or _(NOT_SPECIALISTS))
     drawing = Drawing(rho_axis(), Axis(_("Growth rate Λ"), "Lambda"), summary, series)
     _add_ends(drawing, best, yours)
     return drawing
@@ -173,7 +179,7 @@ GROWTH = Plot.of(
     N_("How fast one population grows"),
     _growth,
     _draw_growth,
-    ignores=("mu", "capacity", "arrival"),
+    ignores=("mu", "capacity", "arrival", "full_deaths", "mobility_b"),
 )
 BEST = Plot.of(
     "best", N_("The best mix, alone and in patches"), _best, _draw_best, ignores=("rho",)

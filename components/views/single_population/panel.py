@@ -2,11 +2,11 @@
 
 from components.locales import N_
 from components.pictures.setups import one_population
+from components.views.assumptions import AS_IN_THE_PAPER, BEYOND_THE_PAPER
 from components.views.common import (
-    AS_IN_THE_PAPER,
-    BEYOND_THE_PAPER,
     FIG_2,
     FIG_D1B,
+    PERSISTERS,
     phenotype_groups,
 )
 from components.views.single_population.figures import BEST, GROWTH
@@ -47,6 +47,14 @@ SINGLE_POPULATION = View(
             N_("A few Bs carry the population through each spell of Y."),
             N_("Rates of Fig. 2"),
         ),
+        Preset(
+            N_("Persisters"),
+            {**PERSISTERS, "estimates": 0},
+            N_(
+                "Y is an antibiotic. A few sleeping Bs save the strain. The rates are illustrative."
+            ),
+            N_("Our addition"),
+        ),
     ),
     plots=(GROWTH, BEST),
     read=read_single_population,
@@ -64,6 +72,11 @@ The environment switches for everyone at once: to X at rate $\alpha\varepsilon$,
 $\alpha(1 - \varepsilon)$. In the long run the population grows like $e^{\Lambda t}$. There is no
 other patch to escape to, so a few offspring of the other type are its only insurance. The estimates
 for long spells are the paper's D10 and D11.
+"""),
+        N_(r"""
+**Waking** is our addition. Each B turns into an A at the rate $\omega$, which moves $\omega n_B$
+from the second equation to the first. The other settings beyond the paper change only the patches
+that the population is compared with.
 """),
     ),
 )

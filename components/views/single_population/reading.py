@@ -10,6 +10,7 @@ from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
 from components.state.time_units import TimeUnit
+from components.views.assumptions import rival
 from components.views.rounding import SLIGHT_GAIN, share_text
 from components.views.view import Reading
 from model import Metapopulation
@@ -25,12 +26,12 @@ NEVER_CHANGES = N_(
 
 def without_patches(m: Metapopulation) -> Metapopulation:
     """Without what plays no part, so that changing it solves nothing again."""
-    return replace(m, mu=0, capacity=1, arrival=1)
+    return replace(m, mu=0, capacity=1, arrival=1, full_deaths=0, mobility_b=1)
 
 
 def resolution(m: Metapopulation) -> float:
     """Two values of Λ that are closer than this cannot be told apart."""
-    return _ERROR * float(max(max(astuple(rates)) for rates in m.environments()))
+    return _ERROR * float(max(max(astuple(rates)) for rates in m.environments()) + m.waking)
 
 
 def growth_without_rounding(m: Metapopulation, rates: ArrayLike) -> Floats:
@@ -78,19 +79,22 @@ def read_single_population(settings: Settings, results: Results) -> Reading:
     m = without_patches(settings.species())
     best = best_alone(m, results)
     sentence = (
-        _(NEVER_CHANGES) if m.alpha == 0 and 0 < m.epsilon < 1 else _sentence(best, settings.unit)
+        _(NEVER_CHANGES)
+        if m.alpha == 0 and 0 < m.epsilon < 1
+        else _sentence(m, best, settings.unit)
     )
     facts = {"best_rho": best.rho, "best_rate": best.rate}
     return Reading(sentence, facts | {"rate_a": best.pure_a, "rate_b": best.pure_b})
 
 
-def _sentence(best: Best, unit: TimeUnit) -> str:
-    rate, share = unit.rate(rounded(best.rate)), share_text(best.rho)
-    pure = max(best.pure_a, best.pure_b)
+def _sentence(m: Metapopulation, best: Best, unit: TimeUnit) -> str:
+    rate = unit.rate(rounded(best.rate))
     if best.rate < 0:
         return _("The population dies out whatever it does: at best Λ = {rate}.", rate=rate)
     if best.rate == 0:
         return _("At best Λ = 0: in the long run the population neither grows nor shrinks.")
+    if best.ends_tie and m.waking:
+        return _("It is a tie: ρ = 0 and 1 do as well as any mix, at Λ = {rate}.", rate=rate)
     if best.ends_tie:
         return _(
             "It is a tie: either type alone does as well as any mix, at Λ = {rate}.", rate=rate
@@ -100,10 +104,28 @@ def _sentence(best: Best, unit: TimeUnit) -> str:
             "Hedging does not pay: one population grows fastest as pure A, at Λ = {rate}.",
             rate=rate,
         )
+    if best.rho == 0 and m.waking:
+        return _(
+            "Waking is hedge enough: one population grows fastest when all are born as Bs, at "
+            "Λ = {rate}.",
+            rate=rate,
+        )
     if best.rho == 0:
         return _(
             "Hedging does not pay: one population grows fastest as pure B, at Λ = {rate}.",
             rate=rate,
+        )
+    return _hedging_sentence(m, best, rate)
+
+
+def _hedging_sentence(m: Metapopulation, best: Best, rate: str) -> str:
+    share, pure = share_text(best.rho), max(best.pure_a, best.pure_b)
+    if pure <= 0 and m.waking:
+        return _(
+            "Hedging wins: one population grows fastest, at Λ = {rate}, when {share} of offspring "
+            "are type A; it cannot grow at ρ = 0 or 1.",
+            rate=rate,
+            share=share,
         )
     if pure <= 0:
         return _(
@@ -115,13 +137,15 @@ def _sentence(best: Best, unit: TimeUnit) -> str:
     if best.rate < pure * (1 + SLIGHT_GAIN) or rounded(best.rate) == rounded(pure):
         return _(
             "Hedging barely pays: one population grows fastest, at Λ = {rate}, when {share} of "
-            "offspring are type A; the better kind alone does almost as well.",
+            "offspring are type A; {rival} does almost as well.",
+            rival=rival(m),
             rate=rate,
             share=share,
         )
     return _(
         "Hedging wins: one population grows fastest, at Λ = {rate}, when {share} of offspring are "
-        "type A; the better kind alone reaches {pure}.",
+        "type A; {rival} reaches {pure}.",
+        rival=rival(m),
         rate=rate,
         share=share,
         pure=rounded(pure),

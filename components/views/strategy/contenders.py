@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from components.locales import _
 from components.plotting.drawing import Series, Style, Tone
 from components.views.rounding import chance_text
+from model import Metapopulation
 
 
 @dataclass(frozen=True)
@@ -22,9 +23,9 @@ class Contender:
         return Series(self.label, self.column, x, y, self.tone, self.style, pinnable)
 
 
-def contenders(rho: float) -> tuple[Contender, Contender, Contender]:
+def contenders(m: Metapopulation, rho: float) -> tuple[Contender, Contender, Contender]:
     return (
         Contender(f"ρ = {chance_text(rho)}", "yours", rho, "mix", "line"),
         Contender(_("Pure A"), "pure_a", 1.0, "a", "longdash"),
-        Contender(_("Pure B"), "pure_b", 0.0, "b", "dashdot"),
+        Contender(_("Only Bs born") if m.waking else _("Pure B"), "pure_b", 0.0, "b", "dashdot"),
     )

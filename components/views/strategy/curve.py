@@ -9,13 +9,14 @@ from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
+from components.views.assumptions import broken_assumption
 from components.views.rounding import can_hold_steady, chance_text, without_rounding
 from components.views.strategy.reading import growing_profile
 from components.views.view import Plot
 from model import Metapopulation
 from model.parameters import Floats
 from model.science import Phase, approximations
-from model.science.expansion import exact_rate
+from model.science.expansion import rate_curve
 from model.science.strategy import Profile, profile
 
 PROFILE_GRID = Grid.hundredths()  # where a Profile has its rates
@@ -29,9 +30,9 @@ def rate_axis() -> Axis:
     return Axis(_("Spread rate W"), "W")
 
 
-def best_rhos(curve: Profile) -> list[float]:
+def best_rhos(m: Metapopulation, curve: Profile) -> list[float]:
     """Two in a tie, and none if the curve is flat or has not been solved."""
-    if curve.phase in (Phase.FLAT, Phase.DIES_OUT):
+    if curve.phase in (Phase.FLAT, Phase.DIES_OUT) or not without_rounding(m, curve.rate).any():
         return []
     return [curve.best_rho, curve.last_best_rho] if curve.phase == Phase.TIED else [curve.best_rho]
 
@@ -58,17 +59,17 @@ def _recipe(settings: Settings) -> Recipe[Metapopulation]:
 def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
     m, rhos, rho = recipe.model, recipe.x.values, settings["rho"]
     curve = _whole_profile(m, results)
-    rates, best = without_rounding(m, curve.rate), best_rhos(curve)
+    rates, best = without_rounding(m, curve.rate), best_rhos(m, curve)
     best_rate = float(without_rounding(m, curve.best_rate))
     if best_rate == 0 and not can_hold_steady(m):
         best = []  # the peak is lost in rounding
     if rho in rhos:
         yours = rates[rhos == rho].item()
     else:
-        found = results.request(exact_rate.job(m, 1 - rho, rho), urgent=True)
-        yours = float(without_rounding(m, found.rate)) if found else np.nan
+        found = results.request(rate_curve.job(m, (rho,)), urgent=True)
+        yours = float(without_rounding(m, found.rate[0])) if found else np.nan
 
-    series = [Series("", "exact", rhos, rates, pinnable=True), *_limits(m, rhos, settings)]
+    series = [Series("", "exact", rhos, rates, pinnable=True)]
     sentences = [_peak_sentence(m, curve, best_rate)]
     if best:
         series.append(best_marker(best, best_rate))
@@ -76,6 +77,10 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         series.append(your_marker(rho, yours))
         sentences.append(_("At your ρ it is {yours}.", yours=rounded(yours, 4)))
     sentences += _end_sentences(m, curve, [rho, *best])
+    if not (reason := broken_assumption(m)):
+        series[1:1] = _limits(m, rhos, settings)
+    elif any(map(settings.is_on, ("fast_limit", "slow_limit", "specialists"))):
+        sentences.append(reason)
     crosses_zero = rates.min() < 0 < rates.max()
     rules = [Rule("y", 0, _("dies out below"), before=True)] if crosses_zero else []
     return Drawing(rho_axis(), rate_axis(), " ".join(sentences), series, rules=rules)
@@ -92,7 +97,7 @@ def _peak_sentence(m: Metapopulation, curve: Profile, best_rate: float) -> str:
         return _("No ρ makes W positive.")
     if best_rate == 0 and not can_hold_steady(m):
         return _("At its highest, W is too close to 0 to measure.")
-    rate, places = rounded(best_rate, 4), [chance_text(rho) for rho in best_rhos(curve)]
+    rate, places = rounded(best_rate, 4), [chance_text(rho) for rho in best_rhos(m, curve)]
     if not places:
         return _("W is {rate} for every ρ.", rate=rate)
     if len(places) == 2:

@@ -79,7 +79,7 @@ def _solved(species: list[tuple[str, Metapopulation]], results: Results) -> list
         _Member(
             label,
             without_rounding(m, curve.rate),
-            best_rhos(curve),
+            best_rhos(m, curve),
             float(without_rounding(m, curve.best_rate)),
         )
         for (label, m), curve in zip(species, curves, strict=True)

@@ -11,8 +11,9 @@ from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.numbers import exact, rounded
 from components.state.settings import Settings
+from components.views.assumptions import broken_assumption
 from components.views.rounding import without_rounding
-from components.views.strategy.contenders import contenders
+from components.views.strategy.contenders import Contender, contenders
 from components.views.strategy.curve import rate_axis
 from components.views.strategy.slices import mu_axis
 from components.views.view import Plot, is_off
@@ -31,19 +32,12 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
     m, mus = replace(recipe.model, mu=0), recipe.x.values
     found = results.require(rates_by_migration.job(m, recipe.x.points, settings["rho"])).rate
     pure_b, yours, pure_a = growing = np.where(without_rounding(m, found, mus) > 0, found, np.nan)
-    curves: list[Series] = []
-    limits: list[Series] = []
-    for each, rates in zip(contenders(settings["rho"]), (yours, pure_a, pure_b), strict=True):
-        fast = [fast_migration_rate(replace(m, mu=mu), each.rho) for mu in mus]
-        slow = slow_migration_rate(replace(m, mu=1, catastrophe=0), each.rho) * mus - m.catastrophe
-        curves.append(each.series(mus, rates))
-        # All limits of a kind look alike, so one of each stands for them in the legend.
-        slow_label, fast_label = ("", "") if limits else (_("Slow limits"), _("Fast limits"))
-        if m.y is None:
-            column = f"{each.column}_slow_limit"
-            limits.append(Series(slow_label, column, mus, slow, "limit", "dotted"))
-        column = f"{each.column}_fast_limit"
-        limits.append(Series(fast_label, column, mus, fast, "limit", "thin-dashed"))
+    runners = contenders(m, settings["rho"])
+    curves = [
+        each.series(mus, rates)
+        for each, rates in zip(runners, (yours, pure_a, pure_b), strict=True)
+    ]
+    limits = [] if broken_assumption(m) else _limits(m, runners, mus)
     sentences = _sentences(m, growing)
     if peak := _peak(m, settings["rho"], mus, yours, results):
         limits.append(Series(_("Peak"), "peak", [peak.mu], [peak.rate], "mix", "star"))
@@ -59,6 +53,21 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
     )
 
 
+def _limits(m: Metapopulation, runners: tuple[Contender, ...], mus: Floats) -> list[Series]:
+    limits: list[Series] = []
+    for each in runners:
+        fast = [fast_migration_rate(replace(m, mu=mu), each.rho) for mu in mus]
+        slow = slow_migration_rate(replace(m, mu=1, catastrophe=0), each.rho) * mus - m.catastrophe
+        # All limits of a kind look alike, so one of each stands for them in the legend.
+        slow_label, fast_label = ("", "") if limits else (_("Slow limits"), _("Fast limits"))
+        if m.y is None:
+            column = f"{each.column}_slow_limit"
+            limits.append(Series(slow_label, column, mus, slow, "limit", "dotted"))
+        column = f"{each.column}_fast_limit"
+        limits.append(Series(fast_label, column, mus, fast, "limit", "thin-dashed"))
+    return limits
+
+
 def _peak(
     m: Metapopulation, rho: float, mus: Floats, rates: Floats, results: Results
 ) -> Peak | None:
@@ -71,7 +80,9 @@ def _peak(
 def _sentences(m: Metapopulation, growing: Floats) -> list[str]:
     if np.isnan(growing).all():
         return [_("None of these strategies grows at any μ drawn.")]
-    if m.arrival < 1:
+    if reason := broken_assumption(m):
+        first = reason
+    elif m.arrival < 1:
         first = _("Migrants can die on the way, so very fast migration is a loss.")
     elif m.y:
         first = _("As μ rises, W levels off at what the mean rates of X and Y would give.")

@@ -7,6 +7,7 @@ from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.state.time_units import TimeUnit
+from components.views.assumptions import rival
 from components.views.rounding import (
     SLIGHT_GAIN,
     can_hold_steady,
@@ -17,7 +18,7 @@ from components.views.rounding import (
 from components.views.view import Reading
 from model import Metapopulation
 from model.science import Phase
-from model.science.expansion import exact_rate, is_still
+from model.science.expansion import is_still, rate_curve
 from model.science.strategy import PHASES, Profile, profile, profile_sketch
 
 
@@ -46,7 +47,7 @@ def read_strategy(settings: Settings, results: Results) -> Reading:
         phase, sentence = str(PHASES[best.phase]), _growing_sentence(m, best, gain, settings.unit)
     elif is_still(m):
         gain, phase, sentence = 0.0, "tie", _still_sentence(m)
-    elif rate == 0 and m.arrival:
+    elif rate == 0 and (can_hold_steady(m) or (m.arrival and m.mu)):
         gain, phase, sentence = 0.0, "steady", zero_sentence(m)
     else:
         gain, phase = 0.0, "dies_out"
@@ -62,7 +63,7 @@ def zero_sentence(m: Metapopulation) -> str:
     """For a best W that cannot be told from 0, which need not mean that it is 0."""
     if can_hold_steady(m):
         return _("At best W = 0: the species neither spreads nor dies out.")
-    if m.arrival == 0:
+    if m.arrival == 0 or m.mu == 0:
         return _("No migrant arrives, so the species dies out whatever it does, however slowly.")
     return _("At best W is too close to 0 to tell whether the species spreads or dies out.")
 
@@ -71,8 +72,8 @@ def _even_mix_rate(m: Metapopulation, best: Profile, results: Results) -> float:
     """Only lessons use it, so neither a drag nor the sentence waits for a negative one."""
     rate = best.rate[len(best.rate) // 2]
     if np.isinf(rate) and not results.dragging:
-        found = results.request(exact_rate.job(m, 0.5, 0.5))
-        rate = found.rate if found else rate
+        found = results.request(rate_curve.job(m, (0.5,)))
+        rate = found.rate[0] if found else rate
     return float(without_rounding(m, rate))
 
 
@@ -110,6 +111,12 @@ def _growing_sentence(m: Metapopulation, best: Profile, gain: float, unit: TimeU
                 "at W = {rate}.",
                 rate=rate,
             )
+        case Phase.PURE_B if m.waking:
+            return _(
+                "Waking is hedge enough: the species spreads fastest when all are born as Bs, at "
+                "W = {rate}.",
+                rate=rate,
+            )
         case Phase.PURE_B:
             return _(
                 "Hedging does not pay: the species spreads fastest when all offspring are type B, "
@@ -122,6 +129,12 @@ def _growing_sentence(m: Metapopulation, best: Profile, gain: float, unit: TimeU
 def _hedging_sentence(
     m: Metapopulation, share: str, rate: float, gain: float, unit: TimeUnit
 ) -> str:
+    if np.isinf(gain) and m.waking:
+        return _(
+            "Hedging saves the species: it cannot spread at ρ = 0 or 1, but a mix can, and does "
+            "best when {share} of offspring are type A.",
+            share=share,
+        )
     if np.isinf(gain):
         return _(
             "Hedging saves the species: neither kind can spread alone, but a mix can, and does "
@@ -131,13 +144,15 @@ def _hedging_sentence(
     if gain < least_gain(m, rate):
         return _(
             "Hedging barely pays: it is best when {share} of offspring are type A, but the gain "
-            "over the better kind alone is too small to measure.",
+            "over {rival} is too small to measure.",
+            rival=rival(m),
             share=share,
         )
     if gain < SLIGHT_GAIN:
         return _(
             "Hedging barely pays: when {share} of offspring are type A, the species spreads only "
-            "{gain} faster than with the better kind alone.",
+            "{gain} faster than with {rival}.",
+            rival=rival(m),
             share=share,
             gain=percent(gain),
         )
@@ -146,7 +161,8 @@ def _hedging_sentence(
         return (
             _(
                 "Hedging wins: when {share} of offspring are fast growers (A), the species "
-                "spreads {gain} faster than with the better kind alone.",
+                "spreads {gain} faster than with {rival}.",
+                rival=rival(m),
                 share=share,
                 gain=percent(gain),
             )
@@ -155,7 +171,8 @@ def _hedging_sentence(
     return (
         _(
             "Hedging wins: when {share} of offspring are type A, the species spreads {gain} "
-            "faster than with the better kind alone.",
+            "faster than with {rival}.",
+            rival=rival(m),
             share=share,
             gain=percent(gain),
         )

@@ -58,13 +58,21 @@ _AFTER_A_JUMP = {
     Phase.MIXED: N_("At {place} the best strategy jumps to a mix with ρ = {rho}."),
     Phase.PURE_A: N_("At {place} the best strategy jumps to pure A."),
 }
+# Bs that wake are never pure.
+_WITH_WAKING = {
+    _THROUGHOUT[Phase.PURE_B]: N_("It is best to bear only Bs at every {symbol} shown."),
+    _AT_FIRST[Phase.PURE_B]: N_("At {start} it is best to bear only Bs."),
+    _FROM_THERE[Phase.PURE_B]: N_("From {place} it is best to bear only Bs."),
+    _ABOVE_ZERO[Phase.PURE_B]: N_("Above that it is best to bear only Bs."),
+    _AFTER_A_JUMP[Phase.PURE_B]: N_("At {place} the best strategy jumps to bearing only Bs."),
+}
 
 
 def region_names(m: Metapopulation, *axes: str) -> dict[Phase, str]:
     # Along a rate, births can come to equal deaths.
     may_be_steady = can_hold_steady(m) or bool({*axes} & {*RATE_KEYS, *Y_RATE_KEYS})
     return {
-        Phase.PURE_B: _("pure B"),
+        Phase.PURE_B: _("only Bs born") if m.waking else _("pure B"),
         Phase.MIXED: _("mixed"),
         Phase.PURE_A: _("pure A"),
         Phase.FLAT: _("a tie"),
@@ -117,11 +125,11 @@ def _threshold_names(found: Slice) -> dict[float, str]:
     return {x: name for x, name in ((band.mu_l, "μ_L"), (band.mu_r, "μ_R")) if x}
 
 
-def draw_slice(found: Slice, axis: Axis, names: dict[Phase, str]) -> Drawing:
-    """`names` labels the regions."""
+def draw_slice(found: Slice, axis: Axis, m: Metapopulation) -> Drawing:
+    names = region_names(m, axis.column)
     marks, regions = _threshold_names(found) if axis.column == "mu" else {}, slice_regions(found)
     curve = Series("", "exact", *slice_points(found), pinnable=True)
-    drawing = Drawing(axis, best_rho_axis(), _summary(found, axis.column, marks), [curve])
+    drawing = Drawing(axis, best_rho_axis(), _summary(found, axis.column, marks, m), [curve])
     edges = [found.position[0], *found.crossing, found.position[-1]]
     places = np.log(edges) if axis.log else np.array(edges)
     for i, region in enumerate(regions):
@@ -139,11 +147,14 @@ def draw_slice(found: Slice, axis: Axis, names: dict[Phase, str]) -> Drawing:
     return drawing
 
 
-def _summary(found: Slice, key: str, marks: dict[float, str]) -> str:
+def _summary(found: Slice, key: str, marks: dict[float, str], m: Metapopulation) -> str:
+    def say(sentence: str, **blanks: str) -> str:
+        return _(_WITH_WAKING.get(sentence, sentence) if m.waking else sentence, **blanks)
+
     symbol = symbol_of(key)
     first, *later = slice_regions(found)
     start = f"{symbol}\u00a0=\u00a0{rounded(found.position[0])}"
-    sentences = [_((_AT_FIRST if later else _THROUGHOUT)[first], symbol=symbol, start=start)]
+    sentences = [say((_AT_FIRST if later else _THROUGHOUT)[first], symbol=symbol, start=start)]
     for x, kind, region, (_before, rho) in zip(
         found.crossing, found.kind, later, found.rho_either_side, strict=True
     ):
@@ -151,9 +162,9 @@ def _summary(found: Slice, key: str, marks: dict[float, str]) -> str:
         value = rounded(np.ceil(x) if key == "capacity" else x, 4)
         place = f"{marks.get(x, symbol)}\u00a0=\u00a0{value}"
         if x == 0:
-            sentences.append(_(_ABOVE_ZERO[region]))
+            sentences.append(say(_ABOVE_ZERO[region]))
         elif kind == Boundary.JUMP:
-            sentences.append(_(_AFTER_A_JUMP[region], place=place, rho=chance_text(rho, 2)))
+            sentences.append(say(_AFTER_A_JUMP[region], place=place, rho=chance_text(rho, 2)))
         else:
-            sentences.append(_(_FROM_THERE[region], place=place))
+            sentences.append(say(_FROM_THERE[region], place=place))
     return " ".join(sentences)

@@ -1,9 +1,8 @@
 """Offspring whose type depends on their parent's."""
 
 from components.locales import N_
+from components.views.assumptions import AS_IN_THE_PAPER, BEYOND_THE_PAPER, OUR_ADDITIONS
 from components.views.common import (
-    AS_IN_THE_PAPER,
-    BEYOND_THE_PAPER,
     FIG_1,
     FIG_E1,
     PATCH_MODEL,
@@ -63,7 +62,9 @@ $$\text{births of A: } s\,[(1 - @σ_A) @β_A a + @σ_B @β_B b]$$
 $$\text{births of B: } s\,[@σ_A @β_A a + (1 - @σ_B) @β_B b]$$
 
 On the line $@σ_A + @σ_B = 1$ the parent does not matter, and this is the simple model with
-$@ρ = @σ_B$. If $@σ_B = 0$ and B does best, the As are left behind and any $@σ_A$ serves.
+$@ρ = @σ_B$. If $@σ_B = 0$, no B wakes and B does best, the As are left behind and any $@σ_A$
+serves.
 """),
+        OUR_ADDITIONS,
     ),
 )

@@ -10,11 +10,13 @@ from tests import plain
 from tests.components.claims.reader import claim, number, shows
 
 
-def extinction(t, kind, count=1):
+def extinction(t, kind, count=1, time=1e6):
+    """By that time, and before the patch first fills."""
     alone = replace(t.m, mu=0, epsilon=1)
     matrix, types = plain.generator(alone, 1 - t.settings["rho"], t.settings["rho"])
     founder = types.index((0, count, 0) if kind == "A" else (0, 0, count))
-    return 1 - expm(1e6 * matrix.toarray())[:, founder].sum()
+    has_room = [a + b < t.m.capacity for _, a, b in types]
+    return 1 - expm(time * matrix.toarray() * has_room)[:, founder].sum()
 
 
 def large_patch_extinction(t, kind):
@@ -35,14 +37,24 @@ def large_patch_extinction(t, kind):
     "and one founded by a B {}, when {} of offspring are type A.",
 )
 def _(t, a, b, rho):
+    assert not t.m.full_deaths
+    die_out(t, a, b, rho)
+
+
+@claim(
+    "Left to itself in environment X, a patch founded by one A dies out before it first fills {} "
+    "of the time, and one founded by a B {}, when {} of offspring are type A. With deaths in a "
+    "full patch, that can take far longer than the plots show."
+)
+def die_out(t, a, b, rho):
     shows(a, extinction(t, "A"), 2, 1e-6)
     shows(b, extinction(t, "B"), 2, 1e-6)
     shows(rho, t.settings["rho"], 2)
 
 
-@claim("Of {} {…} founders, {} died out.")
-def is_likely(t, count, kind, died):
-    chance, count = np.clip(extinction(t, kind), 0, 1), number(count)
+@claim("Of {} {…} founders, {} died out.", "Of {} {…} founders, {} died out by time {}.")
+def is_likely(t, count, kind, died, time="1e6"):
+    chance, count = np.clip(extinction(t, kind, time=number(time)), 0, 1), number(count)
     assert abs(number(died) - count * chance) <= 5 * np.sqrt(count * chance * (1 - chance)) + 2
 
 
@@ -52,14 +64,23 @@ def _(t, count):
 
 
 @claim("In the end {} of {…} founders die out; here {} of {} did (expected: {} ± {}).")
-def _(t, chance, kind, died, count, expected, spread):
-    true = np.clip(extinction(t, kind), 0, 1)
+def _(t, chance, kind, *counts):
+    if not t.m.waking:
+        large = next(each for each in t.drawing.series if each.column == f"large_k_{kind.lower()}")
+        assert large.y[0] == pytest.approx(large_patch_extinction(t, kind), abs=0.01)
+    die_out_by(t, "1e6", chance, kind, *counts)
+
+
+@claim(
+    "By time {}, {} of {…} founders die out before they fill the patch; here {} of {} did "
+    "(expected: {} ± {})."
+)
+def die_out_by(t, time, chance, kind, died, count, expected, spread):
+    true = np.clip(extinction(t, kind, time=number(time)), 0, 1)
     shows(chance, true, 2, 1e-6)
-    large = next(each for each in t.drawing.series if each.column == f"large_k_{kind.lower()}")
-    assert large.y[0] == pytest.approx(large_patch_extinction(t, kind), abs=0.01)
     assert number(expected) == pytest.approx(number(count) * true, abs=0.051)
     assert number(spread) == pytest.approx(np.sqrt(number(count) * true * (1 - true)), abs=0.06)
-    is_likely(t, count, kind, died)
+    is_likely(t, count, kind, died, time)
 
 
 def reachable(t, rho):
@@ -72,8 +93,8 @@ def reachable(t, rho):
 
 
 def runner_rate(t, name):
-    rho = {"Pure A": 1, "Pure B": 0}.get(name, t.settings["rho"])
-    if t.m.mu == 0:
+    rho = {"Pure A": 1, "Pure B": 0, "Only Bs born": 0}.get(name, t.settings["rho"])
+    if t.m.mu == 0 and not t.m.full_deaths:
         return -t.m.catastrophe
     matrix, _, _ = reachable(t, rho)
     return plain._rightmost(matrix) - t.m.catastrophe
@@ -87,7 +108,7 @@ def ran(t, name, rate, size="0", time=None, _cap=None):
     assert (t.drawing.x.span[1] == t.settings["duration"]) != ("cut short" in t.drawing.summary)
 
 
-for runner in "Pure A", "Pure B", "ρ = {}":
+for runner in "Pure A", "Pure B", "Only Bs born", "ρ = {}":
 
     @claim(
         runner + " (W = {}) died out.",
@@ -156,7 +177,11 @@ def _(t, a, b):
     assert shares[int(a), int(b)] == pytest.approx(shares.max(), rel=1e-4)
 
 
-@claim("Founders: {}. If all are As the patch dies out {} of the time, and if all are Bs {}.")
+@claim(
+    "Founders: {}. If all are As the patch dies out {} of the time, and if all are Bs {}.",
+    "Founders: {}. If all are As the patch dies out before it fills {} of the time, "
+    "and if all are Bs {}.",
+)
 def _(t, count, a, b):
     shows(a, extinction(t, "A", int(count)), 2, 1e-6)
     shows(b, extinction(t, "B", int(count)), 2, 1e-6)
@@ -175,7 +200,7 @@ def _(t, founders, seats):
         assert start[:, :2].clip(min=0).sum() == int(founders)
 
 
-for name in "Pure A", "Pure B", "ρ = {}":
+for name in "Pure A", "Pure B", "Only Bs born", "ρ = {}":
 
     @claim(
         f"{name}: {{}} alive by time {{}}.",

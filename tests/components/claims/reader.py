@@ -12,6 +12,20 @@ from tests import plain
 NUMBER = r"(?:[<>] )?[+−]?\d(?:[\d,]*\d)?(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?%?"
 _PLAIN = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789", ",%<> ")
 _CLAIMS = []
+_WITH_WAKING = {
+    "the better of ρ = 0 and 1": "the better kind alone",
+    "it cannot spread at ρ = 0 or 1": "neither kind can spread alone",
+    "it cannot grow at ρ = 0 or 1": "neither kind can grow alone",
+    "ρ = 0 and 1 do as well": "either type alone does as well",
+    "Waking is hedge enough": "Hedging does not pay",
+    "spreads fastest when all are born as Bs": "spreads fastest when all offspring are type B",
+    "grows fastest when all are born as Bs": "grows fastest as pure B",
+    "It is best to bear only Bs": "Pure B is best",
+    "it is best to bear only Bs": "pure B is best",
+    "bearing only Bs": "pure B",
+    "With only Bs born it is": "A population of Bs alone has",
+    "and with As alone": "and one of As alone",
+}
 
 
 class Truth:
@@ -65,6 +79,7 @@ def claim(*templates):
 def unchecked(text, truth):
     """Checks each sentence of the text, and returns those that no claim matches."""
     text, unknown = without_unit(text.replace("\u00a0", " "), truth.settings), []
+    text = without_waking(text, truth)
     while text:
         matches = ((pattern.match(text), check) for pattern, check in _CLAIMS)
         match, check = next((each for each in matches if each[0]), (None, None))
@@ -85,6 +100,16 @@ def without_unit(text, settings):
     assert not re.search(r"units? of time|\btime \d", text)
     text = re.sub(f" {unit}s?(?=[.,])", " units of time", text.replace(f" per {unit}", ""))
     return text.replace(f" {unit} ", " time ")
+
+
+def without_waking(text, truth):
+    """Bs that wake are never pure or alone. What is said of ρ = 0 then makes the same claims."""
+    axes = [truth.drawing.x.column, truth.drawing.y.column] if truth.drawing else []
+    if float(truth.settings.texts.get("waking", 0)) or "waking" in axes:
+        assert not re.search("[Pp]ure B|Bs alone|(kind|type) alone|neither kind|no A at all", text)
+        for with_waking, without in _WITH_WAKING.items():
+            text = text.replace(with_waking, without)
+    return text
 
 
 def number(text):

@@ -13,10 +13,11 @@ ERROR = 1e-7
 
 
 def pure(m):
-    """The mean growth rates of B and of A."""
+    """The mean growth rates of B and of A. If Bs wake, the first is Λ at ρ = 0."""
     places = plain.environments(m)
+    of_b = sum(share * (r.beta_b - r.delta_b) for r, share in places)
     return (
-        sum(share * (r.beta_b - r.delta_b) for r, share in places),
+        single_population_rate(m, 0) if m.waking else of_b,
         sum(share * (r.beta_a - r.delta_a) for r, share in places),
     )
 

@@ -62,7 +62,7 @@ def _(t):
 
 @claim("No migrant arrives, so the species dies out whatever it does, however slowly.")
 def _(t):
-    assert t.m.arrival == 0 < t.m.mu
+    assert t.m.arrival == 0 < t.m.mu or t.m.mu == 0 < t.m.full_deaths
     assert t.best < 1e-11
 
 
@@ -244,3 +244,15 @@ def _(t):
     averaged = t.at(mu=1e4, **means, **{f"{key}_y": mean for key, mean in means.items()})
     fastest = max(max(vars(rates).values()) for rates, _ in shares)
     assert t.at(mu=1e4).pure == pytest.approx(averaged.pure, abs=2e-4 * fastest**2 + 1e-9)
+
+
+@claim("The paper's formulas are left out: they assume that {…}.")
+def _(t, assumption):
+    key, in_the_paper = {
+        "no B wakes": ("waking", 0),
+        "nobody dies in a full patch": ("full_deaths", 0),
+        "Bs leave as often as As": ("mobility_b", 1),
+    }[assumption]
+    assert t.settings[key] != in_the_paper or key in (t.drawing.x.column, t.drawing.y.column)
+    assert not any(each.tone == "limit" or "large_k" in each.column for each in t.drawing.series)
+    assert all(rule.label != "ε_c" for rule in t.drawing.rules)
