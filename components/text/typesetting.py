@@ -16,6 +16,8 @@ SUBSCRIPT = re.compile(r"(?<![A-Za-z0-9]{2})(?<=\S)_([^\W_])(?![^\W_])")
 
 _STRAY_TEX = re.compile(r"\\[A-Za-z]{2,}|\\[(\[]|\$\$|(?<!\d)\$ [^$]{1,80} \$")
 _OTHER_MARKUP = re.compile(r"</?[a-z]+ ?/?>|<(?:a|img) |\]\((?:www\.|\w+:)|^#+ ")
+# Chromium would begin a line with the stop.
+_FORMULA_AND_STOP = re.compile(r"<math>(?:(?!</math>).)*</math>[.,;:?!)]+", re.DOTALL)
 _TAGS = {"strong": "strong", "em": "em", "bullet_list": "ul", "list_item": "li", "paragraph": "p"}
 
 
@@ -40,7 +42,8 @@ def _whole(text: str, one_line: bool) -> Typeset:
     except RecursionError:
         doubt = _("a text is shown as typed, since its stars nest too deeply.")
         found = Typeset(escape(text), text, (doubt,))
-    return Typeset(found.html, " ".join(found.plain.split()), tuple(dict.fromkeys(found.doubts)))
+    html = _FORMULA_AND_STOP.sub(r'<span class="unbroken">\g<0></span>', found.html)
+    return Typeset(html, " ".join(found.plain.split()), tuple(dict.fromkeys(found.doubts)))
 
 
 def _children(node: SyntaxTreeNode) -> Typeset:

@@ -68,6 +68,7 @@ def test_what_cannot_be_typeset_is_shown_as_typed_and_named(typed, doubt):
         ("$$x$$ is one.\n\nTwo\n\n$$y$$", "<p>⟦⟦⟧⟧ is one.</p><p>Two</p><p>⟦⟦⟧⟧</p>"),
         ("So\n$$a\n+ b\n- c$$\nholds", "<p>So ⟦⟦⟧⟧ holds</p>"),
         (r"2\( x \) and \[y\]", "<p>2⟦⟧ and ⟦⟦⟧⟧</p>"),
+        ("$x$ or $y$.", '<p>⟦⟧ or <span class="unbroken">⟦⟧.</span></p>'),
         ("*ρ* and W*", "<p><em>ρ</em> and W*</p>"),
         ("*the rate μ*, ρ* and *x*", "<p><em>the rate μ</em>, ρ* and <em>x</em></p>"),
         ("*both ρ* and σ* rise*", "<p><em>both ρ* and σ* rise</em></p>"),
