@@ -114,3 +114,20 @@ def test_a_draft_starts_from_a_built_in_lesson_or_a_file(page):
     expect(tab.locator("#editor-notice")).to_contain_text("Mend these mistakes first")
     press(page, "Undo")
     expect(tab.locator("#step-list button")).to_have_count(3)
+
+
+def test_a_step_takes_the_plots_in_sight_and_can_be_given_other_settings(page):
+    tab = page.open("view=two-patch").tab
+    tab.locator("#lessons summary").click()
+    press(page, "Write a lesson")
+    press(page, "Back to the plots")
+    tab.locator("[data-plot=course]").evaluate("card => card.scrollIntoView()")
+    press(page, "Add this view as a step")
+    expect(tab.locator("[data-list=plots] [value=course]")).to_be_checked()
+    expect(tab.locator("[data-list=plots] [value=by-ratio]")).not_to_be_checked()
+
+    press(page, "Show this step's view")
+    tab.wait_for_selector("#view-2")
+    press(page.settle().type("r2", "2.5"), "My lesson")
+    press(page, "Use the view on screen")
+    expect(tab.locator("#step-settings")).to_contain_text("= 2.5")

@@ -8,16 +8,27 @@ import { indexOf } from "./elements.mjs";
 
 const FIRST_CONTROLS = 3;
 
+/** @param {Element} card */
+function isMostlyInSight(card) {
+  const { top, height } = card.getBoundingClientRect();
+  return top + height / 2 > 0 && top + height / 2 < innerHeight;
+}
+
 /** The view that is open behind the form, with the settings that differ from its defaults. */
 function viewOnScreen() {
   const { defaults } = form.views[settings.view];
   const changed = Object.entries(settings.values).filter(([key, text]) => text !== defaults[key]);
-  const plots = $$(".plot:not([hidden])").map((card) => card.dataset.plot);
+  const cards = $$(".plot:not([hidden])");
+  const [plots, inSight] = [cards, cards.filter(isMostlyInSight)].map((each) => each.map((card) => card.dataset.plot));
   const controls = $$("#controls .control").map((control) => control.dataset.key);
   const moved = controls.filter((key) => settings.values[key] !== defaults[key]).slice(0, FIRST_CONTROLS);
   const shown = { view: settings.view, settings: Object.fromEntries(changed) };
   if (page().lesson) return { ...shown, plots, controls };
-  return { ...shown, plots: [settings.enlarged ?? plots[0]], controls: moved.length ? moved : controls.slice(0, 1) };
+  return {
+    ...shown,
+    plots: inSight.length ? inSight : plots.slice(0, 1),
+    controls: moved.length ? moved : controls.slice(0, 1),
+  };
 }
 
 /** @param {number} by */
