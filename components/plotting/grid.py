@@ -47,6 +47,11 @@ class Grid:
         """As far below 1 as these are above 0, and still rising."""
         return Grid(1 - np.flip(self.values), f"1 - np.flip({self.code})")
 
+    def thinned(self, stride: int) -> "Grid":
+        """With both of its ends."""
+        code = f"np.append(({self.code})[:-1:{stride}], {exact(self.values[-1])})"
+        return Grid(np.append(self.values[:-1:stride], self.values[-1]), code)
+
     @property
     def points(self) -> tuple[float, ...]:
         """The values in the form that a job takes."""

@@ -10,6 +10,7 @@ from ..runtime.tasks import task
 from ..solver import memory
 from ..solver.ascent import Summits, summits
 from ..solver.family import SIGMAS
+from ..solver.rates import FULL, SKETCH
 from .expansion import Axis, is_still, solver_for, survival_level, switching_rate
 from .strategy import strategy_matters
 
@@ -82,15 +83,20 @@ def optimal_switching(m: Metapopulation) -> SwitchingOptimum:
 
 
 @task(memory.for_a_sweep)
-def best_switching(m: Metapopulation, mus: Axis, growing_only: bool) -> SwitchingCurve:
-    """For rising μ above 0, or one μ. If `growing_only`, all is NaN where nothing grows."""
+def best_switching(
+    m: Metapopulation, mus: Axis, growing_only: bool, rough: bool = False
+) -> SwitchingCurve:
+    """For rising μ above 0, or one μ. If `growing_only`, all is NaN where nothing grows.
+
+    A rough one has no thresholds, and is only to be shown as a sketch during a drag.
+    """
     mu = np.array(mus)
     if is_still(replace(m, mu=mus[0])) or not strategy_matters(m):
         rates = [switching_rate(replace(m, mu=each), 0.5, 0.5) for each in mus]
         return SwitchingCurve(
             np.full((len(mu), 2), np.nan), np.array(rates), np.nan, np.nan, np.empty((0, 4))
         )
-    solver = solver_for(m, (*SIGMAS, "mu"))
+    solver = solver_for(m, (*SIGMAS, "mu"), SKETCH if rough else FULL)
 
     def climb(mus: Floats) -> Summits:
         return summits(solver, mus[:, None], survival_level(m, growing_only))
@@ -104,7 +110,7 @@ def best_switching(m: Metapopulation, mus: Axis, growing_only: bool) -> Switchin
 
     change = np.diff(hedges(best.sigma)) * np.isfinite(np.diff(best.rate))
     firsts = {side: np.flatnonzero(change == sign)[:1] for side, sign in (("l", 1), ("r", -1))}
-    gaps = {side: mu[i[0] : i[0] + 2] for side, i in firsts.items() if i.size}
+    gaps = {side: mu[i[0] : i[0] + 2] for side, i in firsts.items() if i.size and not rough}
     rows = [np.empty((0, 4))]
     for done in range(_NARROWINGS if gaps else 0):
         trials = np.array([np.geomspace(gap[0], gap[1], 6) for gap in gaps.values()])

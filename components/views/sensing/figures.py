@@ -11,6 +11,7 @@ from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import least_gain, without_rounding
+from components.views.sketching import with_sketch
 from components.views.strategy.contenders import contenders
 from components.views.strategy.curve import rate_axis
 from components.views.strategy.slices import mu_axis, mu_grid
@@ -27,7 +28,7 @@ _NOTHING_GROWS = N_("No strategy grows at any μ drawn, even with sensing.")
 def _solved(recipe: Recipe[Metapopulation], results: Results) -> Floats:
     """Rows for pure B, sensing, pure A and the best ρ; NaN unless growing."""
     m, mus = replace(recipe.model, mu=0), recipe.x.points
-    blind = slice_along.job(m, "mu", mus, rough=False)
+    blind = slice_along.job(m, "mu", mus, rough=results.sketchy)
     results.request(blind)  # so that the two are solved side by side
     rates = np.vstack(
         [results.require(sensing_by_migration.job(m, mus)).rate, results.require(blind).rate]
@@ -86,5 +87,5 @@ def _draw_gain(recipe: Recipe[Metapopulation], _settings: Settings, results: Res
     return Drawing(mu_axis(recipe.x), axis, summary, series)
 
 
-RATES = Plot.of("rates", N_("Looking against gambling"), _rates, _draw_rates)
-GAIN = Plot.of("gain", N_("What looking adds"), _gain, _draw_gain)
+RATES = Plot.of("rates", N_("Looking against gambling"), _rates, with_sketch(_draw_rates, 5))
+GAIN = Plot.of("gain", N_("What looking adds"), _gain, with_sketch(_draw_gain, 5))

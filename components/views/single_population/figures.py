@@ -22,6 +22,7 @@ from components.views.single_population.reading import (
     growth_without_rounding,
     without_patches,
 )
+from components.views.sketching import with_sketch
 from components.views.strategy.curve import best_marker, rho_axis, your_marker
 from components.views.strategy.slices import (
     EPSILON_TITLE,
@@ -111,7 +112,8 @@ def _best(settings: Settings) -> Recipe[Metapopulation]:
 
 def _draw_best(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
     m, epsilons = replace(recipe.model, epsilon=1), recipe.x.values
-    patches = results.request(slice_along.job(m, "epsilon", _PATCH_EPSILONS.points, rough=False))
+    grid = recipe.x if results.sketchy else _PATCH_EPSILONS
+    patches = results.request(slice_along.job(m, "epsilon", grid.points, rough=results.sketchy))
     optima = best_by_epsilon(without_patches(m), recipe.x.points, results)
     rhos = [np.nan if best.flat else best.rho for best in optima]
     series = [Series(_("One population"), "exact", epsilons, rhos, pinnable=True)]
@@ -182,5 +184,9 @@ GROWTH = Plot.of(
     ignores=("mu", "capacity", "arrival", "full_deaths", "mobility_b"),
 )
 BEST = Plot.of(
-    "best", N_("The best mix, alone and in patches"), _best, _draw_best, ignores=("rho",)
+    "best",
+    N_("The best mix, alone and in patches"),
+    _best,
+    with_sketch(_draw_best, 10),
+    ignores=("rho",),
 )

@@ -12,6 +12,7 @@ from components.solving.results import Results
 from components.state.numbers import percent, rounded
 from components.state.settings import Settings
 from components.views.rounding import least_gain, without_rounding
+from components.views.sketching import with_sketch
 from components.views.strategy.slices import mu_axis, mu_grid, slice_points
 from components.views.view import Plot
 from model import Metapopulation
@@ -26,9 +27,9 @@ _YOUR_RULE = "sigma_a", "sigma_b"
 def _curves(recipe: Recipe[Metapopulation], results: Results) -> tuple[SwitchingCurve, Slice]:
     """The best rule and the best ρ. The rule is NaN wherever it does not grow."""
     m, mus = replace(recipe.model, mu=0), recipe.x.points
-    simple = slice_along.job(m, "mu", mus, rough=False)
+    simple = slice_along.job(m, "mu", mus, rough=results.sketchy)
     results.request(simple)  # so that the two are solved side by side
-    curve = results.require(best_switching.job(m, mus, True))
+    curve = results.require(best_switching.job(m, mus, True, results.sketchy))
     growing = without_rounding(m, curve.rate, recipe.x.values) > 0
     sigma = np.where(growing[:, None], curve.sigma, np.nan)
     curve = replace(curve, sigma=sigma, rate=np.where(growing, curve.rate, np.nan))
@@ -200,13 +201,19 @@ def _draw_rates(recipe: Recipe[Metapopulation], _settings: Settings, results: Re
 
 
 RATES = Plot.of(
-    "rates", N_("The best W, with and without inheritance"), _rates, _draw_rates, ignores=_YOUR_RULE
+    "rates",
+    N_("The best W, with and without inheritance"),
+    _rates,
+    with_sketch(_draw_rates, 3),
+    ignores=_YOUR_RULE,
 )
 BEST_SIGMAS = Plot.of(
     "best-sigmas",
     N_("The best rule as migration changes"),
     _best_sigmas,
-    _draw_best_sigmas,
+    with_sketch(_draw_best_sigmas, 3),
     ignores=_YOUR_RULE,
 )
-GAIN = Plot.of("gain", N_("What inheritance adds"), _gain, _draw_gain, ignores=_YOUR_RULE)
+GAIN = Plot.of(
+    "gain", N_("What inheritance adds"), _gain, with_sketch(_draw_gain, 3), ignores=_YOUR_RULE
+)
