@@ -1,6 +1,8 @@
 """The last thing that the user did wins, on a slow processor and with late replies."""
 
+import random
 import re
+from functools import partial
 from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
@@ -57,6 +59,46 @@ def test_the_last_of_several_quick_presets_wins(page):
     assert page.settle().address() == wanted
     assert [page.box(key).input_value() for key in ("r1", "r2")] == [wanted["r1"], wanted["r2"]]
     assert page.sentence().inner_text() == sentence
+
+
+def some_actions(page, chance):
+    def typing(key, text):
+        return lambda: page.box(key).fill(text)
+
+    def sliding(key, stop):
+        return lambda: page.slider(key).fill(str(stop))
+
+    keys = ["r1", "r2", "gamma1"]
+    presses = ["Slow is better", "Paramecium", "Pin", "Hold axes", "Reset"]
+    stops = iter(chance.sample(range(45, 80), 30))  # each is new, or its slider would not move
+    for _ in range(10):
+        yield chance.choice(
+            [
+                typing(chance.choice(keys), f"{chance.uniform(0.2, 2):.3f}"),
+                sliding(chance.choice(keys), next(stops)),
+                partial(tap, page, chance.choice(presses)),
+            ]
+        )
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_hurried_user_on_a_slow_device_ends_where_a_patient_one_does(page, seed):
+    def outcome():
+        boxes = page.settle().tab.locator(".box input").evaluate_all("all => all.map(e => e.value)")
+        curve = page.traces("by-ratio")["mixed"]["y"]
+        return page.address(), boxes, page.sentence().inner_text(), curve
+
+    page.open("view=two-patch")
+    for action in some_actions(page, random.Random(seed)):
+        action()
+        page.settle()
+    patient = outcome()
+    page.go_to("view=two-patch")
+    assert outcome() != patient
+    slow_down(page)
+    for action in some_actions(page, random.Random(seed)):
+        action()
+    assert outcome() == patient
 
 
 def test_what_was_just_typed_is_pinned_saved_and_kept_by_a_tab(page):
