@@ -4,7 +4,7 @@ import secrets
 import threading
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from components.solving.part import Part, Value
@@ -73,10 +73,11 @@ def ask_queue(
 
 
 def _orders(parts: Sequence[Part[Any]]) -> list[Order]:
+    """The first part is the sentence. In a crowd, everyone gets that before any plot."""
     missing: dict[str, Order] = {}
     for part in parts:
         for key, order in part.results.missing.items():
-            missing.setdefault(key, order)
+            missing.setdefault(key, replace(order, foremost=part is parts[0]))
     return sorted(missing.values(), key=lambda order: not order.urgent)
 
 

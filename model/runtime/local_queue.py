@@ -168,7 +168,7 @@ class LocalQueue:
                     entry.worker.stop_job()
 
     def _next(self, quick_only: bool) -> _Entry | None:
-        """The most pressing job of whoever was served longest ago."""
+        """The most pressing job of whoever was served longest ago, but foremost ones first."""
         waiting = [entry for entry in self._entries.values() if not entry.worker]
         quick = [entry for entry in waiting if entry.order.quick]
         slow = [entry for entry in waiting if not entry.order.quick]
@@ -183,9 +183,9 @@ class LocalQueue:
                 return None
         return entry
 
-    def _place(self, entry: _Entry) -> tuple[float, bool]:
+    def _place(self, entry: _Entry) -> tuple[bool, float, bool]:
         served = min(self._visitors[name].served[entry.order.quick] for name in entry.visitors)
-        return served, not entry.order.urgent
+        return not (entry.order.foremost and entry.order.quick), served, not entry.order.urgent
 
     def _drive(self, seat: _Seat) -> None:
         """Keep one worker process alive and fed."""

@@ -23,6 +23,7 @@ QUICK_MEGABYTES = 80  # a job larger than this is never quick
 class Order:
     job: Job[Any]
     urgent: bool = False
+    foremost: bool = False  # goes before other visitors' urgent jobs, in the local queue
 
     @property
     def quick(self) -> bool:

@@ -1,5 +1,7 @@
 """The local pool and the Redis queue share out work in the same way."""
 
+from dataclasses import replace
+
 import pytest
 
 from model.runtime.queue import Order, admit
@@ -59,6 +61,20 @@ def test_an_urgent_job_too_large_to_be_quick_still_goes_before_those_waiting(que
     waiting = endless()
     queue.want("ann", [running(queue, endless()), waiting])
     eventually(lambda: queue.want("ann", [large, waiting])[large.job.key].state == "done")
+
+
+@pytest.mark.parametrize("kept_queue", ["local"], indirect=True)
+def test_a_foremost_job_goes_before_urgent_ones_that_have_waited_longer(queue):
+    def urgent():
+        return replace(endless(), urgent=True)
+
+    running(queue, endless(), "greedy")
+    running(queue, urgent(), "ann")
+    status(queue, waiting := urgent(), "bob")
+    status(queue, foremost := replace(small(urgent=True), foremost=True), "dot")
+    queue.want("ann", [])
+    eventually(lambda: status(queue, waiting, "bob").progress > 0)
+    assert status(queue, foremost, "dot").state == "done"
 
 
 def test_a_greedy_visitor_does_not_starve_another(queue):
