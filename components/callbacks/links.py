@@ -11,14 +11,12 @@ from plotly.io.json import to_json_plotly
 from pydantic import BaseModel
 
 from components.callbacks.common import answers
-from components.layout.controls import button_values
+from components.layout.description import describe
 from components.layout.introduction import topic
 from components.layout.page import link_notices, tabs
 from components.layout.view import view_layout
-from components.lessons.script_data import describe_lesson
-from components.locales import _, language
+from components.locales import language
 from components.state import link
-from components.state.fields import FIELDS, Number
 
 
 class Address(BaseModel):
@@ -83,40 +81,3 @@ def _opened(query: str, opening: int, _language: str) -> tuple[Any, ...]:
     state = link.read_link(query)
     shown = view_layout(state, opening), tabs(state), topic(state.view), link_notices(state.notices)
     return tuple(json.loads(to_json_plotly([describe(state, opening), *shown])))
-
-
-def describe(state: link.State, opening: int) -> dict[str, Any]:
-    """The `Page` of assets/js/types.d.ts."""
-    view, place = state.view, state.place
-    where = {"lesson": place.lesson.key, "step": place.number} if place else {}
-    fields = [FIELDS[key] for key in view.defaults]
-    settings = {
-        "view": view.key,
-        "link": link.link_to(view=view.key, **where),
-        "values": dict(state.settings.texts),
-        "pins": [dict(pin.texts) for pin in state.pins],
-        "flags": [*state.flags, "explained"] if place else state.flags,
-        "language": state.language,
-    }
-    return {
-        "opening": opening,
-        "title": f"{place.lesson.title if place else _(view.question)} · bethedge",
-        "lesson": place and describe_lesson(place.lesson) | {"step": place.number - 1},
-        "settings": settings,
-        "defaults": dict((place.step.settings if place else view.settings()).texts),
-        "buttons": button_values(view),
-        "mostPins": link.MOST_PINS,
-        "linkFlags": link.FLAGS,
-        "allFlags": [*link.FLAGS, "explained"],
-        "fields": {each.key: _describe_number(each) for each in fields if isinstance(each, Number)},
-    }
-
-
-def _describe_number(field: Number) -> dict[str, Any]:
-    return {
-        "name": field.label.replace("_", " "),
-        "stops": [field.spell(stop) for stop in field.stops],
-        "low": field.limits.low,
-        "high": min(field.limits.high, 1e300),  # JSON has no infinity
-        "whole": field.limits.whole,
-    }

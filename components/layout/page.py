@@ -32,13 +32,7 @@ def page_layout() -> html.Div:
             html.A(_("Back to the lesson"), id="back-to-lesson", href="?", hidden=True),
             html.Main(id="main", tabIndex=-1),
             html.A(_("Open in a new tab"), id="new-tab", target="_blank"),
-            html.Footer(
-                _(
-                    "Bet-hedging follows “Bet-hedging against Demographic Variations”, by BingKan "
-                    "Xue and Stanislas Leibler. Two patches follows Arditi, Lobry and Sari, "
-                    "Theoretical Population Biology 120, 11–15 (2018)."
-                )
-            ),
+            html.Footer(credit()),
             _share_dialog(),
             *editor_parts(),
             html.Div(id="toast", **attributes(aria_live="polite")),
@@ -51,6 +45,22 @@ def page_layout() -> html.Div:
         ],
         className="page",
     )
+
+
+def brand() -> html.Span:
+    return html.Span(["bet", html.Span("hedge", className="tone-mix")], className="brand")
+
+
+def credit() -> str:
+    return _(
+        "Bet-hedging follows “Bet-hedging against Demographic Variations”, by BingKan "
+        "Xue and Stanislas Leibler. Two patches follows Arditi, Lobry and Sari, "
+        "Theoretical Population Biology 120, 11–15 (2018)."
+    )
+
+
+def projector_button() -> html.Button:
+    return action_button(_("Projector"), "flag", "projector", "projector-button")
 
 
 def tabs(state: State | None) -> list[Any]:
@@ -103,13 +113,13 @@ def _header() -> html.Header:
             id="lessons",
         ),
         html.Button(_("About"), id="about"),
-        action_button(_("Projector"), "flag", "projector", "projector-button"),
+        projector_button(),
         html.Button(_("Share"), id="open-share"),
         *(_language_link(code) for code in LANGUAGES if code != language()),
     ]
     return html.Header(
         [
-            html.Span(["bet", html.Span("hedge", className="tone-mix")], className="brand"),
+            brand(),
             html.Nav(tabs(None), id="tabs", **attributes(aria_label=_("Views"))),
             html.Div(menu, className="menu"),
         ],

@@ -2,12 +2,12 @@
 
 import mimetypes
 import re
-from pathlib import Path
 from typing import Any
 
 from dash import Dash
 
 from components.callbacks import register_callbacks
+from components.layout.assets import assets_folder
 from components.layout.index import index_html, with_words
 from components.layout.page import page_layout
 from components.web.routes import routes
@@ -28,7 +28,7 @@ class _Dash(Dash):
 
 def _early_downloads(prefix: str) -> str:
     """Or Plotly would wait for the first graph, and each module for the one that imports it."""
-    modules = sorted(path.name for path in _assets_folder().glob("js/*.mjs"))
+    modules = sorted(path.name for path in assets_folder().glob("js/*.mjs"))
     return f'<link rel="preload" as="script" href="{prefix}{_PLOTLY}">' + "".join(
         f'<link rel="modulepreload" href="{prefix}assets/js/{name}">' for name in modules
     )
@@ -44,7 +44,7 @@ def build_app(queue: Queue) -> Dash:
         title="bethedge",
         update_title=None,
         index_string=index_html().replace("assets/", f"{prefix}assets/"),
-        assets_folder=str(_assets_folder()),
+        assets_folder=str(assets_folder()),
         assets_path_ignore=["js"],  # main.mjs and the index load those
         requests_pathname_prefix=prefix,
         routes_pathname_prefix="/",  # server.py takes the prefix off, unless a proxy has
@@ -58,9 +58,3 @@ def build_app(queue: Queue) -> Dash:
     register_callbacks(app, queue)
     app.server.register_blueprint(routes(queue), url_prefix="/api")
     return app
-
-
-def _assets_folder() -> Path:
-    components = Path(__file__).parents[1]
-    installed = components / "assets"
-    return installed if installed.is_dir() else components.with_name("assets")
