@@ -56,7 +56,10 @@ def __getattr__(name: str) -> Flask:
 def main() -> None:
     options = _read_options()
     try:
-        if options.check_lessons is None:
+        if options.export:
+            source, target = options.export
+            _export(source, target, options.sliders, options.lang)
+        elif options.check_lessons is None:
             _serve(options.host, options.port, opens_browser=not options.no_browser)
         else:
             _check_lessons(options.check_lessons)
@@ -81,18 +84,49 @@ def _read_options() -> argparse.Namespace:
         help="show which choice is right at each step of these lessons, and any mistakes, then "
         "stop (default: BETHEDGE_LESSONS_DIR, or else the built-in lessons)",
     )
+    parser.add_argument(
+        "--export",
+        nargs=2,
+        metavar=("LESSON", "FILE.html"),
+        help="save a lesson as one page that needs no server, then stop. LESSON is its name or "
+        "its file, or else a link, in quotes, to a lesson or a view",
+    )
+    parser.add_argument(
+        "--sliders", default="", metavar="KEY,KEY", help="with --export: a view's working sliders"
+    )
+    parser.add_argument("--lang", default="", help="with --export: the page's language, such as es")
     parser.add_argument("--version", action="version", version=f"bethedge {__version__}")
     options = parser.parse_args()
     if not 0 <= options.port <= 65_535:
         parser.error("--port must be from 0 to 65535")
+    if (options.sliders or options.lang) and not options.export:
+        parser.error("--sliders and --lang go with --export")
     return options
+
+
+def _export(source: str, target: str, sliders: str, language: str) -> None:
+    from components.one_page.command import export
+    from components.one_page.steps import SavingError
+
+    check_settings()
+    _print_any_letter()
+    try:
+        export(source, Path(target).expanduser(), sliders.replace(",", " ").split(), language)
+    except (SavingError, OSError) as error:
+        sys.exit(f"bethedge: {error}")
+    except KeyboardInterrupt:
+        sys.exit("bethedge: stopped, and nothing was saved.")
+
+
+def _print_any_letter() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a Windows pipe has no ρ
 
 
 def _check_lessons(given: str) -> None:
     from components.lessons.check import check_lessons
 
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a Windows pipe has no ρ
+    _print_any_letter()
     try:
         sound = check_lessons(Path(given).expanduser() if given else settings.lessons_folder())
     except OSError as error:

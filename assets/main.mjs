@@ -7,6 +7,7 @@ import "./js/gate.mjs";
 import "./js/lesson.mjs";
 import { openAddress } from "./js/links.mjs";
 import { toggleIntroduction } from "./js/menus.mjs";
+import "./js/one_page.mjs";
 import { graphs } from "./js/plots.mjs";
 import "./js/rich_text.mjs";
 import "./js/saving.mjs";

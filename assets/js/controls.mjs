@@ -3,6 +3,7 @@
 import { $, $$, on, page, say, toast, write } from "./dom.mjs";
 import { noteMove } from "./hand.mjs";
 import { act, numberOf, settings, setValues, textOf } from "./settings.mjs";
+import { nearestStop, stopBeside } from "./stops.mjs";
 
 /** By a button's data-action, given its data-value. @type {Record<string, (value: string) => unknown>} */
 const ACTIONS = {
@@ -14,7 +15,11 @@ const ACTIONS = {
     settings.pins = [...settings.pins, settings.values].slice(-page().mostPins);
   },
   unpin: () => (settings.pins = []),
-  reseed: () => setValues({ seed: `${(Number(settings.values.seed) % page().fields.seed.high) + 1}` }),
+  reseed() {
+    const { stops, high } = page().fields.seed;
+    if (page().isSaved) setValues({ seed: stopBeside("seed", 1) ?? stops[0] });
+    else setValues({ seed: `${(Number(settings.values.seed) % high) + 1}` });
+  },
   enlarge: (plot) => (settings.enlarged = plot),
   reset() {
     setValues(page().defaults);
@@ -54,14 +59,6 @@ export function fill(input, text) {
   if (input.value === text) return;
   Reflect.set(HTMLInputElement.prototype, "value", text, input);
   input.dispatchEvent(new CustomEvent("input", { bubbles: true }));
-}
-
-/** @param {string} key */
-export function nearestStop(key) {
-  const [stops, value] = [page().fields[key].stops.map(numberOf), numberOf(settings.values[key])];
-  const above = stops.findIndex((stop) => stop >= value);
-  if (above < 1) return above < 0 ? stops.length - 1 : 0;
-  return value - stops[above - 1] < stops[above] - value ? above - 1 : above;
 }
 
 /** Only if it differs, since each change makes the browser style the page again.

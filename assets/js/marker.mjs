@@ -5,6 +5,7 @@ import { pick } from "./controls.mjs";
 import { $, on, page, say } from "./dom.mjs";
 import { axesOf } from "./plotly_private.mjs";
 import { numberOf, settings } from "./settings.mjs";
+import { stopBeside, stopNearest } from "./stops.mjs";
 
 /** @typedef {{x?: number, y?: number}} Shares how far along each axis, from 0 to 1 if in view */
 /** @type {WeakMap<HTMLElement, Handles>} */
@@ -34,7 +35,8 @@ function moveTo(card, shares) {
     const text = log ? (factor * 10 ** position).toPrecision(high - low > 1.5 ? 2 : 4) : position.toFixed(decimals);
     const field = page().fields[key];
     const value = clamp(field.whole ? Math.round(10 ** position) : Number(text), field.low, field.high);
-    if (name in shares && value !== numberOf(settings.values[key])) values[key] = `${value}`;
+    const reached = page().isSaved ? stopNearest(key, value) : `${value}`;
+    if (name in shares && numberOf(reached) !== numberOf(settings.values[key])) values[key] = reached;
   }
   if (Object.keys(values).length) pick(values, card);
 }
@@ -48,8 +50,9 @@ export function placeMarker(card, handles) {
   $(".canvas", card).dataset.marker = ["none", "line", "point"][axes.length];
   marker.style.cssText = axes.map(({ name, share }) => `--${name}: ${clamp(share)}`).join(";");
   marker.classList.toggle("outside", axes.some(({ share }) => Math.abs(share - clamp(share)) > 1e-9));
-  const place = axes.map(({ key }) => `${page().fields[key].name} ${settings.values[key]}`);
-  marker.setAttribute("aria-label", say("marker", { place: place.join(", ") }));
+  const place = axes.map(({ key }) => `${page().fields[key].name} ${settings.values[key]}`).join(", ");
+  marker.disabled = Boolean(page().isSaved) && axes.every(({ key }) => page().fields[key].stops.length === 1);
+  marker.setAttribute("aria-label", marker.disabled ? place : say("marker", { place }));
 }
 
 on("pointerdown", ".drawn .canvas", (canvas, down) => {
@@ -79,6 +82,7 @@ on("keydown", ".marker", (marker, event) => {
   event.preventDefault();
   const [across, up = across] = driven(marker.closest(".plot"));
   const { name, key, share, low, high } = /Up|Down/.test(event.key) ? up : across;
+  if (page().isSaved) return pick({ [key]: stopBeside(key, direction) ?? settings.values[key] }, marker);
   const count = numberOf(settings.values[key]);
   const toNextCount = page().fields[key].whole ? Math.abs(Math.log10(1 + direction / count)) / (high - low) : 0;
   moveTo(marker.closest(".plot"), { [name]: clamp(share) + direction * Math.max(event.shiftKey ? 0.1 : 0.02, toNextCount) });

@@ -1,9 +1,10 @@
 // A slider that plays by itself, to and fro. To the rest of the page it is a drag.
 
-import { nearestStop, pick } from "./controls.mjs";
+import { pick } from "./controls.mjs";
 import { on, page } from "./dom.mjs";
 import { setSweeping } from "./hand.mjs";
 import { numberOf, settings } from "./settings.mjs";
+import { nearestStop } from "./stops.mjs";
 
 const STEP_MILLISECONDS = 220;
 /** @type {HTMLElement | null} */

@@ -37,6 +37,7 @@ interface Page {
   mostPins: number;
   linkFlags: string[];
   allFlags: string[];
+  isSaved?: boolean; // as one file, where a setting can only be at one of its stops
   fields: Record<string, { name: string; stops: string[]; low: number; high: number; whole: boolean }>;
 }
 
@@ -80,6 +81,16 @@ interface Picture {
   signature: string;
 }
 
+// From components/one_page/turns.py. Its frames are packed.
+interface SavedStep {
+  stops: Record<string, string[]>; // of each control that moves
+  count: number; // of their combinations
+  html: string;
+  page: Page;
+  answer: LessonStep["answer"];
+  frames: unknown[];
+}
+
 interface Plot {
   key: string;
   card: HTMLElement;
@@ -94,4 +105,5 @@ interface Plot {
   watched?: boolean;
 }
 
+declare const CompressionStream: any, DecompressionStream: any; // Safari has them from 16.4
 declare const dash_clientside: any, dash_component_api: any, DashRenderer: any, Plotly: any;

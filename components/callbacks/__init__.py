@@ -2,7 +2,7 @@
 
 from dash import Dash, Input, Output, State
 
-from components.callbacks import downloads, editor, lessons, links, plots, settings
+from components.callbacks import downloads, editor, lessons, links, one_page, plots, settings
 from components.callbacks.common import in_browser
 from model.runtime.queue import Queue
 
@@ -14,6 +14,7 @@ def register_callbacks(app: Dash, queue: Queue) -> None:
     downloads.register(app, queue)
     lessons.register(app, queue)
     editor.register(app, queue)
+    one_page.register(app, queue)
 
     app.clientside_callback(in_browser("start"), Input("words", "data"))
     app.clientside_callback(

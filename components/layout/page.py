@@ -8,6 +8,7 @@ from dash import dcc, html
 from components.layout.editor.entries import editor_parts, menu_entries
 from components.layout.elements import action_button, attributes, copy_button
 from components.layout.introduction import introduction
+from components.layout.one_page_dialog import one_page_dialog
 from components.layout.words import script_words
 from components.lessons.lesson import broken_lessons, lessons
 from components.locales import LANGUAGES, _, language
@@ -19,6 +20,7 @@ from components.views.view import View
 _QUESTIONS = (
     *("view", "frame", "typed", "zoom", "share", "file", "verdict"),
     *("form", "source", "draft"),  # for writing a lesson
+    *("saved-plan", "saved-frames", "saved-document"),
 )
 
 
@@ -35,6 +37,7 @@ def page_layout() -> html.Div:
             html.Footer(credit()),
             _share_dialog(),
             *editor_parts(),
+            one_page_dialog(),
             html.Div(id="toast", **attributes(aria_live="polite")),
             html.Div(_("Waiting for the server…"), id="waiting", hidden=True),
             html.Div(id="paper", hidden=True),  # wears the colours for white paper
@@ -138,6 +141,7 @@ def _share_dialog() -> html.Dialog:
     buttons = [
         copy_button(_("Copy link"), "#share-link", _("Link copied."), "primary"),
         copy_button(_("Copy embed code"), "#embed-code", _("Embed code copied.")),
+        html.Button(_("Save as one page"), id="open-one-page"),
         html.Button(_("Print"), id="print"),
         html.Button(_("Close"), id="close-share"),
     ]

@@ -28,4 +28,12 @@ def script_words() -> dict[str, str]:
         "unmarked": _("Not marked."),
         "skipped": _("No prediction."),
         "score": _("Right: {right} of {total}"),
+        "cannotSave": _("This browser is too old to make the file. Safari needs version 16.4."),
+        "planning": _("Finding how many stops will fit…"),
+        "everyStop": _("Each slider keeps all its stops."),
+        "thinned": _("Not every stop fits in the file:"),
+        "atStep": _("Step {number}:"),
+        "solving": _("Solving each stop. Keep this dialog open…"),
+        "savedAs": _("Saved as {name} ({size} MB)."),
+        "unsolved": _("Stops that the model could not solve, where the page says why: {count}."),
     }

@@ -52,7 +52,7 @@ class Part(Generic[Value]):
 
     @property
     def progress(self) -> float:
-        shares = [1.0] * self.results.found + [each.progress for each in self._lacking()]
+        shares = [1.0] * len(self.results.found) + [each.progress for each in self._lacking()]
         return sum(shares) / len(shares) if shares else 1.0
 
     def _lacking(self) -> list[Status]:

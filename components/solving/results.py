@@ -32,7 +32,7 @@ class Results:
         self._statuses, self.dragging, self._under_way = statuses or {}, dragging, under_way
         self.sketchy = False  # a view sets this if it drew from a rough result
         self.missing: dict[str, Order] = {}
-        self.found = 0
+        self.found: list[Job[Any]] = []
 
     def request(self, job: Job[Result], urgent: bool = False) -> Result | None:
         """The result if it is ready. Otherwise None, and the job gets ordered."""
@@ -47,7 +47,7 @@ class Results:
             result = job.decode(payload)
             with _lock:
                 _decoded[job.key] = result
-        self.found += 1
+        self.found.append(job)
         return result
 
     def require(self, job: Job[Result], urgent: bool = False) -> Result:

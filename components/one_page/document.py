@@ -1,0 +1,103 @@
+"""The HTML file around the steps: the live page's styles and scripts."""
+
+import base64
+import json
+import posixpath
+import re
+from html import escape
+from pathlib import Path
+from string import Template
+
+from dash import html
+
+from components.layout.assets import assets_folder
+from components.layout.elements import attributes
+from components.layout.page import brand, credit, projector_button
+from components.layout.words import script_words
+from components.locales import _, language
+from components.one_page.markup import as_html
+from components.state.link import State, write_link
+from model import __version__
+
+_FIRST_MODULE = "saved/main.mjs"
+_STAND_INS = {"server.mjs": "saved/answers.mjs"}
+_IMPORT = re.compile(r"""^((?:import|export)\b[^;"]*)"(\.[^"]+\.mjs)";""", re.MULTILINE)
+_HERE = Path(__file__).parent
+
+
+def document(state: State) -> str:
+    """Whoever saves it fills in <!-- plotly --> and <!-- content -->, both squeezed."""
+    words = script_words() | {
+        "nearestStop": _("This saved page holds only some values. The nearest is {value}."),
+        "notANumber": _("Type a number. Still using {value}."),
+        "perfect": _("perfect"),
+    }
+    sheets = [*sorted(assets_folder().glob("*.css")), _HERE / "document.css"]
+    return Template((_HERE / "document.html").read_text("utf-8")).substitute(
+        language=language().replace("_", "-"),
+        version=escape(__version__),
+        title=escape(state.place.lesson.title if state.place else _(state.view.question)),
+        icon=_data_address("image/svg+xml", (assets_folder() / "icon.svg").read_text("utf-8")),
+        styles="\n".join(sheet.read_text("utf-8") for sheet in sheets),
+        body=as_html(_body(state)),
+        words=escape(json.dumps(words, ensure_ascii=False)),
+        modules=json.dumps({"imports": _modules()}),
+        first_module=_FIRST_MODULE,
+    )
+
+
+def file_name(state: State) -> str:
+    words = re.findall(r"[^\W_]+", state.place.lesson.title if state.place else state.view.key)
+    return "-".join(["bethedge", *words]).lower()[:60] + ".html"
+
+
+def _body(state: State) -> html.Div:
+    unopened = _(
+        "Opening… If this stays, open the file in a browser that runs JavaScript, not in a "
+        "preview. It needs at least Safari 16.4, Chrome 105 or Firefox 121."
+    )
+    return html.Div(
+        [
+            html.Header([brand(), html.Div(projector_button(), className="menu")], className="top"),
+            html.Main(html.P(unopened, className="notice"), id="main", tabIndex=-1),
+            _footer(state),
+            html.Div(id="toast", **attributes(aria_live="polite")),
+            html.Div(id="paper", hidden=True),
+        ],
+        className="page",
+    )
+
+
+def _footer(state: State) -> html.Footer:
+    made = _(
+        "Saved with bethedge {version}. The model solved every stop of these controls beforehand, "
+        "and the page shows no value between two stops.",
+        version=__version__,
+    )
+    lines = [html.P(id="handout"), html.P(made)]
+    if not state.place:
+        lines.append(html.P([_("Its link, in bethedge:"), " ", html.Code(write_link(state))]))
+    elif state.place.lesson.fragment:
+        lines.append(html.P(_("This lesson was not written by the site that saved it.")))
+    return html.Footer([*lines, html.P(credit())])
+
+
+def _modules() -> dict[str, str]:
+    """An import map of all that the first module needs. In one, modules must go by plain names."""
+    addresses: dict[str, str] = {}
+    wanted = [_FIRST_MODULE]
+
+    def rename(found: re.Match[str]) -> str:
+        imported = posixpath.normpath(posixpath.join(posixpath.dirname(name), found[2]))
+        wanted.append(_STAND_INS.get(imported, imported))
+        return f'{found[1]}"{wanted[-1]}";'
+
+    for name in wanted:
+        if name not in addresses:
+            source = (assets_folder() / "js" / name).read_text("utf-8")
+            addresses[name] = _data_address("text/javascript", _IMPORT.sub(rename, source))
+    return addresses
+
+
+def _data_address(kind: str, text: str) -> str:
+    return f"data:{kind};base64,{base64.b64encode(text.encode()).decode()}"

@@ -1,0 +1,69 @@
+"""The work of saving a step, in turns of about a second. The queue solves, as for any visitor."""
+
+import time
+from collections.abc import Sequence
+from functools import partial
+from itertools import islice, product
+from typing import Any
+
+from components.lessons.script_data import describe_answer
+from components.one_page.layout import step_html, step_page
+from components.one_page.packing import Json, packed
+from components.one_page.plan import Planner, Stops, count_frames
+from components.one_page.steps import SavedStep, SavingError
+from components.solving.frame import Frame
+from components.solving.ordering import WAIT_SECONDS, fill
+from components.solving.part import Part
+from model.runtime.queue import Queue
+
+_FRAMES_AT_ONCE = 6  # enough to keep the workers busy
+
+
+def planned(step: SavedStep, queue: Queue, visitor: str) -> Json | None:
+    """The `SavedStep` of assets/js/types.d.ts, less its frames. None until it is solved."""
+    planner, place = Planner(step), step.state.place
+    answer = place and Part(partial(describe_answer, place.step))
+    parts: list[Part[Any]] = [*planner.parts, *([answer] if answer else [])]
+    fill(parts, queue, visitor, parts)
+    if not _are_final(parts):
+        return None
+    if answer and answer.message:
+        raise SavingError(answer.message)
+    stops = planner.stops()
+    return {
+        "stops": stops,
+        "count": count_frames(stops),
+        "lost": planner.what_is_lost(stops),
+        "html": step_html(step, stops),
+        "page": step_page(step, stops),
+        "answer": answer and answer.value,
+    }
+
+
+def next_frames(step: SavedStep, stops: Stops, start: int, queue: Queue, visitor: str) -> Json:
+    """Those from `start` on that are final in this turn, if any. The last control runs fastest."""
+    deadline = time.monotonic() + WAIT_SECONDS
+    coming = islice(product(*stops.values()), start, None)
+    under_way: list[Frame] = []
+    frames: list[Json] = []
+    pieces: Json = {}
+    unsolved = 0
+    while True:
+        for values in islice(coming, _FRAMES_AT_ONCE - len(under_way)):
+            state = step.at(dict(zip(stops, values, strict=True)))
+            under_way.append(Frame(state, state.plots))
+        if not under_way:
+            break
+        parts, before = [part for frame in under_way for part in frame.parts], len(frames)
+        fill(parts, queue, visitor, under_way[0].parts, deadline - time.monotonic())
+        while under_way and _are_final(under_way[0].parts):
+            frame = under_way.pop(0)
+            frames.append(packed(frame.as_json(), pieces))
+            unsolved += any(part.state == "failed" for part in frame.parts)
+        if len(frames) == before or time.monotonic() > deadline:
+            break
+    return {"frames": frames, "pieces": pieces, "unsolved": unsolved}
+
+
+def _are_final(parts: Sequence[Part[Any]]) -> bool:
+    return all(part.state in ("ready", "failed") for part in parts)
