@@ -1,7 +1,7 @@
 """The best (σ_A, σ_B), for many μ at once.
 
 W is flat along the edges σ_A = 0 and σ_B = 0, where a local search stalls. So Newton climbs
-start from the best points of a grid, and from wherever W rises most steeply off each edge.
+start from the best point of a grid, and from wherever W rises most steeply off an edge.
 """
 
 from dataclasses import dataclass
@@ -18,8 +18,9 @@ _INTERIOR = np.stack(np.meshgrid(_LEVELS, _LEVELS), axis=-1).reshape(-1, 2)
 _ALONG_EDGE = np.linspace(0.02, 1, 21) ** 1.5  # not the corner, where W has no gradient
 _EDGES = _ALONG_EDGE[:, None] * np.array([[[0, 1]], [[1, 0]]])  # [the σ that is 0, place, σ]
 _BESIDE_EDGE = 0.01
-_STEP_LENGTHS = np.array([1, 0.4, 0.1, 0.02])  # tried at once, as shares of Newton's step
-_NUDGE, _LEAST_STEP, _LEAST_GAIN = 1e-4, 1e-5, 1e-11
+_IN_A_SCAN = 3e-5  # of scale: the error allowed while looking for places to start from
+_STEP_LENGTHS = (1, 0.3, 0.08, 0.02)  # tried in turn, as shares of Newton's step
+_NUDGE, _LEAST_STEP, _LEAST_GAIN = 1e-4, 5e-5, 1e-11
 _MOST_STEPS = 200
 
 
@@ -36,11 +37,15 @@ class _Terrain:
     level: Floats  # W of the better pure strategy, which any summit must reach
     floor: Floats
 
-    def at(self, sigma: Floats, which: Integers | None = None) -> tuple[Floats, Floats]:
-        """W and its gradient at sigma[place, ..., phenotype]."""
+    def at(
+        self, sigma: Floats, which: Integers | None = None, within: float = 0
+    ) -> tuple[Floats, Floats]:
+        """W, to this share of the level, and its gradient at sigma[place, ..., phenotype]."""
         owner = np.repeat(np.arange(len(sigma)) if which is None else which, sigma[0].size // 2)
         points, level = np.hstack([sigma.reshape(-1, 2), self.places[owner]]), self.level[owner]
-        found = self.solver.rates(points, guess=level, floor=self.floor[owner])
+        allowed = within * level.clip(min=0)
+        floor = self.floor[owner] - 10 * allowed  # so that the edges lie well above it
+        found = self.solver.rates(points, guess=level, floor=floor, within=allowed)
         return found.rate.reshape(sigma.shape[:-1]), found.gradient.reshape(sigma.shape)
 
 
@@ -56,20 +61,23 @@ def summits(solver: Solver, places: Floats, floor: float) -> Summits:
     floors = np.maximum(floor, np.where(level > 0, (1 - 1e-4) * level, -np.inf))
     terrain = _Terrain(solver, places, level, floors)
     with part(0, 0.6):
-        inside, _ = terrain.at(np.tile(_INTERIOR, (count, 1, 1)))
-        on_edge, gradient = terrain.at(np.tile(_EDGES, (count, 1, 1, 1)))
-    highest_edge = on_edge.max(axis=(1, 2))
+        inside, _ = terrain.at(np.tile(_INTERIOR, (count, 1, 1)), within=_IN_A_SCAN)
+        edges, slack = np.tile(_EDGES, (count, 1, 1, 1)), 3 * _IN_A_SCAN * level.clip(min=0)
+        along = _steepest(*terrain.at(edges, within=_IN_A_SCAN), slack).argmax(axis=2)
+        feet = _EDGES[[0, 1], along]  # [place, edge, σ]
+        on_edge, gradient = terrain.at(feet)
+    highest_edge = on_edge.max(axis=1)
     tie = TIE * np.maximum(np.abs(highest_edge), species.least_scale)
 
-    # Only the part of an edge that is as high as any can be the foot of a better summit.
-    on_top = on_edge >= (highest_edge - 10 * tie)[:, None, None]
-    rise = np.where(on_top, np.stack([gradient[:, 0, :, 0], gradient[:, 1, :, 1]], 1), -np.inf)
-    edge, along = np.divmod(rise.reshape(count, -1).argmax(axis=1), len(_ALONG_EDGE))
-    foot, rising = _EDGES[edge, along], rise[cell, edge, along] > 0
-    starts = np.concatenate([foot[:, None], _INTERIOR[np.argsort(-inside)[:, :2]]], axis=1)
+    # Only an edge that is as high as the other can be the foot of a better summit.
+    on_top = on_edge >= (highest_edge - 10 * tie)[:, None]
+    rise = np.where(on_top, gradient.diagonal(axis1=1, axis2=2), -np.inf)
+    edge, rising = rise.argmax(axis=1), rise.max(axis=1) > 0
+    foot = feet[cell, edge]
+    starts = np.stack([foot, _INTERIOR[inside.argmax(axis=1)]], axis=1)
     starts[cell, 0, edge] = _NUDGE
     with part(0.6, 1):
-        tops = _ascend(terrain, np.repeat(cell, 3), starts.reshape(-1, 2)).reshape(-1, 3, 2)
+        tops = _ascend(terrain, np.repeat(cell, 2), starts.reshape(-1, 2)).reshape(-1, 2, 2)
 
     heights, _ = terrain.at(tops)
     top, height = tops[cell, heights.argmax(axis=1)], heights.max(axis=1)
@@ -79,9 +87,16 @@ def summits(solver: Solver, places: Floats, floor: float) -> Summits:
     free = _free(terrain, sigma, rate - 3 * tie)
     # Beside an edge every value nearly serves, but one is still the best.
     free &= ~(wins & rising & sigma.all(axis=1))[:, None] | (sigma[:, ::-1] > _BESIDE_EDGE)
-    free[free.all(axis=1) & (np.ptp(inside, axis=1) > 3 * tie), 1] = False
+    free[free.all(axis=1) & (np.ptp(inside, axis=1) > 3 * tie + slack), 1] = False
     dying = (floor >= 0) & (rate <= solver.lowest(species, floor))
     return Summits(np.where(free | dying[:, None], np.nan, sigma), np.where(dying, np.nan, rate))
+
+
+def _steepest(rates: Floats, gradients: Floats, slack: Floats) -> Floats:
+    """[place, edge, along]: how fast W rises off the highest part of each edge; −∞ elsewhere."""
+    highest = rates.max(axis=2, keepdims=True)
+    on_top = rates >= highest - np.maximum(slack[:, None, None], 10 * TIE * np.abs(highest))
+    return np.where(on_top, np.stack([gradients[:, 0, :, 0], gradients[:, 1, :, 1]], 1), -np.inf)
 
 
 def _free(terrain: _Terrain, sigma: Floats, good_enough: Floats) -> Booleans:
@@ -93,21 +108,25 @@ def _free(terrain: _Terrain, sigma: Floats, good_enough: Floats) -> Booleans:
 
 def _ascend(terrain: _Terrain, owner: Integers, starts: Floats) -> Floats:
     sigma, active = starts.copy(), np.arange(len(owner))
+    rate, gradient = terrain.at(sigma, owner)
     for _ in range(_MOST_STEPS):
         if not active.size:
             return sigma
-        here = sigma[active]
-        nudges = np.where(here > 0.5, -_NUDGE, _NUDGE)
-        probes = here[:, None] + np.array([[0, 0], [1, 0], [0, 1]]) * nudges[:, None]
-        rates, gradients = terrain.at(probes, owner[active])
-        hessian = (gradients[:, 1:] - gradients[:, :1]) / nudges[..., None]
-        step = _newton_step(here, gradients[:, 0], hessian)
-        ahead = np.clip(here[:, None] + _STEP_LENGTHS[:, None] * step[:, None], 0, 1)
-        heights, _ = terrain.at(ahead, owner[active])
-        best = ahead[np.arange(len(here)), heights.argmax(axis=1)]
-        gained = heights.max(axis=1) - rates[:, 0] > _LEAST_GAIN * np.abs(rates[:, 0])
-        sigma[active[gained]] = best[gained]
-        active = active[gained & (np.abs(best - here).max(axis=1) > _LEAST_STEP)]
+        before, step = sigma.copy(), np.zeros_like(sigma)
+        nudges = np.where(sigma[active] > 0.5, -_NUDGE, _NUDGE)[..., None]
+        _, nudged = terrain.at(sigma[active, None] + nudges * np.eye(2), owner[active])
+        hessian = (nudged - gradient[active, None]) / nudges
+        step[active] = _newton_step(sigma[active], gradient[active], hessian)
+        for length in _STEP_LENGTHS:
+            ahead = np.clip(sigma + length * step, 0, 1)
+            active = active[np.abs(ahead - sigma)[active].max(axis=1) > _LEAST_STEP / 10]
+            if not active.size:
+                break
+            height, slope = terrain.at(ahead[active], owner[active])
+            gains = height - rate[active] > _LEAST_GAIN * np.abs(rate[active])
+            moved, active = active[gains], active[~gains]
+            sigma[moved], rate[moved], gradient[moved] = ahead[moved], height[gains], slope[gains]
+        active = np.flatnonzero(np.abs(sigma - before).max(axis=1) > _LEAST_STEP)
     raise SolverError(f"The best σ did not settle at {terrain.solver.fixed}")
 
 

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..parameters import Floats
-from .cells import INNER, Cells
+from ..parameters import Booleans, Floats
+from .cells import INNER, NODES, Cells
 from .rates import Solver
 
 # Neighbours say nothing if they differ by more than this: in a share, and in the log of a rate.
 _SHARE_REACH, _LOG_REACH = 0.101, 1.4
-_SKETCH_REACH = 2.5  # a sketch trusts neighbours that are this many times as far apart
+_SKETCH_REACH = 3.5  # a sketch trusts neighbours that are this many times as far apart
 # The error of interpolating is taken as a share of the difference between the neighbours, and, as
 # they may lie either side of a hump, a share of how much W varies with ρ.
 _OF_DIFFERENCE, _OF_VARIATION = 0.07, 0.002
@@ -31,6 +31,19 @@ class Neighbours(NamedTuple):
         """[cell, node]: W, roughly."""
         return _blend(self.one.profile, self.other.profile, self.share[:, None])
 
+    def best_rhos(self) -> Floats:
+        """Between theirs, or NaN if those are too far apart to be one strategy."""
+        one, other = self.one.top, self.other.top
+        return np.where(np.abs(one - other) < _ALIKE, one + self.share * (other - one), np.nan)
+
+    def on_the_way_up(self, cells: Cells) -> Booleans:
+        """[cell, node]: in both neighbours W rises from there toward the same best strategy. Such
+        a node is no rival to it, so its value hardly matters."""
+        best = self.best_rhos()
+        rises = [each.slopes * (each.top[:, None] - NODES) > 0 for each in self[:2]]
+        still_best = (best > 0) & (best < 1) | (best == cells.rivals.argmax(axis=1))
+        return np.asarray(rises[0] & rises[1] & still_best[:, None] & (cells.error < np.inf))
+
     def fill_in(self, cells: Cells, width: Floats) -> None:
         """Gives the inner nodes values and errors. The ends are solved already.
 
@@ -48,8 +61,7 @@ class Neighbours(NamedTuple):
         error = _OF_DIFFERENCE * np.abs(leads[0] - leads[1])
         error += (_OF_VARIATION * width**2 * np.ptp(lead, axis=1).clip(max=1))[:, None]
         error = np.maximum(error, (weights * [each.error for each in pair] / scales).sum(axis=0))
-        alike = np.abs(self.one.top - self.other.top) < _ALIKE
-        error[(width > 1)[:, None] | ((lead > 0) & ~alike[:, None])] = np.inf
+        error[(width > 1)[:, None] | ((lead > 0) & np.isnan(self.best_rhos())[:, None])] = np.inf
 
         cells.profile[:, INNER] = (cells.rivals[cell, rival, None] + scale * lead)[:, INNER]
         cells.slopes[:, INNER] = (scale * (weights * slopes).sum(axis=0))[:, INNER]

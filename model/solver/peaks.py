@@ -10,22 +10,25 @@ from ..parameters import Booleans, Floats
 from .cells import ENDS, NODES, Cells
 from .exact import SolverError
 from .kinds import Phase
-from .rates import FULL, OF_GAP, TIE, Solver
+from .rates import FULL, TIE, Solver
 
 EQUAL = 3e-9  # of scale: the ends are this exact, and B is taken to win if they are closer
 # The error allowed in a peak's W: as a share of the largest W, of its own scale, and of how much W
 # varies with ρ.
-_OF_LARGEST, _OF_SCALE, _OF_VARIATION = 2e-6, 1e-4, 1e-3
+_OF_LARGEST, _OF_SCALE, _OF_VARIATION = 3e-6, 1e-3, 1e-3
 _SEPARATE = 0.05  # in ρ: strategies that tie and lie further apart are two, and not one
 _LAST_STEP, _LONGEST_STEP = 5e-3, 0.1  # in ρ; the last is good to a small share of its length
 _BESIDE_END = 0.004  # in ρ: a climb that comes this near to an end that is a peak has found it
 _SECANT_STEPS, _MOST_STEPS = 8, 60  # after the first few, the bracket is halved
 
 
-def choose_best(solver: Solver, cells: Cells) -> None:
-    """Fills in all that follows from the nodes."""
+def choose_best(solver: Solver, cells: Cells, likely: Floats | float = np.nan) -> None:
+    """Fills in all that follows from the nodes. A climb near a `likely` ρ starts there."""
     cells.peak_rhos, cells.peaks, bend = _peaks_of_cubics(cells.profile, cells.slopes)
-    steepness, doubt = np.abs(cells.slopes), cells.error / OF_GAP / 2
+    likely = np.reshape(likely, (-1, 1))
+    is_near = np.abs(cells.peak_rhos - likely) < np.minimum(likely, 1 - likely).clip(max=0.2) / 2
+    cells.peak_rhos = np.where(is_near, likely, cells.peak_rhos)
+    steepness, doubt = np.abs(cells.slopes), cells.error / solver.effort.of_gap / 2
     hope = cells.peaks + (steepness[:, :-1] + steepness[:, 1:]) * np.diff(NODES) / 8
     hope += np.maximum(doubt[:, :-1], doubt[:, 1:])
     hopeful = hope >= np.maximum(cells.floor, (cells.profile - doubt).max(axis=1))[:, None]
@@ -37,7 +40,7 @@ def choose_best(solver: Solver, cells: Cells) -> None:
         within = np.minimum(within, _OF_LARGEST * scale.max())
         _climb(solver, cells, hopeful, bend, within)
         # Two peaks of much the same height need all their digits.
-        nearly_highest = np.fmax.reduce(cells.peaks, axis=1) - within / OF_GAP
+        nearly_highest = np.fmax.reduce(cells.peaks, axis=1) - within / FULL.of_gap
         close = hopeful & (cells.peaks > nearly_highest[:, None])
         _climb(solver, cells, close & (close.sum(axis=1) > 1)[:, None], bend, 0 * within)
     _compare(cells, np.where(hopeful & np.isfinite(cells.peaks), cells.peaks, -np.inf), flat)
@@ -82,7 +85,7 @@ def _climb(solver: Solver, every: Cells, which: Booleans, bend: Floats, within: 
 
         gain, finest = slope * (ahead - rho) / 2, FULL.finest * here.scale(found.rate)
         lead = found.rate - floor[active]
-        enough = np.minimum(OF_GAP * np.abs(lead), np.where(lead > 0, within[active], np.inf))
+        enough = np.minimum(FULL.of_gap * np.abs(lead), np.where(lead > 0, within[active], np.inf))
         done = (np.abs(ahead - rho) < _LAST_STEP) & (4 * gain <= np.maximum(enough, finest))
         peaks[:, active[done]] = ahead[done], (found.rate + gain)[done]
         to_an_end = (np.column_stack([high, 1 - low]) < _BESIDE_END) & (here.climb <= 0)

@@ -19,24 +19,25 @@ from .projection import EDGE_SIZE, EDGES, POLYNOMIALS, Projection
 from .table import Table
 
 TIE = 3e-7  # of scale: strategies this close are equally good
-OF_GAP = 0.1  # a W that need only be told from a rival may err by this share of the gap between
 
 
 class Effort(NamedTuple):
     sizes: tuple[int, ...]  # how many polynomials to try, in turn
     finest: float  # of scale: no W is asked to be better
+    of_gap: float  # a W that need only be told from a rival may err by this share of their gap
 
 
 # Steps of four, since the answers with d and d + 2 polynomials too often agree by chance.
-FULL = Effort((4, 8, 12, 16, 20, 24, 32), TIE / 5)
-SKETCH = Effort((6, 8, 12, 16), 2e-3)  # it keeps its last answer, and never solves exactly
-EXACT = Effort((), FULL.finest)
+FULL = Effort((4, 8, 12, 16, 20, 24, 32), finest=TIE / 5, of_gap=0.1)
+# It keeps its last answer, and never solves exactly.
+SKETCH = Effort((4, 8, 12), finest=2e-3, of_gap=0.4)
+EXACT = FULL._replace(sizes=())
 
 # Four more polynomials nearly always cut the error by more than this factor, and mostly by 100.
 _CONVERGENCE = 4
 _SLOPE_REACH = 0.02  # an error in a slope counts as the one that it makes over this step
 # Newton's last step, as a share of scale. The next size makes good what a loose one leaves.
-_LOOSE, _TIGHT = 0.02, 1e-6
+_LOOSE, _TIGHT = 0.15, 1e-6
 
 
 @dataclass
@@ -95,7 +96,7 @@ class Solver(Family):
 
         def unsettled() -> Integers:
             gap = found.rate - lowest
-            allowed = np.minimum(OF_GAP * np.abs(gap), np.where(gap > 0, within, np.inf))
+            allowed = np.minimum(self.effort.of_gap * np.abs(gap), np.where(gap > 0, within, np.inf))
             finest = self.effort.finest * np.maximum(np.abs(found.rate), species.least_scale)
             return np.flatnonzero(~(found.error <= np.maximum(allowed, finest)))
 
@@ -129,9 +130,9 @@ class Solver(Family):
         self._before_exact()
         generator = Generator(self.values(point), self.strategy)
         if guess < floor:
-            slack = OF_GAP * (floor - guess) / 2
+            slack = FULL.of_gap * (floor - guess) / 2
             pair = exact.solve(generator, guess=guess, slack=slack)
-            if slack <= OF_GAP * (floor - pair.rate):
+            if slack <= FULL.of_gap * (floor - pair.rate):
                 return pair
             guess = pair.rate
         return exact.solve(generator, guess=guess, tolerance=FULL.finest / 3)

@@ -11,7 +11,7 @@ from .projection import MOVES, Projection
 
 _MOST_STEPS = 40
 _NONE_ARRIVE = 1e-30  # founders for each founder
-_NEAR_ONE = 0.05  # beside a pole Newton's step is small though the radius is far from 1
+_NEAR_ONE = 0.2  # beside a pole Newton's step is small though the radius is far from 1
 
 # [move, event] and [phenotype, event]: what each event's rate adds to.
 _IN_MOVES = np.array(

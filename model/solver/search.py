@@ -10,7 +10,7 @@ from .generator import Generator
 from .kinds import Phase
 from .neighbours import Neighbours, separation
 from .peaks import choose_best
-from .rates import OF_GAP, TIE, Solver
+from .rates import TIE, Solver
 
 
 def search(
@@ -21,7 +21,7 @@ def search(
     if solver.at(cells.at(0)).is_still(solver.capacity).all():
         return Cells.blank(places, cells.floor, cells.least_scale)
     _solve_nodes(solver, cells, near)
-    choose_best(solver, cells)
+    choose_best(solver, cells, near.best_rhos() if near else np.nan)
     dying = cells.rate <= cells.floor
     cells.phase[dying] = Phase.DIES_OUT
     cells.top[dying] = cells.rho[dying] = cells.last_rho[dying] = np.nan
@@ -58,7 +58,9 @@ def _solve_nodes(solver: Solver, cells: Cells, near: Neighbours | None) -> None:
     plain = same | (hopeless & (cells.floor >= 0))
     cells.profile[plain], cells.slopes[plain], cells.error[plain] = cells.profile[plain, :1], 0, 0
 
-    due = ~(cells.error <= OF_GAP * np.abs(cells.profile - level[:, None]))
+    due = ~(cells.error <= solver.effort.of_gap * np.abs(cells.profile - level[:, None]))
+    if near:
+        due &= ~near.on_the_way_up(cells)
     if not due.any():
         return
     owner, node = np.nonzero(due)

@@ -5,9 +5,9 @@ import numpy as np
 from ..parameters import Floats, Integers
 from ..progress import checkpoint
 from .cells import NODES
-from .rates import OF_GAP, Solver
+from .rates import Solver
 
-_OF_LARGEST, _IN_A_SKETCH = 2e-6, 3e-4  # the error allowed, as a share of the largest scale
+_OF_LARGEST, _IN_A_SKETCH = 3e-6, 3e-4  # the error allowed, as a share of the largest scale
 _STENCIL = 4  # solved points for each polynomial
 
 
@@ -37,7 +37,7 @@ def sweep(solver: Solver, points: Floats, floor: float) -> Floats:
 
         rest = np.setdiff1d(np.arange(steps), solved)
         rates[:, rest], error = _interpolate(x, rates, slopes, solved, rest)
-        doubtful = error > np.maximum(allowed, OF_GAP * (lowest - rates[:, rest]))
+        doubtful = error > np.maximum(allowed, solver.effort.of_gap * (lowest - rates[:, rest]))
         # The middle of each stretch that holds a doubtful point is solved next.
         after = np.unique(np.searchsorted(solved, rest[doubtful.any(axis=0)]))
         due = (solved[after - 1] + solved[after]) // 2

@@ -21,7 +21,7 @@ from tests.services import lacking
 FUNCTIONS = [
     (EDGES[A], EDGE_SIZE),
     (EDGES[B], EDGE_SIZE),
-    *((POLYNOMIALS, d) for d in {*FULL.sizes, 6}),
+    *((POLYNOMIALS, d) for d in FULL.sizes),
 ]
 
 
