@@ -321,10 +321,11 @@ def _profile(m: Metapopulation, solver: Solver, best: Cells, growing_only: bool)
     rates = np.zeros(len(RHOS))
     if not is_still(m):
         rates = sweep(solver, RHOS[None, :, None], survival_level(m, growing_only))[0]
-    phase, pure = Phase(best.phase[0]), np.array([unmixed_rate(m, 0), unmixed_rate(m, 1)])
-    rates = rates - m.catastrophe
-    is_exact = (pure > 0) & np.isfinite(rates[ENDS])
-    rates[ENDS] = np.where(is_exact, pure, rates[ENDS])
+    phase, rates, ends = Phase(best.phase[0]), rates - m.catastrophe, best.profile[0, ENDS]
+    # The search has solved the ends in full, if they grow.
+    grows = ends > solver.lowest(solver.at(best.at(0)), 0)
+    pure = [ends[rho] - m.catastrophe if grows[rho] else unmixed_rate(m, rho) for rho in (0, 1)]
+    rates[ENDS] = np.where(grows & np.isfinite(rates[ENDS]), pure, rates[ENDS])
     return Profile(
         rate=rates,
         best_rho=best.rho[0],

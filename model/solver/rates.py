@@ -96,7 +96,9 @@ class Solver(Family):
 
         def unsettled() -> Integers:
             gap = found.rate - lowest
-            allowed = np.minimum(self.effort.of_gap * np.abs(gap), np.where(gap > 0, within, np.inf))
+            allowed = np.minimum(
+                self.effort.of_gap * np.abs(gap), np.where(gap > 0, within, np.inf)
+            )
             finest = self.effort.finest * np.maximum(np.abs(found.rate), species.least_scale)
             return np.flatnonzero(~(found.error <= np.maximum(allowed, finest)))
 
