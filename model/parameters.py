@@ -6,7 +6,7 @@ A parameter of the metapopulation is a field here, with its limits, and has its 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from itertools import islice
@@ -52,7 +52,7 @@ class Limits:
 
     def check(self, name: str, value: object) -> float:
         """The value as a plain int or float, so that equal values make equal cache keys."""
-        if isinstance(value, np.ndarray) and value.size == 1:  # as SciPy's optimisers pass it
+        if getattr(value, "size", 0) == 1 and hasattr(value, "item"):  # from NumPy or pandas
             value = value.item()
         if isinstance(value, Decimal) and value.is_finite():
             value = float(value)
@@ -66,14 +66,18 @@ class Limits:
         number = float(value)
         if 0 < number < self.least_nonzero:
             raise ParameterError(f"{name} must be 0 or at least {self.least_nonzero:g}")
-        return int(number) if self.whole else number + 0.0  # + 0.0 turns -0.0 into 0.0
+        if self.whole:
+            return int(value)  # type: ignore[call-overload, no-any-return]
+        return number + 0.0  # which turns -0.0 into 0.0
 
     def check_all(self, name: str, values: ArrayLike | Iterable[Any], most: int = 10_000) -> Floats:
         if isinstance(values, Iterator):
             values = list(islice(values, most + 1))  # it may have no end
-        items = np.asarray(values, dtype=object)
-        if items.ndim != 1 or items.size > most:
+        # Its shape is checked first, since copying a long one takes seconds.
+        shape = getattr(values, "shape", [len(values)] if isinstance(values, Sized) else [])
+        if len(shape) != 1 or shape[0] > most or np.asarray(values, dtype=object).ndim != 1:
             raise ParameterError(f"{name} must be a flat list of at most {most} numbers")
+        items = np.asarray(values, dtype=object)
         return np.array([self.check(f"each of {name}", item) for item in items], dtype=float)
 
 

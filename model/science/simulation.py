@@ -24,7 +24,8 @@ MOST_EVENTS = 2_000_000  # for each strategy in a race, and each kind of founder
 FRAMES = 101
 PATCHES_SHOWN = 96
 PATHS_SHOWN = 20
-SEED = Limits(0, 999_999_999, whole=True)
+SEED = Limits(0, 999_999_999, whole=True)  # on the page
+ANY_SEED = Limits(0, 2**64, whole=True)  # as NumPy makes them
 FOUNDERS = Limits(1, 2_000, whole=True)
 DURATION = Limits(0.001, 1_000_000)
 
@@ -285,7 +286,7 @@ def _checked(
         PROBABILITY.check("rho", rho),
         int(FOUNDERS.check("founders", founders)),
         DURATION.check("duration", duration),
-        int(SEED.check("seed", seed)),
+        int(ANY_SEED.check("seed", seed)),
     )
 
 

@@ -65,8 +65,27 @@ def test_the_example_in_the_package_runs():
     assert doctest.testmod(model)[:2] == (0, 2)
 
 
-@pytest.mark.parametrize("half", [np.array(0.5), np.array([0.5]), Decimal("0.5"), Fraction(1, 2)])
-def test_a_number_may_come_from_numpy_scipy_or_the_standard_library(half):
+def test_a_seed_may_come_from_numpy():
+    m, [seed] = paper("fig1", capacity=5), np.random.SeedSequence(1).generate_state(1, np.uint64)
+    runs = [
+        model.simulate(m, 0.5, 20, 5, each).abundance.tolist()
+        for each in (seed, int(seed), seed + 1)
+    ]
+    assert runs[0] == runs[1] != runs[2]
+
+
+def test_an_axis_that_is_too_long_is_refused_before_it_is_copied():
+    with pytest.raises(ParameterError, match="at most 401 numbers"):
+        model.phase_diagram(paper("fig2"), np.broadcast_to(0.1, 10**14), [1])
+    with pytest.raises(ParameterError, match="at most 10000 numbers"):
+        model.expansion_curve(paper("fig2"), range(10**14))
+
+
+@pytest.mark.parametrize(
+    "half",
+    [np.array(0.5), np.array([0.5]), pd.Series([0.5], index=[3]), Decimal("0.5"), Fraction(1, 2)],
+)
+def test_a_number_may_come_from_numpy_pandas_or_the_standard_library(half):
     m = paper("fig1", capacity=5, mu=0.5)
     assert repr(paper("fig1", capacity=5, mu=half)) == repr(m)
     assert model.expansion_rate(m, half) == model.expansion_rate(m, 0.5)
