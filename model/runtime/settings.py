@@ -135,7 +135,7 @@ def lessons_folder() -> Path | None:
 
 
 def page_capacity() -> int:
-    return whole("MAX_CAPACITY", 300, 100, 1_000)
+    return whole("MAX_CAPACITY", 1_000, 100, 1_000)
 
 
 def warms_up() -> bool:

@@ -58,7 +58,7 @@ def test_a_click_on_the_heatmap_drives_the_sliders_and_the_curve(show):
             {"": "empty", "abc": "not a number", "nan": "not a number", "inf": "not a number"},
         ),
         ("beta_a", {"1,000": "could mean", "2000": "from 0 to 1000", "<b>x": "“<b>x” is not"}),
-        ("capacity", {"2.5": "whole number", "301": "from 1 to 300"}),
+        ("capacity", {"2.5": "whole number", "1001": "from 1 to 1000"}),
     ],
 )
 def test_a_bad_value_gets_a_message_and_loses_nothing(show, key, cases):

@@ -36,7 +36,7 @@ REFUSED = {
     "a key of 30,000 parts": (lambda: packed(b"a." * 30_000 + b"a = 1"), "too many dots"),
     "beyond the page's limits": (
         lambda: packed(b'title = "x"\n' + STEP + b"settings = { capacity = 5000 }"),
-        "from 1 to 300",
+        "from 1 to 1000",
     ),
 }
 

@@ -140,7 +140,7 @@ def test_a_harmless_slip_leaves_the_marking_as_it_was(edited, solve, old, new):
         ('0%}."', '0%}."\n[[steps]]', ": 'steps' is not a key. Did you mean 'step'"),
         ("capacity = 30", "MU = 1", "step 1: mu is set twice"),
         ("capacity = 30", "capacity = [30]", "step 1: capacity must be one number"),
-        ("capacity = 30", "capacity = nan", "step 1: .*from 1 to 300"),
+        ("capacity = 30", "capacity = nan", "step 1: .*from 1 to 1000"),
         ('"constant"', '"konstant"', "step 1: there is no view.*mean constant"),
         ('["curve"]', "[]", "step 1: it needs a plot"),
         ("[[step]]", "[step]", r": write 'step' as \[\[step]]"),

@@ -35,7 +35,7 @@ def test_released_links_still_open_whole(query):
         ("beta_a=1,000.", "could mean"),
         ("utmost=1", "no such setting"),
         ("rho=1.5", "from 0 to 1"),
-        ("capacity=301", "whole number from 1 to 300"),
+        ("capacity=1001", "whole number from 1 to 1000"),
         ("capacity=2.5", "whole number"),
         ("beta_a=1,000", "could mean"),
         ("beta_a=%FF%", "not a number"),

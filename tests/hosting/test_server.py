@@ -36,7 +36,7 @@ def test_a_class_that_opens_one_link_causes_one_solve(server):
 @pytest.mark.parametrize(
     ("route", "body", "status", "words"),
     [
-        ("api/frame", {"query": "capacity=1000", "visitor": "a"}, 400, "from 1 to 300"),
+        ("api/frame", {"query": "capacity=1001", "visitor": "a"}, 400, "from 1 to 1000"),
         ("api/frame", {"query": "view=chance&founders=1e9", "visitor": "a"}, 400, "1 to 2000"),
         ("api/frame", {"query": "", "visitor": "a", "typed": {"mu": 5}}, 400, "text for settings"),
         ("api/frame", {"query": "", "visitor": "a", "typed": {"x": ""}}, 400, "text for settings"),
