@@ -26,7 +26,7 @@ class Problem(NamedTuple):
 
 
 class Radius(NamedTuple):
-    """The spectral radius of R, and its derivatives."""
+    """The spectral radius of R, and its derivatives. It is NaN where d is plainly too small."""
 
     radius: Floats
     by_shift: Floats
@@ -51,12 +51,15 @@ def eliminate(problem: Problem, projection: Projection, capacity: int, d: int) -
     # Going down. What level n sends out is `from_below` times what level n − 1 does, plus `own`.
     discount = problem.shift[:, None, None] * np.eye(size) - np.kron(problem.weather, np.eye(d))
     from_below, own = np.zeros((points, size, size)), np.zeros((points, size, 2))
-    levels = []
+    levels, is_sound = [], np.ones(points, dtype=bool)
     for n in range(capacity, 0, -1):
         leaving = problem.founding @ [1 - n / capacity, n / capacity]
         sent = (leaving[:, :, None] * projection.counts[n - 1, :d]).reshape(points, size, 2)
         up = block(n, 1)
         inverse = np.linalg.inv(discount - block(n, 0) - up @ from_below)
+        # For real patches this is positive. Too few polynomials can make a level grow by itself,
+        # and R then loses every patch that gets there. Small levels are padded, and do not count.
+        is_sound &= (np.linalg.slogdet(inverse).sign > 0) | (n + 1 < d)
         from_below, own = inverse @ block(n, -1), inverse @ (sent + up @ own)
         levels.append((inverse, from_below, own))
 
@@ -75,7 +78,7 @@ def eliminate(problem: Problem, projection: Projection, capacity: int, d: int) -
         moved = np.tensordot(patches.reshape(points, environments, d), tables[n - 1], 1)
         born = (1 - n / capacity) * moved * (STEPS > 0)[:, None]
         entering = (problem.rates[..., :1] * born).sum(axis=2).reshape(points, 1, size)
-    return Radius(radius, by_shift, by_rate)
+    return Radius(np.where(is_sound, radius, np.nan), by_shift, by_rate)
 
 
 def _lasting(matrices: Floats) -> tuple[Floats, Floats, Floats]:

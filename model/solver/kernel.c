@@ -64,14 +64,16 @@ INLINE void multiply(int rows, int inner, int columns, Matrix a, Matrix b, Matri
 }
 
 /* Gauss-Jordan elimination, two pivots at a time. [S | x] becomes the inverse of S, and that
- * times x. */
-INLINE void invert(lanes *m, int size, int row) {
+ * times x. `sign` becomes that of the determinant of S. */
+INLINE void invert(lanes *m, int size, int row, lanes *sign) {
+    *sign = ZERO + 1;
     for (int k = 0; k < size; k += 2) {
         lanes *first = m + k * row, *second = first + row;
         lanes scale = 1 / (first[k] * second[k + 1] - first[k + 1] * second[k]);
         lanes small[] = {second[k + 1] * scale, -first[k + 1] * scale,
                          -second[k] * scale, first[k] * scale};
         Matrix pivots = {first, row};
+        EACH(l, LANES) (*sign)[l] *= __builtin_copysign(1, scale[l]);
         first[k] = second[k + 1] = ZERO + 1;
         first[k + 1] = second[k] = ZERO;
         multiply(2, 2, row, (Matrix){small, 2}, pivots, pivots, 0);
@@ -115,6 +117,7 @@ INLINE void assemble(const Problem *p, const Work *w, int n, int e, int d, Matri
 INLINE void going_down(const Problem *p, const Work *w, int d) {
     const int size = w->size, row = w->row;
     clear(w->above, size * row);
+    *w->radius = ZERO;
     for (int n = p->capacity; n >= 1; n--) {
         lanes *m = w->inverses + (size_t)(n - 1) * size * row;
         clear(m, size * row);
@@ -125,7 +128,9 @@ INLINE void going_down(const Problem *p, const Work *w, int d) {
             assemble(p, w, n, e, d, rows);
             multiply(d, d, row, up, (Matrix){w->above + e * d * row, row}, rows, 1);
         }
-        invert(m, size, row);
+        lanes sign;
+        invert(m, size, row, &sign);
+        if (n + 1 >= d) EACH(l, LANES) if (sign[l] < 0) (*w->radius)[l] = __builtin_nan("");
         EACH(i, size) EACH(who, 2) w->above[i * row + size + who] = m[i * row + size + who] *= -1;
         EACH(e, p->environments) {
             Matrix inverse = {m + e * d, row}, down = {w->down + e * d * d, d};
@@ -146,7 +151,7 @@ INLINE void lasting(const Problem *p, const Work *w, lanes founders[2], lanes mi
         double big = root + __builtin_fabs(half) + 1e-150;
         double length = __builtin_sqrt(__builtin_fabs(big * big + across));
         int more = half < 0, less = !more;
-        (*w->radius)[l] = (r[0][0][l] + r[1][1][l]) / 2 + root;
+        (*w->radius)[l] += (r[0][0][l] + r[1][1][l]) / 2 + root;
         founders[more][l] = migrants[more][l] = big / length;
         founders[less][l] = r[more][less][l] / length;
         migrants[less][l] = r[less][more][l] / length;

@@ -30,7 +30,7 @@ class Effort(NamedTuple):
 # Steps of four, since the answers with d and d + 2 polynomials too often agree by chance.
 FULL = Effort((4, 8, 12, 16, 20, 24, 32), finest=TIE / 5, of_gap=0.1)
 # It keeps its last answer, and never solves exactly.
-SKETCH = Effort((4, 8, 12), finest=2e-3, of_gap=0.4)
+SKETCH = Effort((4, 8, 12, 16, 20), finest=2e-3, of_gap=0.4)
 EXACT = FULL._replace(sizes=())
 
 # Four more polynomials nearly always cut the error by more than this factor, and mostly by 100.
@@ -116,7 +116,7 @@ class Solver(Family):
             new.error += new.change_from(old) / _CONVERGENCE + species.rounding[which]
             found[which] = new
         if self.sketch:
-            found.rate = np.where(np.isnan(found.rate), lowest, found.rate)
+            found.rate = np.where(np.isnan(found.rate), lowest - species.least_scale, found.rate)
             return found
 
         # A negative W can be the decay of patches that no founder reaches, which R cannot see.

@@ -15,7 +15,7 @@ from model.solver.projection import EDGE_SIZE, EDGES, POLYNOMIALS
 from model.solver.rates import FULL, Solver
 from model.solver.renewal import problem_of
 from tests import plain
-from tests.cases import paper, species
+from tests.cases import paper, rates, species
 from tests.services import lacking
 
 FUNCTIONS = [
@@ -44,7 +44,8 @@ def test_the_kernel_gives_what_its_twin_does(m, functions, count):
     found = kernel.eliminate(problem, projection, m.capacity, d)
     twin = elimination.eliminate(problem, projection, m.capacity, d)
     for ours, theirs in zip(found, twin, strict=True):
-        assert ours == pytest.approx(theirs, abs=1e-9 * np.abs(theirs).max() + 1e-15)
+        largest = np.abs(np.nan_to_num(theirs)).max()
+        assert ours == pytest.approx(theirs, abs=1e-9 * largest + 1e-15, nan_ok=True)
 
 
 @pytest.mark.parametrize("twin", [False, True])
@@ -68,3 +69,14 @@ def test_w_and_its_slope_are_the_plain_solvers(m, rho):
     if 0.05 < rho < 0.95 and true > 1e-9:
         rise = plain.rate(m, rho + 1e-4) - plain.rate(m, rho - 1e-4)
         assert found.gradient[0, 0] == pytest.approx(rise / 2e-4, rel=1e-3, abs=1e-4 * scale + 1e-8)
+
+
+@pytest.mark.parametrize("twin", [False, True])
+def test_two_sizes_that_both_lose_the_patches_do_not_agree_on_a_decline(twin, monkeypatch):
+    if twin:
+        monkeypatch.setattr(kernel, "compiled", None)
+    x, y = rates(0.0039246, 827.43, 14.602, 0.49219), rates(0.0020678, 69.96, 75.828, 0.0010711)
+    m = paper("fig2", x=x, y=y, capacity=93, mu=2.1909e-05, epsilon=0.70244, alpha=0.06376)
+    rhos = [0.06, 0.94]
+    found = Solver(m.by_key(), RHO).rates(np.c_[rhos], guess=0.002, floor=0)
+    assert found.rate == pytest.approx([plain.arpack_rate(m, rho) for rho in rhos], rel=1e-6)
