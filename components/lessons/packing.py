@@ -10,11 +10,10 @@ from functools import lru_cache
 
 from components.lessons.mistakes import LessonError, Remarks
 from components.lessons.reading import read_table
-from components.lessons.step import Lesson
+from components.lessons.step import Lesson, lasting_id
 from components.lessons.tables import Table
 from components.lessons.toml_file import parse_toml
 from components.locales import _, language
-from components.plotting.picture import signature
 from components.state.numbers import counted
 
 IN_LINK = "in-link"  # stands for the lesson's name, in the query
@@ -58,7 +57,7 @@ def packed(file: bytes) -> str:
 
 def stored_as(title: str) -> str:
     """All lessons in links have one name, but a browser keeps their predictions apart."""
-    return f"{IN_LINK}-{signature(title)}"
+    return f"{IN_LINK}-{lasting_id(title)}"
 
 
 def split_fragment(link: str) -> tuple[str, str]:

@@ -7,11 +7,10 @@ from components.lessons.condition import Condition, read_condition
 from components.lessons.explanation import doubts, filled, samples
 from components.lessons.facts import FACTS
 from components.lessons.mistakes import LessonError, Remarks, one_of
-from components.lessons.step import Claim, Lesson, Step
+from components.lessons.step import Claim, Lesson, Step, lasting_id
 from components.lessons.tables import Table, check_keys, tables_in, text_in
 from components.lessons.toml_file import read_toml
 from components.locales import _
-from components.plotting.picture import signature
 from components.state.axes import ZOOM_KEYS
 from components.state.settings import Values, spelled
 from components.text.typesetting import one_line, paragraphs
@@ -62,7 +61,7 @@ def _read_step(table: Table, number: int, remarks: Remarks) -> Step | None:
     if question and not table.get("choices"):
         remarks.note(_("its question has no choices, so it is one to discuss, and is not marked."))
     step = Step(
-        id=signature([number, question, list(choices), spelled(changes)]),
+        id=lasting_id([number, question, list(choices), spelled(changes)]),
         where=remarks.where,
         view=view,
         changes=changes,

@@ -1,5 +1,7 @@
 """A lesson as it was read: steps, most with a question that the model or the teacher marks."""
 
+import hashlib
+import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,11 @@ from components.locales import _
 from components.solving.results import Results
 from components.state.settings import Settings, Values
 from components.views.view import Facts, View
+
+
+def lasting_id(content: object) -> str:
+    """Browsers keep predictions under these, so the result must be the same in every release."""
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
 
 
 @dataclass(frozen=True)

@@ -117,8 +117,8 @@ def test_a_link_finds_its_lesson(own_lessons, query, key):
 
 
 def test_the_menu_leads_to_why_a_lesson_could_not_be_loaded(own_lessons):
-    menu = page_layout()["lessons"].children[1].children
-    link = menu[-1].children
+    *_, broken, _writing = page_layout()["lessons"].children[1].children
+    link = broken.children
     assert "could not be loaded" in link.children
     [notice] = read_link(link.href).notices
     assert "bad.toml, step 1: 'setting' is not a key. Did you mean 'settings'?" in notice
