@@ -181,3 +181,15 @@ def test_the_ridge_of_the_gain_is_painted_without_a_string_of_peaks(solve):
     assert painted < of_cells / 2  # what is left comes of sampling a sharp crest
     mixed = heat.z > 0
     assert heat.backdrop[2][::3, ::3][mixed] == pytest.approx(heat.z[mixed], abs=1e-3)
+
+
+def test_the_maps_snippet_gives_its_lines_and_its_triple_point(solve):
+    settings, found = changing("capacity=6&x_min=0.01&x_max=1"), {}
+    exec(DIAGRAM.python(settings), found)
+    drawn = {each.column: each for each in solve(partial(DIAGRAM.draw, settings)).series}
+    star = drawn["triple_point"]
+    assert found["boundaries"].triple_points == [pytest.approx((*star.x, *star.y))]
+    for kind, column in ("jump", "jump"), ("gradual", "continuous"):
+        lines = [line for line in found["boundaries"].lines if line.kind == kind]
+        mus = [mu for line in lines for mu in (*line.x, np.nan)]
+        assert mus == pytest.approx(list(drawn[column].x), nan_ok=True)

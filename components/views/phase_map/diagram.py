@@ -40,6 +40,7 @@ _GAIN_CODE = """\
 cells = [[m.from_keys(m.by_key() | {{"{x}": i, "{y}": j}}) for i in x] for j in y]
 pure = [[max(expansion_rate(c, 0), expansion_rate(c, 1)) for c in row] for row in cells]
 z = 100 * (phase_map(m, "{x}", x, "{y}", y).rate / pure - 1)"""
+_LINES_CODE = '\nboundaries = phase_boundaries(m, "{x}", x, "{y}", y)  # .lines and .triple_points'
 
 
 def _recipe(settings: Settings) -> MapRecipe[Metapopulation]:
@@ -49,7 +50,7 @@ def _recipe(settings: Settings) -> MapRecipe[Metapopulation]:
         settings.species(),
         x=grid_over(x, SIDE),
         y=grid_over(y, SIDE),
-        code=code.format(x=x.key, y=y.key),
+        code=(code + _LINES_CODE).format(x=x.key, y=y.key),
     )
 
 
