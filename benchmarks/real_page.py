@@ -35,6 +35,9 @@ def watch_a_real_page(sliders: Mapping[str, str]) -> RealPage:
         tab.on("request", note)
         page = Page(tab, server.url)
         for view, key in sliders.items():
-            page.open(f"view={view}").drag(page.slider(key), -20)
+            page.open(f"view={view}")
+            if tab.locator("#got-it").is_visible():  # the introduction pushes plots out of sight
+                tab.click("#got-it")
+            page.settle().drag(page.slider(key), -20)
             page.settle()
     return real
