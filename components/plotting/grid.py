@@ -12,6 +12,7 @@ from model.parameters import Floats
 class Grid:
     values: Floats
     code: str
+    is_thinned: bool = False  # for a sketch
 
     @classmethod
     def linear(cls, first: float, last: float, count: int) -> "Grid":
@@ -50,7 +51,7 @@ class Grid:
     def thinned(self, stride: int) -> "Grid":
         """With both of its ends."""
         code = f"np.append(({self.code})[:-1:{stride}], {exact(self.values[-1])})"
-        return Grid(np.append(self.values[:-1:stride], self.values[-1]), code)
+        return Grid(np.append(self.values[:-1:stride], self.values[-1]), code, is_thinned=True)
 
     @property
     def points(self) -> tuple[float, ...]:

@@ -17,7 +17,7 @@ Draw = Callable[[Recipe[Metapopulation], Settings, Results], Drawing]
 def with_sketch(draw: Draw, stride: int) -> Draw:
     """In a drag, `draw` gets one in `stride` of the points, unless all are solved already.
 
-    It can tell by `results.sketchy`, and may then ask for rough results too.
+    It can tell by `recipe.x.is_thinned`, and may then ask for rough results too.
     """
 
     def draw_or_sketch(

@@ -16,7 +16,7 @@ from ..runtime.tasks import require_memory, task
 from ..solver import exact, memory
 from ..solver.family import RHO, SIGMAS, Family
 from ..solver.generator import Generator
-from ..solver.rates import FULL, Effort, Solver
+from ..solver.rates import FULL, SKETCH, Effort, Solver
 from ..solver.sweep import sweep
 
 Axis = tuple[float, ...]
@@ -345,17 +345,30 @@ def rate_curve(m: Metapopulation, rhos: Axis) -> RateTable:
 
 
 @task(memory.for_a_sweep)
-def rate_map(m: Metapopulation, sigma_as: Axis, sigma_bs: Axis, growing_only: bool) -> RateTable:
-    """If `growing_only`, a negative W is left as −∞, which is far quicker."""
+def rate_map(
+    m: Metapopulation, sigma_as: Axis, sigma_bs: Axis, growing_only: bool, rough: bool = False
+) -> RateTable:
+    """If `growing_only`, a negative W is left as −∞, which is far quicker.
+
+    A rough one is only to be shown as a sketch during a drag.
+    """
     rising, order = np.unique(sigma_as, return_inverse=True)
     points = np.stack(np.meshgrid(rising, sigma_bs), axis=-1)
-    return RateTable(_swept(m, SIGMAS, points, growing_only)[:, order])
+    return RateTable(_swept(m, SIGMAS, points, growing_only, SKETCH if rough else FULL)[:, order])
 
 
-def _swept(m: Metapopulation, axes: tuple[str, ...], points: Floats, growing_only: bool) -> Floats:
+def _swept(
+    m: Metapopulation,
+    axes: tuple[str, ...],
+    points: Floats,
+    growing_only: bool,
+    effort: Effort = FULL,
+) -> Floats:
     if is_still(m):
         return np.zeros(points.shape[:2]) - m.catastrophe
-    return sweep(solver_for(m, axes), points, survival_level(m, growing_only)) - m.catastrophe
+    return (
+        sweep(solver_for(m, axes, effort), points, survival_level(m, growing_only)) - m.catastrophe
+    )
 
 
 @task(memory.for_one_solve)

@@ -10,7 +10,6 @@ from ..runtime.tasks import task
 from ..solver import memory
 from ..solver.ascent import Summits, summits
 from ..solver.family import SIGMAS
-from ..solver.rates import FULL, SKETCH
 from .expansion import Axis, is_still, solver_for, survival_level, switching_rate
 from .strategy import strategy_matters
 
@@ -96,7 +95,7 @@ def best_switching(
         return SwitchingCurve(
             np.full((len(mu), 2), np.nan), np.array(rates), np.nan, np.nan, np.empty((0, 4))
         )
-    solver = solver_for(m, (*SIGMAS, "mu"), SKETCH if rough else FULL)
+    solver = solver_for(m, (*SIGMAS, "mu"))
 
     def climb(mus: Floats) -> Summits:
         return summits(solver, mus[:, None], survival_level(m, growing_only))

@@ -38,6 +38,9 @@ def take_hold(page, key):
         (SMALL, "beta_a", ["curve", "by-migration"]),
         ("view=two-patch", "k1", ["by-ratio", "map", "by-dispersal", "course"]),
         (f"view=changing&{SMALL}", "alpha", ["diagram", "curve", "by-migration", "by-time"]),
+        ("view=switching&capacity=30&mu=0.15", "beta_a", ["map", "best-sigmas"]),
+        (f"view=sensing&{SMALL}", "beta_a", ["rule", "rates"]),
+        ("view=single-population&capacity=10", "alpha", ["growth", "best"]),
     ],
 )
 def test_every_plot_in_sight_moves_before_the_hand_lets_go(show, query, key, plots):

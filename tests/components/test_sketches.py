@@ -12,7 +12,7 @@ from components.views import VIEWS
 @pytest.mark.parametrize(
     ("view", "key", "changes"),
     [
-        ("switching", "best-sigmas", {"mu_min": 0.2, "mu_max": 0.6}),
+        ("switching", "best-sigmas", {"capacity": 100, "beta_a": 3.01}),
         ("switching", "rates", {}),
         ("sensing", "rates", {}),
         ("single-population", "best", {"alpha": 0.123}),

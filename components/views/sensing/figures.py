@@ -28,7 +28,7 @@ _NOTHING_GROWS = N_("No strategy grows at any μ drawn, even with sensing.")
 def _solved(recipe: Recipe[Metapopulation], results: Results) -> Floats:
     """Rows for pure B, sensing, pure A and the best ρ; NaN unless growing."""
     m, mus = replace(recipe.model, mu=0), recipe.x.points
-    blind = slice_along.job(m, "mu", mus, rough=results.sketchy)
+    blind = slice_along.job(m, "mu", mus, rough=recipe.x.is_thinned)
     results.request(blind)  # so that the two are solved side by side
     rates = np.vstack(
         [results.require(sensing_by_migration.job(m, mus)).rate, results.require(blind).rate]

@@ -112,8 +112,8 @@ def _best(settings: Settings) -> Recipe[Metapopulation]:
 
 def _draw_best(recipe: Recipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
     m, epsilons = replace(recipe.model, epsilon=1), recipe.x.values
-    grid = recipe.x if results.sketchy else _PATCH_EPSILONS
-    patches = results.request(slice_along.job(m, "epsilon", grid.points, rough=results.sketchy))
+    grid = recipe.x if recipe.x.is_thinned else _PATCH_EPSILONS
+    patches = results.request(slice_along.job(m, "epsilon", grid.points, rough=recipe.x.is_thinned))
     optima = best_by_epsilon(without_patches(m), recipe.x.points, results)
     rhos = [np.nan if best.flat else best.rho for best in optima]
     series = [Series(_("One population"), "exact", epsilons, rhos, pinnable=True)]

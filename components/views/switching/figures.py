@@ -27,9 +27,9 @@ _YOUR_RULE = "sigma_a", "sigma_b"
 def _curves(recipe: Recipe[Metapopulation], results: Results) -> tuple[SwitchingCurve, Slice]:
     """The best rule and the best ρ. The rule is NaN wherever it does not grow."""
     m, mus = replace(recipe.model, mu=0), recipe.x.points
-    simple = slice_along.job(m, "mu", mus, rough=results.sketchy)
+    simple = slice_along.job(m, "mu", mus, rough=recipe.x.is_thinned)
     results.request(simple)  # so that the two are solved side by side
-    curve = results.require(best_switching.job(m, mus, True, results.sketchy))
+    curve = results.require(best_switching.job(m, mus, True, recipe.x.is_thinned))
     growing = without_rounding(m, curve.rate, recipe.x.values) > 0
     sigma = np.where(growing[:, None], curve.sigma, np.nan)
     curve = replace(curve, sigma=sigma, rate=np.where(growing, curve.rate, np.nan))
@@ -204,16 +204,16 @@ RATES = Plot.of(
     "rates",
     N_("The best W, with and without inheritance"),
     _rates,
-    with_sketch(_draw_rates, 3),
+    with_sketch(_draw_rates, 5),
     ignores=_YOUR_RULE,
 )
 BEST_SIGMAS = Plot.of(
     "best-sigmas",
     N_("The best rule as migration changes"),
     _best_sigmas,
-    with_sketch(_draw_best_sigmas, 3),
+    with_sketch(_draw_best_sigmas, 5),
     ignores=_YOUR_RULE,
 )
 GAIN = Plot.of(
-    "gain", N_("What inheritance adds"), _gain, with_sketch(_draw_gain, 3), ignores=_YOUR_RULE
+    "gain", N_("What inheritance adds"), _gain, with_sketch(_draw_gain, 5), ignores=_YOUR_RULE
 )

@@ -35,7 +35,10 @@ def _draw_map(recipe: MapRecipe[Metapopulation], settings: Settings, results: Re
         exact_rate.job(m, settings["sigma_a"], settings["sigma_b"]), urgent=True
     )
     best = results.request(best_rule_job(m), urgent=True)
-    found = results.require(rate_map.job(m, recipe.x.points, recipe.y.points, True), urgent=True)
+    job, sketch = (
+        rate_map.job(m, recipe.x.points, recipe.y.points, True, rough) for rough in (False, True)
+    )
+    found = results.require_or_sketch(job, sketch)
     rates = without_rounding(m, found.rate)
     growing = rates > 0
 
