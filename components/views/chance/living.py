@@ -21,12 +21,14 @@ from model.science.simulation import DURATION, FRAMES
 
 _ROUNDS = 3  # of founding, in one run
 _LUCK = 0.25, 0.5  # the least and the most that a run is planned for
+_LEAST_ARRIVAL = 0.3  # likewise
 
 
 def _luck(m: Metapopulation) -> float:
     """Roughly the chance that a founder fills its patch, if half of all newborns are As."""
     in_x, in_y = (large_patch_extinction(rates, 0.5).mean() for rates in (m.x, m.y or m.x))
-    return float(np.clip(1 - m.epsilon * in_x - (1 - m.epsilon) * in_y, *_LUCK))
+    lasting = 1 - m.epsilon * in_x - (1 - m.epsilon) * in_y
+    return float(np.clip(lasting / (1 + m.full_deaths), *_LUCK))
 
 
 def _founders(m: Metapopulation) -> int:
@@ -43,7 +45,9 @@ def _duration(m: Metapopulation) -> float:
     filling = np.log(m.capacity + 1) / growth
     # A patch that is seldom left is not worth the wait.
     waiting = min(1 / (_luck(m) * m.mu * m.capacity), 1000 * filling) if m.mu else 0
-    return _round(filling + _ROUNDS * (waiting + 1 / growth))
+    # Patches that stay part full, and migrants that are lost, make a round longer.
+    delay = (1 + m.full_deaths) / max(m.arrival, _LEAST_ARRIVAL)
+    return _round(filling + _ROUNDS * delay * (waiting + 1 / growth))
 
 
 def _round(duration: float) -> float:
