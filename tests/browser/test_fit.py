@@ -136,6 +136,8 @@ def test_a_lessons_step_fits(pages, language, step):
         "view=changing&capacity=20&map_x=epsilon&map_y=mu&x_min=0.901&x_max=0.914&fast_limit=1",
         f"{SMALL}&x_min=0.0212&x_max=0.0218&catastrophe=0.061",
         f"view=switching&{SMALL}&catastrophe=0.061",
+        "view=changing&capacity=20&waking=0.02&mobility_b=0.5&time_unit=hour&colour=gain",
+        f"{SMALL}&waking=0.01&map_y=full_deaths&time_unit=year&living=1",
         "view=two-patch",
     ],
 )

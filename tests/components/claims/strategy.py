@@ -165,7 +165,7 @@ def members(t, text):
     shown = [number(each) for each in re.findall(f"[με] = ({NUMBER})", text)]
     if name == "epsilon":
         return [t.at(epsilon=each) for each in shown]
-    return [t.at(mu=t.m.mu * 2.0 ** round(np.log2(each / t.m.mu))) for each in shown]
+    return [t.at(mu=each and t.m.mu * 2.0 ** round(np.log2(each / t.m.mu))) for each in shown]
 
 
 @claim("Each curve is scaled to its own largest size.")
