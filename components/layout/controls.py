@@ -6,6 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.layout.elements import action_button, attributes, hidden_by, with_subscripts
+from components.layout.rich_text import RichText
 from components.locales import _
 from components.state.fields import FIELDS, Choice, Number
 from components.state.link import State
@@ -13,6 +14,7 @@ from components.state.numbers import LONGEST_TEXT
 from components.state.settings import Settings
 from components.state.spells import SPELLS
 from components.state.time_units import TIME_UNITS
+from components.text.typesetting import paragraphs
 from components.views.view import Condition, Group, View
 
 
@@ -25,6 +27,8 @@ def side_panel(state: State) -> html.Fieldset:
     else:
         groups = [_group(group, state) for group in state.view.groups]
         body = [_presets(state.view, folded=False), *groups]
+        if state.view.help:
+            body.insert(1, RichText(paragraphs(_(state.view.help)), className="help"))
     tools = [
         action_button(_("Pin"), "pin", title=_("Keep these curves in grey, to compare")),
         action_button(_("Unpin"), "unpin", class_name="unpin"),
@@ -107,7 +111,7 @@ def _group(group: Group, state: State) -> Component:
 
 
 def _control(key: str, state: State) -> html.Div:
-    field = FIELDS[key]
+    field = state.view.control(key)
     if isinstance(field, Number):
         parts = _number(field, state.settings)
     else:

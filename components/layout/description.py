@@ -6,14 +6,14 @@ from components.layout.controls import button_values
 from components.lessons.script_data import describe_lesson
 from components.locales import _
 from components.state import link
-from components.state.fields import FIELDS, Number
+from components.state.fields import Number
 
 
 def describe(state: link.State, opening: int) -> dict[str, Any]:
     """The `Page` of assets/js/types.d.ts."""
     view, place = state.view, state.place
     where = {"lesson": place.lesson.key, "step": place.number} if place else {}
-    fields = [FIELDS[key] for key in view.defaults]
+    fields = [view.control(key) for key in view.defaults]
     settings = {
         "view": view.key,
         "link": link.link_to(view=view.key, **where),

@@ -13,6 +13,7 @@ FACTS = {
     "changing": _STRATEGY,
     "switching": ("best_sigma_a", "best_sigma_b", "sigma_sum", "free", "best_rho", "gain"),
     "sensing": ("sensing_rate", "best_rate", "best_rho", "gain", "lone_a", "lone_b"),
+    "evolution": ("evolved_rho", "occupied", "stable", "best_rho", "fitness", "invadable"),
     "chance": ("founder_a", "founder_b"),
     "single-population": ("best_rho", "best_rate", "rate_a", "rate_b"),
     "two-patch": ("total", "apart", "gain", "n1", "n2"),
@@ -40,6 +41,11 @@ LABELS = {
     "sensing_rate": N_("The rate with sensing"),
     "lone_a": N_("A lone A should bear an A (1 or 0)"),
     "lone_b": N_("A lone B should bear an A (1 or 0)"),
+    "evolved_rho": N_("The lowest end point of ρ"),
+    "occupied": N_("The share of patches occupied at that end point"),
+    "stable": N_("That end point is stable (1 or 0)"),
+    "fitness": N_("The mutant's invasion fitness R"),
+    "invadable": N_("Some mutant can invade the residents (1 or 0)"),
     "founder_a": N_("The risk of an A founder"),
     "founder_b": N_("The risk of a B founder"),
     "total": N_("The total of both patches"),
@@ -58,7 +64,16 @@ LABELS = {
     "both": N_("both"),
 }
 # Those that are usually given as percentages.
-SHARES = ("best_rho", "best_sigma_a", "best_sigma_b", "gain", "founder_a", "founder_b")
+SHARES = (
+    "best_rho",
+    "evolved_rho",
+    "occupied",
+    "best_sigma_a",
+    "best_sigma_b",
+    "gain",
+    "founder_a",
+    "founder_b",
+)
 
 # The solver's accuracy: see docs/solver.md.
 _RELATIVE_ERROR, _ERROR_OF_A_BEST_SHARE, _ROUNDING = 1e-5, 0.002, 1e-12

@@ -42,6 +42,24 @@ def founding(settings: Settings) -> Illustration:
     return _with_rates(m, scene, _("A lone founder in a patch, whose fate is not shown."))
 
 
+def invading(settings: Settings) -> Illustration:
+    m = settings.species()
+    count = min(m.capacity, 60)
+    scene = [
+        patch(70, 52, 46),
+        *crowd(70, 52, 40 / max(count, 8) ** 0.5, count, "faint"),
+        text(70, 116, _("Residents")),
+        arrow(126, 274, 52),
+        dot(200, 38, 6, "mix"),
+        text(200, 76, _("Rare mutant")),
+        *_unknown(),
+        text(330, 116, _("Who is left?")),
+    ]
+    return _with_rates(
+        m, scene, _("A rare mutant appears among residents, and its fate is not shown.")
+    )
+
+
 def one_population(settings: Settings) -> Illustration:
     m = settings.species()
     scene = [*crowd(70, 52, 5.2, 70, "faint"), text(70, 116, _("One population"))]

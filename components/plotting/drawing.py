@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from model.parameters import Floats
 
 LineStyle = Literal["line", "dashed", "dotted", "dashdot", "longdash", "thin", "thin-dashed"]
-Style = LineStyle | Literal["dots", "squares", "star", "ring", "area"]
+Style = LineStyle | Literal["dots", "squares", "star", "ring", "leftward", "rightward", "area"]
 Tone = str  # a colour of assets/theme.css, without its dashes
 Scale = tuple[tuple[float, Tone], ...]  # colours at shares of a bar, from 0 to 1
 

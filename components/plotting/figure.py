@@ -30,6 +30,8 @@ _MARKERS = {
     "squares": (7, "square"),
     "star": (16, "star"),
     "ring": (12, "circle"),
+    "leftward": (14, "triangle-left"),
+    "rightward": (14, "triangle-right"),
 }
 
 

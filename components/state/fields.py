@@ -21,6 +21,7 @@ from model.parameters import (
     Limits,
 )
 from model.runtime import settings as host
+from model.science.mutation import GENERATIONS, PATCHES
 from model.science.simulation import DURATION, FOUNDERS, SEED
 
 PERFECT, AUTO = N_("perfect"), "auto"
@@ -282,6 +283,20 @@ _ALL: list[Number | Choice] = [
            FOUNDERS, _steps((1, 60, 1))),
     Number("duration", N_("Length of the race"), "", N_("In the same unit of time as the rates."),
            DURATION, _decades(0, 3)),
+    Number("resident", N_("Residents"), "ρ",
+           N_("The chance that a newborn is an A, among those who hold the habitat."),
+           PROBABILITY, _SHARES, "mix"),
+    Number("mutant", N_("Rare mutant"), "ρ′", N_("The same chance, for a mutant that is rare."),
+           PROBABILITY, _SHARES, "mix"),
+    Number("habitat", N_("Patches in the habitat"), "",
+           N_("With more, chance counts for less, and the run takes longer."),
+           PATCHES, _steps((10, 100, 10), (100, 1000, 50))),
+    Number("generations", N_("Generations"), "",
+           N_("How long the run lasts. A generation is as many births as there are individuals."),
+           GENERATIONS, _steps((10, 100, 10), (100, 2000, 50))),
+    Number("mutation", N_("Chance of mutation"), "",
+           N_("How often a newborn's ρ differs from its parent's, by about 0.1."),
+           PROBABILITY, _steps((0, 0.5, 0.01))),
     Number("gamma1", N_("Retention"), "γ₁",
            N_("How well patch 1 keeps its members: they leave at rate β/γ₁."),
            _MODERATE, _decades(-2, 2), "a"),

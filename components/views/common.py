@@ -29,6 +29,10 @@ SEEDS: Values = {
     **{"mobility_b": 0, "full_deaths": 1, "arrival": 0.3, "time_unit": "year"},
     **{"capacity": 30, "mu": 0.5},
 }
+WHAT_BEST_MEANS = N_(
+    "Here “best” means fastest to spread into empty habitat. Once the patches fill, strategies "
+    "compete, and another can win: see [Evolution](?view=evolution), for one environment."
+)
 NOT_SPECIALISTS = N_("The formulas do not apply: they need A to grow only in X, and B only in Y.")
 _TITLES = {
     None: {"A": N_("Type A"), "B": N_("Type B")},

@@ -15,6 +15,7 @@ from components.plotting.drawing import Axis, Drawing
 from components.plotting.recipe import Recipe
 from components.solving.results import Results
 from components.state.axes import AXIS_KEYS
+from components.state.fields import FIELDS, Choice, Number
 from components.state.settings import Settings, Values, spelled
 from components.state.time_units import TimeUnit
 from model.parameters import needs_y
@@ -123,6 +124,14 @@ class View:
     illustration: Callable[[Settings], Illustration] | None = None  # beside the sentence
     introduction: str = ""  # for a first visit, if the view is not about hedging
     hidden_when: Mapping[str, Condition] = field(default_factory=dict)  # by a control's key
+    slider_ends: Mapping[str, float] = field(default_factory=dict)  # of those that stop short here
+    help: str = ""  # Markdown, which the Help button shows above the controls
+
+    def control(self, key: str) -> Number | Choice:
+        setting, end = FIELDS[key], self.slider_ends.get(key)
+        if isinstance(setting, Choice) or end is None:
+            return setting
+        return replace(setting, stops=tuple(stop for stop in setting.stops if stop <= end))
 
     def settings(self, changes: Values | None = None) -> Settings:
         return Settings(self._default_texts | spelled(changes or {}))

@@ -30,6 +30,8 @@ SMALL = "capacity=10&mu=0.028"
 
 
 def small_query(view):
+    if view.key == "evolution":
+        return f"view=evolution&{SMALL}&generations=20"
     return f"view={view.key}&{SMALL}" if "mu" in view.defaults else f"view={view.key}"
 
 

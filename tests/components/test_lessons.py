@@ -70,7 +70,7 @@ def test_the_model_picks_one_answer_and_bears_out_every_claim(step, solve):
 def test_the_built_in_lessons_load_without_a_remark():
     catalogue = read_catalogue([])
     assert not catalogue.broken
-    assert [lesson.notes for lesson in catalogue.lessons.values()] == [()] * 7
+    assert [lesson.notes for lesson in catalogue.lessons.values()] == [()] * 9
 
 
 @pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)

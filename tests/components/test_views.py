@@ -20,7 +20,7 @@ from components.views import VIEWS
 from components.views.two_patch.outcome import Outcome
 from components.views.two_patch.plane import PLANE
 from model import __version__
-from model.science import simulation
+from model.science import mutation, simulation
 from tests import plain
 from tests.services import need
 
@@ -42,6 +42,7 @@ NAMES = [f"{view.key} {plot.key}" for view, plot in PLOTS]
 def small(view, changes=None):
     """Patches small enough for a whole view to take a second or two."""
     wanted = {"capacity": 8, "mu": 0.04, "mu_min": 0.01, "mu_max": 1, "duration": 20}
+    wanted |= {"habitat": 20, "generations": 20}
     if view.key == "sensing":
         wanted["epsilon"] = 0.8  # so that there is a rule in Y
     wanted |= dict.fromkeys(["fast_limit", "slow_limit", "specialists"], 1)
@@ -89,6 +90,8 @@ def test_every_setting_has_one_control_and_every_preset_draws(view, solve):
 )
 def test_the_edges_of_the_controls_draw(view, edge, solve, alter_model):
     alter_model(simulation, "MOST_EVENTS", 50_000)
+    if view.key == "evolution":
+        alter_model(mutation, "MOST_EVENTS", 50_000)
     draw_all(solve, view, small(view, edge))
 
 

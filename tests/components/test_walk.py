@@ -22,12 +22,16 @@ STEPS = int(os.environ.get("STEPS", 2))
 PRESETS = [(view, preset) for view in VIEWS.values() for preset in view.presets]
 # The plain solver needs small patches, and small patches hedge only at faster migration.
 SMALL = {"capacity": 4, "mu": 0.09, "mu_min": 0.01, "mu_max": 1, "founders": 40, "duration": 10}
-LARGEST = {"capacity": 5, "founders": 100}
+SMALL |= {"habitat": 10, "generations": 10}
+LARGEST = {"capacity": 5, "founders": 100, "habitat": 50, "generations": 50}
 BEST_RHO_PLOTS = {"diagram", "by-migration", "by-time", "up"}
 FIG_1 = "beta_a=2&delta_a=1&beta_b=0.5&delta_b=0.1"
 SPECIALISTS = "beta_a=5&beta_b=0&delta_b=50&delta_a_y=50&beta_b_y=5&delta_b_y=1"
+EVOLUTION = "view=evolution&habitat=10&generations=10"
+TWO_ENDS = "beta_a=0.1&delta_a=0.034&beta_b=41&delta_b=4.9&mu=0.58&catastrophe=0.0012"
+TWO_ENDS += "&full_deaths=0.02&waking=0.03"
 OVERLAYS = "fast_limit", "slow_limit", "specialists", "estimates"
-SLOW = {"diagram", "best", "best-sigmas", "gain"}
+SLOW = {"diagram", "best", "best-sigmas", "gain", "by-catastrophe"}
 
 
 def with_small_patches(settings):
@@ -111,6 +115,15 @@ def test_every_sentence_is_true_beyond_the_paper(key, step, solve, alter_model):
         ("view=chance&founders=40&beta_a=0&beta_b=0&full_deaths=1&mobility_b=0&duration=5", "100%"),
         ("view=sensing&mu=0.09&catastrophe=0.1298", "Looking saves"),
         ("view=sensing&mu=3", "nothing that can be measured"),
+        (f"{EVOLUTION}&catastrophe=0", "needs catastrophes"),
+        (f"{EVOLUTION}&mu=0", "Nothing can evolve"),
+        (f"{EVOLUTION}&catastrophe=1", "Nothing can evolve"),
+        (f"{EVOLUTION}&beta_a=0.5&delta_a=0.1", "equally well"),
+        (f"{EVOLUTION}&mu=0.001&mutant=0.8&catastrophe=0.001", "also what spreads fastest"),
+        (f"{EVOLUTION}&mu=3&mutant=0.2", "all born as As"),
+        (f"{EVOLUTION}&mu=0.09&catastrophe=0.1292&resident=0", "close to"),
+        (f"{EVOLUTION}&{TWO_ENDS}", "2 end points"),
+        (f"{EVOLUTION}&{TWO_ENDS}", "is not stable"),
         ("view=two-patch&dispersal=0&r1=1.5001", "no dispersal"),
         ("view=two-patch&gamma1=0.6667", "almost exactly"),
         ("view=two-patch&growth=verhulst&r1=-0.2&dispersal=0.3", "more than the 150"),
@@ -129,6 +142,14 @@ def test_sentences_that_a_short_walk_seldom_meets(query, words, solve):
         plot for plot in state.view.plots if plot.key not in SLOW | BEST_RHO_PLOTS | {"family"}
     ]
     assert words in check_page(state.view, plots, state.settings, solve, random.Random(0))
+
+
+@pytest.mark.parametrize("query", ["mu=0", "beta_a=0.5&delta_a=0.1", TWO_ENDS])
+def test_the_end_points_along_c_are_true_where_there_are_none_or_two(query, solve):
+    state = read_link(f"{EVOLUTION}&{query}&capacity=4")
+    plots = [plot for plot in state.plots if plot.key == "by-catastrophe"]
+    assert plots
+    check_page(state.view, plots, state.settings, solve, random.Random(0))
 
 
 @pytest.mark.parametrize("key", sorted(AXIS_SPANS.keys() - {"mu"}))

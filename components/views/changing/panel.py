@@ -12,6 +12,7 @@ from components.views.common import (
     FIG_D1B,
     PATCH_MODEL,
     PERSISTERS,
+    WHAT_BEST_MEANS,
     phenotype_groups,
 )
 from components.views.phase_map.axes import UNZOOMED
@@ -120,6 +121,7 @@ CHANGING = View(
     ),
     hidden_when={"seed": is_off("living")},
     read=read_strategy,
+    help=WHAT_BEST_MEANS,
     model=(
         PATCH_MODEL,
         N_(r"""

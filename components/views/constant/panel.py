@@ -11,6 +11,7 @@ from components.views.common import (
     FIG_E1,
     PATCH_MODEL,
     SEEDS,
+    WHAT_BEST_MEANS,
     phenotype_groups,
     rates,
 )
@@ -124,6 +125,7 @@ CONSTANT = View(
     ),
     hidden_when={"seed": is_off("living")},
     read=read_strategy,
+    help=WHAT_BEST_MEANS,
     model=(
         PATCH_MODEL,
         N_(r"""

@@ -1,0 +1,93 @@
+"""A seeded run in which ρ is inherited and mutates."""
+
+import numpy as np
+
+from components.locales import N_, _
+from components.plotting.drawing import Axis, Drawing, Heat, Series
+from components.plotting.grid import Grid
+from components.plotting.recipe import MapRecipe
+from components.solving.results import Results
+from components.state.numbers import counted, exact, rounded
+from components.state.settings import Settings
+from components.views.evolution.common import end_label, fastest_label, levels
+from components.views.evolution.reading import fastest_rhos, not_covered, selection_at
+from components.views.rounding import chance_text
+from components.views.view import Plot
+from model import EvolutionRun, Metapopulation
+from model.science import mutation
+from model.science.simulation import FRAMES
+
+_CLASSES = Grid.linear(0, 1, mutation.CLASSES)
+_SCALE = ((0, "card"), (0.3, "ramp0"), (1, "ramp1"))
+_DARKEST = 0.25  # the share of individuals in one class
+_NEAR = 0.05  # of an end point, in ρ
+
+
+def _arguments(settings: Settings) -> tuple[float, int, int, float, int]:
+    patches, generations, seed = (int(settings[key]) for key in ("habitat", "generations", "seed"))
+    return settings["resident"], patches, generations, settings["mutation"], seed
+
+
+def _recipe(settings: Settings) -> MapRecipe[Metapopulation]:
+    code = (
+        f"run = simulate_evolution(m, {', '.join(map(exact, _arguments(settings)))})\n"
+        "x, z = run.generation, run.shares.T  # a run can stop early"
+    )
+    steps = Grid.linear(0, settings["generations"], FRAMES)
+    return MapRecipe(settings.species(), x=steps, y=_CLASSES, code=code)
+
+
+def _draw(recipe: MapRecipe[Metapopulation], settings: Settings, results: Results) -> Drawing:
+    m, span = recipe.model, recipe.x.span
+    x = Axis(_("Generations"), "generation", span=span)
+    y = Axis(_("Each individual’s ρ"), "rho", span=(-0.025, 1.025))
+    if reason := not_covered(m):
+        return Drawing(x, y, reason)
+    ends, fastest = selection_at(m, results).ends.tolist(), fastest_rhos(m, results)
+    run = results.require(mutation.evolution_run.job(m, *_arguments(settings)))
+    series = [Series(_("Mean"), "mean", run.generation, run.mean, pinnable=True)]
+    if ends:
+        series.append(
+            Series(end_label(ends), "end_point", *levels(ends, span), "limit", "longdash")
+        )
+    if ends and fastest:
+        series.append(
+            Series(fastest_label(fastest), "best", *levels(fastest, span), "mix", "dotted")
+        )
+    title, shares = _("Share of individuals"), run.shares.T
+    heat = Heat(title, "share", run.generation, recipe.y.values, shares, _SCALE, (0, _DARKEST))
+    return Drawing(x, y, " ".join([_outcome(run), *_approach(run, ends)]), series, heat)
+
+
+def _outcome(run: EvolutionRun) -> str:
+    count, last = rounded(run.generation[-1]), chance_text(run.mean[-1], 2)
+    if run.capped:
+        return _(
+            "The mean ρ was {last} at generation {count}, when the cap of {most} events stopped "
+            "the run.",
+            last=last,
+            count=count,
+            most=counted(mutation.MOST_EVENTS),
+        )
+    if len(run.generation) < FRAMES:
+        return _("The species died out, and was last seen at generation {count}.", count=count)
+    mean = chance_text(run.mean[FRAMES // 2 :].mean(), 2)
+    return _("Over the second half of this run, ρ averages {mean}.", mean=mean)
+
+
+def _approach(run: EvolutionRun, ends: list[float]) -> list[str]:
+    """Nothing for a run that stopped early, or that started at an end point."""
+    near = np.flatnonzero((np.abs(np.subtract.outer(run.mean, ends)) <= _NEAR).any(axis=1))
+    if not ends or len(run.generation) < FRAMES or 0 in near:
+        return []
+    arrival = _("The mean has not come within {near} of an end point.", near=_NEAR)
+    if near.size:
+        arrival = _(
+            "The mean first came within {near} of an end point at generation {count}.",
+            near=_NEAR,
+            count=rounded(run.generation[near[0]]),
+        )
+    return [arrival, _("Chance moves it too: try another seed.")]
+
+
+RUN = Plot.of("run", N_("One history, with mutation"), _recipe, _draw, ignores=("mutant",))
