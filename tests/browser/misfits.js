@@ -7,6 +7,7 @@ async () => {
   const found = [];
 
   if (document.documentElement.scrollWidth > innerWidth) found.push("the page scrolls sideways");
+  if (all(".side, .brief").some((panel) => panel.scrollWidth > panel.clientWidth + 1)) found.push("the controls scroll sideways");
   if (document.querySelector(".top").offsetHeight > 56) found.push("the header has two rows");
 
   /** A box of text is taller than its letters. */

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from components.lessons.lesson import lessons
 from components.locales import LANGUAGES
 from components.views import VIEWS
+from components.views.view import is_off
 from tests.browser.page import SMALL, Page, small_query
 from tests.services import bethedge
 
@@ -106,8 +107,9 @@ def choices_in_sight(page):
 @pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_view_fits_with_every_plot_on_and_every_group_unfolded(pages, language, view):
-    switches = {plot.hidden_when[0] for plot in view.plots if plot.hidden_when} - {"epsilon"}
-    query = small_query(view) + "".join(f"&{key}=1" for key in sorted(switches))
+    conditions = {plot.hidden_when for plot in view.plots}
+    switches = [key for key in view.defaults if is_off(key) in conditions]
+    query = small_query(view) + "".join(f"&{key}=1" for key in switches)
     resize(pages[language], PHONE)
     page = pages[language].go_to(f"{query}&lang={language}")
     page.tab.locator("details.group").evaluate_all("all => all.forEach(each => each.open = true)")
