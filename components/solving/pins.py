@@ -10,6 +10,7 @@ from components.solving.results import PendingError, Results
 from components.state.fields import FIELDS, Number, in_words
 from components.state.link import State
 from components.state.settings import Settings
+from components.views.how_sure import without_bands
 from components.views.view import DISPLAY_KEYS, Plot
 
 _MOST_DIFFERENCES = 3  # in a pin's label
@@ -21,14 +22,14 @@ def draw_with_pins(state: State, plot: Plot, results: Results) -> Drawing:
     axes = {key: text for key, text in state.settings.texts.items() if key in DISPLAY_KEYS}
     for number, pin in enumerate((Settings({**each.texts, **axes}) for each in state.pins), 1):
         try:
-            pinned = plot.draw(pin, results)
+            pinned = plot.draw(without_bands(pin), results)  # which are not pinned
         except PendingError:
             continue
         curves = _pinnable(pinned)
         if pinned.y.column != drawing.y.column or _same_points(curves, current):
             continue
         # A curve does not depend on a setting that runs along its axis.
-        idle = {*pinned.ignores, pinned.x.drives, pinned.y.drives}
+        idle = {*pinned.ignores, pinned.x.drives, pinned.y.drives, "uncertainty"}
         keys = [key for key in state.view.keys_in_effect(pin) if key not in idle]
         drawing.series += [
             replace(

@@ -253,6 +253,10 @@ _ALL: list[Number | Choice] = [
            N_("How fast each B turns into an A, as a sleeping cell does. Our addition: in the "
               "paper it is 0."),
            LIMITS["waking"], (0, *_decades(-3, 1)), "b"),
+    Number("uncertainty", N_("Uncertainty of the rates"), "",
+           N_("How far each birth and death rate may be off: at 0.1, typically by 10% either way. "
+              "It is the standard deviation of a lognormal error."),
+           PROBABILITY, _steps((0, 0.5, 0.01))),
     Number("epsilon", N_("Time in X"), "ε",
            N_("The share of time that a patch spends in environment X rather than Y."),
            LIMITS["epsilon"], _SHARES),

@@ -122,6 +122,6 @@ LIVING = Plot.of(
     N_("Watch three strategies spread"),
     _recipe,
     _draw,
-    ignores=("founders", "patches", "duration"),
+    ignores=("founders", "patches", "duration", "uncertainty"),
     plays=True,
 )

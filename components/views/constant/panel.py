@@ -15,6 +15,7 @@ from components.views.common import (
     phenotype_groups,
     rates,
 )
+from components.views.how_sure import HOW_SURE, UNCERTAINTY_MODEL
 from components.views.phase_map.axes import UNZOOMED
 from components.views.phase_map.diagram import DIAGRAM
 from components.views.phase_map.slices import ACROSS, UP
@@ -43,13 +44,14 @@ CONSTANT = View(
             "limits": 0,
         },
         **{"arrival": 1, "map_x": "mu", "map_y": "delta_a", "colour": "rho", **UNZOOMED},
-        **{"living": 0, "seed": 1, **AS_IN_THE_PAPER, "time_unit": "any"},
+        **{"living": 0, "seed": 1, **AS_IN_THE_PAPER, "time_unit": "any", "uncertainty": 0},
     },
     groups=(
         Group("", ("mu", "rho", "living", "seed")),
         *phenotype_groups(),
         Group("", ("capacity",)),
         BEYOND_THE_PAPER,
+        HOW_SURE,
         Group(N_("The map"), ("map_x", "map_y", "colour"), folded=True),
         Group(
             N_("Compare with theory"), ("fast_limit", "slow_limit", "limits", "family"), folded=True
@@ -139,5 +141,6 @@ $W \approx \mu K (1 - q)$. With frequent migration nobody waits in a full patch,
 growth: $W \approx r\,(1 - 1/K)$. In between, a mix can beat both.
 """),
         OUR_ADDITIONS,
+        UNCERTAINTY_MODEL,
     ),
 )

@@ -152,6 +152,6 @@ DIAGRAM = Plot.of(
     N_("The best mix everywhere: click or drag"),
     _recipe,
     _draw,
-    ignores=("rho", "seed"),
+    ignores=("rho", "seed", "uncertainty"),
     zooms=True,
 )

@@ -15,7 +15,9 @@ from components.state.numbers import rounded
 from components.state.settings import Settings
 from components.views.assumptions import broken_assumption
 from components.views.common import NOT_SPECIALISTS
+from components.views.how_sure import add_band_of_optima
 from components.views.phase_map.axes import (
+    SIDE,
     add_critical_epsilon,
     axis_along,
     diagram_job,
@@ -61,6 +63,7 @@ def _draw(
         _add_specialists(drawing, m, span)
     if settings.is_on("second_slice") and span.key != "mu":
         _add_second_slice(drawing, m, span, recipe.x, results)
+    add_band_of_optima(drawing, m, grid_over(span, SIDE), settings, results)
     return drawing
 
 

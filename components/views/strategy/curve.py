@@ -10,6 +10,7 @@ from components.solving.results import Results
 from components.state.numbers import rounded
 from components.state.settings import Settings
 from components.views.assumptions import broken_assumption
+from components.views.how_sure import add_band_of_rates
 from components.views.rounding import can_hold_steady, chance_text, without_rounding
 from components.views.strategy.reading import growing_profile
 from components.views.view import Plot
@@ -83,7 +84,9 @@ def _draw(recipe: Recipe[Metapopulation], settings: Settings, results: Results) 
         sentences.append(reason)
     crosses_zero = rates.min() < 0 < rates.max()
     rules = [Rule("y", 0, _("dies out below"), before=True)] if crosses_zero else []
-    return Drawing(rho_axis(), rate_axis(), " ".join(sentences), series, rules=rules)
+    drawing = Drawing(rho_axis(), rate_axis(), " ".join(sentences), series, rules=rules)
+    add_band_of_rates(drawing, m, settings, results)
+    return drawing
 
 
 def _whole_profile(m: Metapopulation, results: Results) -> Profile:

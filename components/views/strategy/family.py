@@ -124,7 +124,7 @@ MIGRATION_FAMILY = Plot.of(
     N_("The curve at lower and higher μ"),
     _by_migration,
     _draw_by_migration,
-    ignores=("seed",),
+    ignores=("seed", "uncertainty"),
     hidden_when=is_off("family"),
 )
 TIME_FAMILY = Plot.of(
@@ -132,6 +132,6 @@ TIME_FAMILY = Plot.of(
     N_("The curve above and below the marker"),
     _by_time,
     _draw_by_time,
-    ignores=("seed",),
+    ignores=("seed", "uncertainty"),
     hidden_when=is_off("family"),
 )

@@ -108,6 +108,6 @@ LIMITS = Plot.of(
     N_("From one limit to the other"),
     _recipe,
     _draw,
-    ignores=("seed",),
+    ignores=("seed", "uncertainty"),
     hidden_when=is_off("limits"),
 )

@@ -1,0 +1,104 @@
+"""“How sure?”: bands that show how a plot varies if the birth and death rates are uncertain."""
+
+import numpy as np
+
+from components.locales import N_, _
+from components.plotting.drawing import Drawing, Series
+from components.plotting.grid import Grid
+from components.solving.results import Results
+from components.state.numbers import percent
+from components.state.settings import Settings
+from components.views.view import Group
+from model import Metapopulation
+from model.parameters import Floats
+from model.science.uncertainty import DRAWS, drawn_curves, drawn_optima
+
+HOW_SURE = Group(
+    N_("How sure?"),
+    ("uncertainty",),
+    folded=True,
+    hint=N_("Our addition. Try 0.1, for 10%: the curves of W and of the best mix get a band."),
+)
+UNCERTAINTY_MODEL = N_(r"""
+**How sure?** is our addition. In each of 100 draws, every birth and death rate is multiplied by its
+own factor $e^{uz}$, where $u$ is the uncertainty and $z$ a standard normal number. A band holds the
+middle 80% of the draws at each point. The draws are always the same, and other draws would change
+the count in which a mix is best by about 4.
+""")
+
+_EDGES = 0.1, 0.9  # quantiles
+# Closer near the ends, where a rare type makes W bend sharply.
+_RHOS = (0, 0.01, 0.02, *(step / 20 for step in range(1, 20)), 0.98, 0.99, 1)
+
+
+def without_bands(settings: Settings) -> Settings:
+    return Settings({k: "0" if k == "uncertainty" else text for k, text in settings.texts.items()})
+
+
+def add_band_of_rates(
+    drawing: Drawing, m: Metapopulation, settings: Settings, results: Results
+) -> None:
+    """To W(ρ), with the count of draws in which a mix is best."""
+    if not (uncertainty := settings["uncertainty"]):
+        return
+    job, sketch = (drawn_curves.job(m, uncertainty, _RHOS, rough) for rough in (False, True))
+    if results.would_wait_for(job):
+        results.sketchy = True
+        found = results.require(sketch, urgent=True)
+    else:
+        found = results.request(job) or results.require(sketch, urgent=True)
+    low, high = np.quantile(found.rate, _EDGES, axis=0)
+    drawing.series += _band(np.array(_RHOS), low, np.where(high > 0, high, np.nan))
+    if len(found.rate) < DRAWS:
+        drawing.summary += " " + _("The band is a rough sketch.")
+        return
+    sentences = [
+        _(
+            "With each birth and death rate uncertain by {uncertainty}, a mix is best in {count} "
+            "of {draws} draws.",
+            uncertainty=percent(uncertainty),
+            count=found.is_mixed.sum(),
+            draws=DRAWS,
+        )
+    ]
+    if failing := (~found.grows).sum():
+        sentences.append(_("No strategy grows in {count} of them.", count=failing))
+    if low.min() == 0 < high.max():
+        sentences.append(_("The band is not drawn below W = 0."))
+    drawing.summary = " ".join([drawing.summary, *sentences])
+
+
+def add_band_of_optima(
+    drawing: Drawing, m: Metapopulation, along: Grid, settings: Settings, results: Results
+) -> None:
+    """To ρ* along a parameter. The curve does not wait for it."""
+    if not (uncertainty := settings["uncertainty"]):
+        return
+    job = drawn_optima.job(m, uncertainty, drawing.x.column, along.points)
+    if results.would_wait_for(job):
+        results.sketchy = True
+    elif found := results.request(job):
+        has_best = np.isfinite(found.rho)
+        drawn = has_best.mean(axis=0) >= 0.5
+        low, high = np.nanquantile(np.where(drawn, found.rho, 0), _EDGES, axis=0)
+        drawing.series += _band(along.values, low, np.where(drawn, high, np.nan))
+        if drawn.any() and not has_best[:, drawn].all():
+            drawing.summary += " " + _("The band leaves out draws that have no best ρ.")
+
+
+def _band(x: Floats, low: Floats, high: Floats) -> list[Series]:
+    """It has gaps where `high` is NaN. Its edges are lines too, so that a CSV has them."""
+    if not (drawn := np.isfinite(high)).any():
+        return []
+    runs = np.split(np.arange(len(x)), np.flatnonzero(np.diff(drawn)) + 1)
+    around = [
+        [[*x[run], *x[run[::-1]], np.nan], [*low[run], *high[run[::-1]], np.nan]]
+        for run in runs
+        if drawn[run[0]]
+    ]
+    across, up = np.hstack(around)
+    return [
+        Series(_("Middle 80% of draws"), "", across, up, "mix-soft", "area"),
+        Series("", "draws_low", x, np.where(drawn, low, np.nan), "mix", "thin"),
+        Series("", "draws_high", x, high, "mix", "thin"),
+    ]

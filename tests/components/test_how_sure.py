@@ -1,0 +1,90 @@
+"""“How sure?” on the page."""
+
+import io
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from components.plotting.table import as_csv
+from components.solving.part import Part
+from components.solving.pins import draw_with_pins
+from components.state.link import read_link, write_link
+from components.views.phase_map.slices import ACROSS
+from components.views.strategy.curve import CURVE
+from tests import plain
+from tests.components.claims.how_sure import draws
+from tests.components.claims.reader import Truth, unchecked
+
+UNSURE = "capacity=4&mu=0.09&mu_min=0.01&mu_max=1&uncertainty=0.1"
+
+
+def edges(drawing, i):
+    low, high = (each for each in drawing.series if each.column.startswith("draws_"))
+    return low.x[i], [low.y[i], high.y[i]]
+
+
+@pytest.mark.parametrize("view", ["constant", "changing"])
+def test_the_band_of_w_holds_the_middle_of_the_plain_solvers_draws(view, solve):
+    settings = read_link(f"view={view}&{UNSURE}").settings
+    rho, band = edges(solve(partial(CURVE.draw, settings)), 8)
+    rates = [plain.rate(one, rho) for one in draws(settings.species(), 0.1)]
+    assert band == pytest.approx(np.quantile(rates, [0.1, 0.9]), rel=1e-3)
+
+
+def test_the_band_of_the_best_mix_holds_the_middle_of_the_plain_solvers_draws(solve):
+    settings = read_link(f"{UNSURE}&uncertainty=0.01").settings
+    mu, band = edges(solve(partial(ACROSS.draw, settings)), 19)
+    rhos = [plain.optimum(replace(one, mu=mu))[0] for one in draws(settings.species(), 0.01)]
+    assert 0.1 < np.ptp(band) < 1
+    assert band == pytest.approx(np.quantile(rhos, [0.1, 0.9]), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ("", "a mix is best in"),
+        ("catastrophe=0.125", "not drawn below W = 0"),
+        ("catastrophe=5", "No strategy grows in 100 of them"),
+        ("mu=0", "a mix is best in 0 of 100"),
+        (
+            "view=changing&epsilon=0.99&waking=0.1&full_deaths=0.2&mobility_b=0.5",
+            "a mix is best in",
+        ),
+    ],
+)
+def test_what_is_said_of_the_draws_is_true(changes, words, solve):
+    truth = Truth(read_link(f"{UNSURE}&{changes}").settings)
+    truth.drawing = solve(partial(CURVE.draw, truth.settings))
+    assert words in truth.drawing.summary
+    assert not unchecked(truth.drawing.summary, truth)
+
+
+def test_the_band_of_the_best_mix_ends_where_most_draws_die_out(solve):
+    settings = read_link(f"{UNSURE}&catastrophe=0.125").settings
+    drawing = solve(partial(ACROSS.draw, settings))
+    assert "leaves out draws" in drawing.summary
+    for i in 0, 18, 20, 40:
+        mu, band = edges(drawing, i)
+        species = (replace(one, mu=mu) for one in draws(settings.species(), 0.1))
+        growing = [max(plain.rate(one, rho) for rho in (0, 0.5, 1)) > 0 for one in species]
+        assert np.isfinite(band).all() == (np.mean(growing) >= 0.5)
+
+
+def test_a_sketch_of_the_band_gives_no_count(solve):
+    settings = read_link(f"{UNSURE}&uncertainty=0.123").settings
+    solve(partial(CURVE.draw, read_link(f"{UNSURE}&uncertainty=0").settings))
+    sketch = Part(partial(CURVE.draw, settings), dragging=True).solve()
+    assert sketch.state == "sketch"
+    assert sketch.value.summary.endswith("The band is a rough sketch.")
+
+
+def test_a_link_and_a_csv_hold_the_band_and_a_pin_has_none(solve):
+    state = read_link(f"{UNSURE}&pin=mu:0.1,uncertainty:0.3")
+    assert read_link(write_link(state)).settings["uncertainty"] == 0.1
+    drawing = solve(partial(draw_with_pins, state, CURVE))
+    table = pd.read_csv(io.StringIO(as_csv(drawing, "constant", state.settings)))
+    assert {*table.series} == {"exact", "best", "yours", "draws_low", "draws_high", "pin1_exact"}
+    assert drawing.series[-1].label == "Pinned: μ = 0.1"
