@@ -33,8 +33,9 @@ FULL = Effort((4, 8, 12, 16, 20, 24, 32), finest=TIE / 5, of_gap=0.1)
 SKETCH = Effort((4, 8, 12, 16, 20), finest=2e-3, of_gap=0.4)
 EXACT = FULL._replace(sizes=())
 
-# Four more polynomials nearly always cut the error by more than this factor, and mostly by 100.
-_CONVERGENCE = 4
+# Four more polynomials cut the error by at least the first factor. Two answers can agree by
+# chance, so once the error is small it is not believed to fall by more than the second.
+_LEAST_GAIN, _MOST_GAIN, _SMALL = 4, 40, 1e-3
 _SLOPE_REACH = 0.02  # an error in a slope counts as the one that it makes over this step
 # Newton's last step, as a share of scale. The next size makes good what a loose one leaves.
 _LOOSE, _TIGHT = 0.15, 1e-6
@@ -113,7 +114,10 @@ class Solver(Family):
                 found.error[which] += species.rounding[which]
                 break
             new, old = solve(which, POLYNOMIALS, d, _LOOSE), found[which]
-            new.error += new.change_from(old) / _CONVERGENCE + species.rounding[which]
+            least = np.fmin(old.error, _SMALL * np.abs(new.rate)) / _MOST_GAIN
+            new.error += (
+                np.fmax(new.change_from(old) / _LEAST_GAIN, least) + species.rounding[which]
+            )
             found[which] = new
         if self.sketch:
             found.rate = np.where(np.isnan(found.rate), lowest - species.least_scale, found.rate)

@@ -7,7 +7,7 @@ from ..progress import checkpoint
 from .cells import NODES
 from .rates import Solver
 
-_OF_LARGEST, _IN_A_SKETCH = 3e-6, 3e-4  # the error allowed, as a share of the largest scale
+_OF_LARGEST, _IN_A_SKETCH = 2e-6, 3e-4  # the error allowed, as a share of the largest scale
 _STENCIL = 4  # solved points for each polynomial
 
 
