@@ -15,9 +15,10 @@ from .rates import FULL, TIE, Solver
 EQUAL = 3e-9  # of scale: the ends are this exact, and B is taken to win if they are closer
 # The error allowed in a peak's W: as a share of the largest W, of its own scale, and of how much W
 # varies with ρ.
-_OF_LARGEST, _OF_SCALE, _OF_VARIATION = 3e-6, 1e-3, 1e-3
+_OF_LARGEST, _OF_SCALE, _OF_VARIATION = 2e-6, 1e-3, 1e-3
 _SEPARATE = 0.05  # in ρ: strategies that tie and lie further apart are two, and not one
 _LAST_STEP, _LONGEST_STEP = 5e-3, 0.1  # in ρ; the last is good to a small share of its length
+_OUT_OF_REACH = 0.3  # in ρ: a climb gives up if its tangent takes longer to catch up with a rival
 _BESIDE_END = 0.004  # in ρ: a climb that comes this near to an end that is a peak has found it
 _SECANT_STEPS, _MOST_STEPS = 8, 60  # after the first few, the bracket is halved
 
@@ -25,6 +26,8 @@ _SECANT_STEPS, _MOST_STEPS = 8, 60  # after the first few, the bracket is halved
 def choose_best(solver: Solver, cells: Cells, likely: Floats | float = np.nan) -> None:
     """Fills in all that follows from the nodes. A climb near a `likely` ρ starts there."""
     cells.peak_rhos, cells.peaks, bend = _peaks_of_cubics(cells.profile, cells.slopes)
+    # Under 0 a node may be far too rough to say how sharp a peak is. Its climb must find that out.
+    bend[np.minimum(cells.profile[:, :-1], cells.profile[:, 1:]) <= 0] = 0
     likely = np.reshape(likely, (-1, 1))
     is_near = np.abs(cells.peak_rhos - likely) < np.minimum(likely, 1 - likely).clip(max=0.2) / 2
     cells.peak_rhos = np.where(is_near, likely, cells.peak_rhos)
@@ -68,30 +71,38 @@ def _climb(solver: Solver, every: Cells, which: Booleans, bend: Floats, within: 
     is_rival = np.column_stack([cells.climb <= 0, np.ones(len(cells), dtype=bool)])
     floor = np.where(is_rival, cells.rivals, -np.inf).max(axis=1)
     peaks, active = np.full((2, len(cells)), np.nan), np.arange(len(cells))
-    low, high, last = np.zeros(len(cells)), np.ones(len(cells)), np.full((2, len(cells)), np.nan)
+    low, high = np.zeros(len(cells)), np.ones(len(cells))
+    last_rho, last_slope, best_rho, best_rate = np.full((4, len(cells)), np.nan)
     for steps in range(_MOST_STEPS):
         if not active.size:
             every.peak_rhos[which], every.peaks[which] = peaks
             return
         here = cells[active]
         found = solver.rates(here.at(rho), guess=guess, floor=floor[active], within=within[active])
-        slope = found.gradient[:, 0]
-        low, high = np.where(slope > 0, rho, low), np.where(slope > 0, high, rho)
+        slope, finest = found.gradient[:, 0], FULL.finest * here.scale(found.rate)
+        # A step can land on a plain below the peak, where the slope does not point back.
+        fell = found.rate + found.error + finest < best_rate
+        rises = np.where(fell, best_rho > rho, slope > 0)
+        low, high = np.where(rises, rho, low), np.where(rises, high, rho)
         if steps:
-            bend = (last[1] - slope) / (rho - last[0])
+            bend = (last_slope - slope) / (rho - last_rho)
         ahead = rho + np.clip(slope / np.maximum(bend, 1e-300), -_LONGEST_STEP, _LONGEST_STEP)
         inside = (ahead == ahead.clip(low, high)) & (ahead > 0) & (ahead < 1)
+        inside &= ~(found.rate + slope * (ahead - rho) + found.error + finest < best_rate)
         ahead = np.where(inside & (steps < _SECANT_STEPS), ahead, (low + high) / 2)
 
-        gain, finest = slope * (ahead - rho) / 2, FULL.finest * here.scale(found.rate)
-        lead = found.rate - floor[active]
+        gain, lead = slope * (ahead - rho) / 2, found.rate - floor[active]
         enough = np.minimum(FULL.of_gap * np.abs(lead), np.where(lead > 0, within[active], np.inf))
         done = (np.abs(ahead - rho) < _LAST_STEP) & (4 * gain <= np.maximum(enough, finest))
+        done |= ~fell & (lead + np.abs(slope) * _OUT_OF_REACH < -_OF_SCALE * here.least_scale)
         peaks[:, active[done]] = ahead[done], (found.rate + gain)[done]
         to_an_end = (np.column_stack([high, 1 - low]) < _BESIDE_END) & (here.climb <= 0)
         peaks[:, active[to_an_end.any(axis=1)]] = np.nan
+
         going = ~done & ~to_an_end.any(axis=1)
-        last, guess = np.array([rho, slope])[:, going], (found.rate + gain)[going]
+        best_rho = np.where(fell, best_rho, rho)[going]
+        best_rate = np.where(fell, best_rate, found.rate - found.error)[going]
+        last_rho, last_slope, guess = rho[going], slope[going], (found.rate + gain)[going]
         active, rho, low, high = active[going], ahead[going], low[going], high[going]
     raise SolverError(f"A peak of W did not settle at {solver.values(cells.at(0)[active[0]])}")
 

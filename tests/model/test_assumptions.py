@@ -104,3 +104,19 @@ def test_simulated_founders_with_waking_and_ordinary_deaths_die_when_they_should
     exact = np.ravel([*vars(extinction_over_time(x, 6, 0.3, [10], **more)).values()])
     error = np.sqrt(exact * (1 - exact) / 2_000)
     assert (abs(fates.died / fates.finished - exact) < 3 * error).all()
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"x": rates(3, 2, 1, 0), "full_deaths": 0.3},
+        {},
+        {"y": rates(0, 10, 0.5, 0.1), "epsilon": 0.93, "alpha": 0},
+    ],
+)
+def test_a_narrow_peak_is_found_where_bs_that_never_die_or_leave_hold_w_at_zero(changes):
+    m = paper("fig1", x=rates(2, 1, 0.5, 0), capacity=4, mu=0.09, mobility_b=0, full_deaths=1)
+    m = replace(m, **changes)
+    best, (rho, rate) = optimal_strategy(m), plain.optimum(m)
+    assert best.rho == pytest.approx(rho, abs=0.002)
+    assert best.rate == pytest.approx(rate, rel=1e-3)
