@@ -58,7 +58,8 @@ PATCH_MODEL = N_(r"""
 A patch holds $a$ individuals of type A and $b$ of type B, and at most $K$ in all. Births and
 deaths slow down as it fills, in proportion to the room $s = 1 - (a + b)/K$ that is left:
 
-$$\text{births: } s\,(@β_A a + @β_B b) \qquad \text{deaths: } s\,(@δ_A a + @δ_B b)$$
+$$\text{births: } s\,(@β_A a + @β_B b)$$
+$$\text{deaths: } s\,(@δ_A a + @δ_B b)$$
 
 Each individual also leaves at rate $\mu$ and founds a new patch, alone. Empty patches never run
 out, so in the long run the species multiplies like $e^{Wt}$. The **spread rate** $W$ is the

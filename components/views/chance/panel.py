@@ -114,7 +114,8 @@ CHANCE = View(
 Every birth, death and departure here is a separate random event, drawn at its exact rate. A newborn
 is an A with probability $@ρ$. A patch with room $s = 1 - (a + b)/K$ has
 
-$$\text{births: } s\,(@β_A a + @β_B b) \qquad \text{deaths: } s\,(@δ_A a + @δ_B b)$$
+$$\text{births: } s\,(@β_A a + @β_B b)$$
+$$\text{deaths: } s\,(@δ_A a + @δ_B b)$$
 
 A founder's line either dies out or fills the patch. With one type, and $q = \delta/\beta$, it dies
 out with probability

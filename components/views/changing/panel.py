@@ -130,8 +130,8 @@ CHANGING = View(
 A newborn is an A with probability $@ρ$. Each patch also switches, on its own, between environment
 X and environment Y, and the four rates $@β_A, @δ_A, @β_B, @δ_B$ switch with it:
 
-$$Y \to X \text{ at rate } \alpha\varepsilon
-\qquad X \to Y \text{ at rate } \alpha(1 - \varepsilon)$$
+$$Y \to X \text{ at rate } \alpha\varepsilon$$
+$$X \to Y \text{ at rate } \alpha(1 - \varepsilon)$$
 
 So a patch is in X for a share $\varepsilon$ of the time, and a founder lands in X with that
 probability. The map shows the $@ρ$ with the highest $W$. Across a solid line it jumps; across a

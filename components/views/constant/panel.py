@@ -134,7 +134,8 @@ CONSTANT = View(
 A newborn is an A with probability $@ρ$, whatever its parent. On its own, a type grows at rate $r$
 and its lone founder dies out with probability $q$:
 
-$$r_A = @β_A - @δ_A \qquad q_A = @δ_A / @β_A \qquad r_B = @β_B - @δ_B \qquad q_B = @δ_B / @β_B$$
+$$r_A = @β_A - @δ_A \qquad q_A = @δ_A / @β_A$$
+$$r_B = @β_B - @δ_B \qquad q_B = @δ_B / @β_B$$
 
 With rare migration patches are full, and what counts is that founders survive:
 $W \approx \mu K (1 - q)$. With frequent migration nobody waits in a full patch, and what counts is

@@ -62,7 +62,8 @@ SENSING = View(
 patch's environment, at no cost, and chooses its offspring's type by them. Let $v(a, b)$ be what a
 patch is worth to the species in the long run: the left eigenvector of $H$. The best rule is
 
-$$\text{bear an A if } v(a + 1, b) > v(a, b + 1), \text{ and otherwise a B.}$$
+$$\text{bear an A if } v(a + 1, b) > v(a, b + 1),$$
+$$\text{and otherwise a B.}$$
 
 A new rule changes $v$, so the two are found in turn until neither changes. A blind mix $@ρ$ is one
 rule among all, so it can do no better. Real senses have costs and make errors, which is one reason
