@@ -50,7 +50,7 @@ def invading(settings: Settings) -> Illustration:
         *crowd(70, 52, 40 / max(count, 8) ** 0.5, count, "faint"),
         text(70, 116, _("Residents")),
         arrow(126, 274, 52),
-        dot(200, 38, 6, "mix"),
+        dot(200, 38, 6, "ink"),
         text(200, 76, _("Rare mutant")),
         *_unknown(),
         text(330, 116, _("Who is left?")),

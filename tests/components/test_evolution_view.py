@@ -34,15 +34,16 @@ def test_the_run_to_watch_takes_about_a_hundred_generations(solve):
     assert mean.y[50:].mean() == pytest.approx(end.y[0], abs=0.1)
 
 
-def test_in_a_drag_the_direction_is_exact_and_the_slow_plots_are_sketched():
+def test_in_a_drag_the_sketches_lie_on_the_final_plots():
     settings = VIEW.settings({"capacity": 5, "mu": 0.0712})
     parts = {
         key: Part(partial(PLOTS[key].draw, settings), dragging=True).solve()
         for key in ("selection", "by-catastrophe", "invasion")
     }
-    assert [parts[key].state for key in ("by-catastrophe", "invasion")] == ["sketch"] * 2
+    assert [part.state for part in parts.values()] == ["sketch"] * 3
     final = {key: Part(partial(PLOTS[key].draw, settings)).solve().value for key in parts}
-    assert (parts["selection"].value.series[0].y == final["selection"].series[0].y).all()
+    rough, fine = parts["selection"].value.series[0], final["selection"].series[0]
+    assert rough.y == pytest.approx(np.interp(rough.x, fine.x, fine.y), abs=1e-7)
     rough, fine = parts["by-catastrophe"].value.series[0], final["by-catastrophe"].series[0]
     assert rough.y == pytest.approx(fine.y[::4], abs=0.01)
     assert parts["invasion"].value.heat.z == pytest.approx(final["invasion"].heat.z[:, ::8])

@@ -1,5 +1,7 @@
 """The direction of selection, against the residents' ρ."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from components.locales import N_, _
@@ -15,6 +17,7 @@ from model import Metapopulation
 from model.parameters import Floats
 from model.science.evolution import RESIDENTS
 
+_ARROWS = np.linspace(0, 1, len(RESIDENTS))[1::2]
 _CLEAR_OF_A_MARK = 0.06  # in ρ: an arrow any nearer would lie on it
 _CODE = """x = x[expansion_curve(m, x) > 0]  # the residents that persist
 near = np.clip(x[:, None] + [-1e-6, 1e-6], 0, 1)
@@ -27,35 +30,35 @@ def _recipe(settings: Settings) -> Recipe[Metapopulation]:
 
 
 def _draw(recipe: Recipe[Metapopulation], _settings: Settings, results: Results) -> Drawing:
-    m, rhos = recipe.model, recipe.x.values
+    m = recipe.model
     x, y = resident_axis(SHARE_SPAN), Axis(_("Selection for more As, ∂R/∂ρ′"), "gradient")
     if reason := not_covered(m):
-        return Drawing(x, y, reason)
+        return Drawing(x, replace(y, span=(-1, 1)), reason)
     found = selection_at(m, results)
     if not found.ends.size:
-        return Drawing(x, y, why_no_end(found))
+        return Drawing(x, replace(y, span=(-1, 1)), why_no_end(found))
     ends, fastest = found.ends.tolist(), fastest_rhos(m, results)
+    rhos = np.linspace(0, 1, len(found.gradient))
     # The curve passes through each inner end point, however few of the residents persist.
     inner = [end for end in ends if end not in rhos and 0 < end < 1]
     places = np.searchsorted(rhos, inner)
     curve = np.insert(rhos, places, inner), np.insert(found.gradient, places, 0)
     series = [
         Series("", "gradient", *curve, pinnable=True),
-        *_arrows(rhos, found.gradient, ends + fastest),
+        *_arrows(*curve, ends + fastest),
         *landmarks(ends, fastest, lambda _rho: 0),
     ]
     summary = _("Above 0, mutants with a few more As invade, and below it those with fewer.")
     summary += " " + _("So ρ follows the arrows.")
     if np.isnan(found.gradient).any():
-        summary += " " + _("Where there is no curve, the residents cannot persist.")
+        summary += " " + _("The curve leaves out residents that cannot persist.")
     return Drawing(x, y, summary, series, rules=[Rule("y", 0)])
 
 
 def _arrows(rhos: Floats, gradient: Floats, marked: list[float]) -> list[Series]:
-    """Along 0, at every other ρ."""
-    is_clear = np.abs(np.subtract.outer(rhos, marked)).min(axis=1) > _CLEAR_OF_A_MARK
-    shown = is_clear & (np.arange(len(rhos)) % 2 == 1)
-    up, down = rhos[shown & (gradient > 0)], rhos[shown & (gradient < 0)]
+    places = _ARROWS[np.abs(np.subtract.outer(_ARROWS, marked)).min(axis=1) > _CLEAR_OF_A_MARK]
+    pushes = np.interp(places, rhos, gradient)
+    up, down = places[pushes > 0], places[pushes < 0]
     return [
         Series("", "", up, np.zeros_like(up), "a", "rightward"),
         Series("", "", down, np.zeros_like(down), "b", "leftward"),

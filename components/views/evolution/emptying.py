@@ -70,7 +70,8 @@ def _trend(found: EndPoints) -> str:
     if len(set(found.catastrophe)) < len(found.rho):
         return _("At some c there is more than one end point.")
     return _(
-        "The end point is ρ = {first} with {most} of patches occupied, and {last} with {least}.",
+        "The end point starts at ρ = {first}, with {most} of patches occupied, and finishes at "
+        "{last}, with {least}.",
         first=chance_text(found.rho[0], 2),
         most=share_text(found.occupied[0]),
         last=chance_text(found.rho[-1], 2),

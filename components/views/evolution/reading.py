@@ -35,7 +35,9 @@ def not_covered(m: Metapopulation) -> str:
 
 
 def selection_at(m: Metapopulation, results: Results) -> Selection:
-    return results.require(evolution.selection.job(m, RESIDENTS), urgent=True)
+    """At evenly spaced ρ, and in a drag at half as many."""
+    job, sketch = (evolution.selection.job(m, RESIDENTS[::stride]) for stride in (1, 2))
+    return results.require_or_sketch(job, sketch)
 
 
 def why_no_end(found: Selection) -> str:

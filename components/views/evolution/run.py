@@ -87,7 +87,7 @@ def _approach(run: EvolutionRun, ends: list[float]) -> list[str]:
             near=_NEAR,
             count=rounded(run.generation[near[0]]),
         )
-    return [arrival, _("Chance moves it too: try another seed.")]
+    return [arrival, _("Chance moves it too, so each seed differs.")]
 
 
 RUN = Plot.of("run", N_("One history, with mutation"), _recipe, _draw, ignores=("mutant",))

@@ -123,13 +123,13 @@ def _(t):
     assert abs(curve.y[steepest] - slope) < 0.01 * abs(slope) + 1e-6
 
 
-@claim("Where there is no curve, the residents cannot persist.")
+@claim("The curve leaves out residents that cannot persist.")
 def _(t):
     curve = series(t, "gradient")
     assert max(plain.rate(t.m, rho) for rho in curve.x[np.isnan(curve.y)]) < 1e-9
 
 
-@claim("The end point is ρ = {} with {} of patches occupied, and {} with {}.")
+@claim("The end point starts at ρ = {}, with {} of patches occupied, and finishes at {}, with {}.")
 def _(t, first, most, last, least):
     rates = series(t, "end_point").x
     is_an_end(t.at(catastrophe=rates[0]), first, most, digits=2)
@@ -192,7 +192,7 @@ def _(t, near, generation=None):
         assert not arrivals.size
 
 
-@claim("Chance moves it too: try another seed.")
+@claim("Chance moves it too, so each seed differs.")
 def _(t):
     assert "seed" not in t.drawing.ignores
 
