@@ -22,7 +22,7 @@ from model.runtime.opening import open_queue
 from model.runtime.queue import Queue
 
 _VISITOR = "export"
-_PAUSE_SECONDS = 0.02  # after a turn that brought nothing
+_PAUSE_SECONDS = 0.2  # after a turn that brought nothing
 
 
 def export(source: str, target: Path, sliders: Sequence[str] = (), language: str = "") -> None:

@@ -30,7 +30,7 @@ _BYTES_OF_A_FRAME = 150  # apart from its pieces, once compressed
 _SLOWNESS: dict[object, float] = {
     profile: 1,
     exact_rate: 1,
-    extinction_curves: 4,
+    extinction_curves: 5,
     best_rule: 6,
     diagram: 25,
 }

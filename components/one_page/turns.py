@@ -1,4 +1,7 @@
-"""The work of saving a step, in turns of about a second. The queue solves, as for any visitor."""
+"""The work of saving a step, in turns of about a second.
+
+Even its quick jobs go to the queue, which shares the workers fairly and uses every core.
+"""
 
 import time
 from collections.abc import Sequence
@@ -24,7 +27,7 @@ def planned(step: SavedStep, queue: Queue, visitor: str) -> Json | None:
     planner, place = Planner(step), step.state.place
     answer = place and Part(partial(describe_answer, place.step))
     parts: list[Part[Any]] = [*planner.parts, *([answer] if answer else [])]
-    fill(parts, queue, visitor, parts)
+    fill(parts, queue, visitor, parts, queue_only=True)
     if not _are_final(parts):
         return None
     if answer and answer.message:
@@ -55,7 +58,8 @@ def next_frames(step: SavedStep, stops: Stops, start: int, queue: Queue, visitor
         if not under_way:
             break
         parts, before = [part for frame in under_way for part in frame.parts], len(frames)
-        fill(parts, queue, visitor, under_way[0].parts, deadline - time.monotonic())
+        left = deadline - time.monotonic()
+        fill(parts, queue, visitor, under_way[0].parts, left, queue_only=True)
         while under_way and _are_final(under_way[0].parts):
             frame = under_way.pop(0)
             frames.append(packed(frame.as_json(), pieces))

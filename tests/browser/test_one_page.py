@@ -54,7 +54,7 @@ def open_dialog(page):
 
 
 def save(page, folder):
-    with page.tab.expect_download() as download:
+    with page.tab.expect_download(timeout=240_000) as download:
         page.tab.locator("#save-one-page").click()
     download.value.save_as(file := folder / download.value.suggested_filename)
     expect(page.tab.locator("#one-page-state")).to_contain_text(file.name)
