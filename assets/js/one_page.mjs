@@ -51,7 +51,7 @@ function offerSliders() {
     return label;
   });
   $("#one-page-sliders").replaceChildren(...labels);
-  $("#one-page fieldset").hidden = !labels.length;
+  [$("#one-page fieldset").hidden, $("#one-page-lesson").hidden] = [!labels.length, !page().lesson];
 }
 
 function choose() {
@@ -78,7 +78,8 @@ async function plan(attempt) {
     }
   }
   $("#one-page-lost").replaceChildren(...items);
-  show(say(items.length ? "thinned" : "everyStop"), { canSave: true });
+  const hasSliders = steps.some(({ count }) => count > 1);
+  show(say(items.length ? "thinned" : hasSliders ? "everyStop" : "noSliders"), { canSave: true });
 }
 
 /** @param {Attempt} attempt */

@@ -59,4 +59,9 @@ def _with_only(stops: Stops, state: State) -> State:
         replace(group, keys=tuple(key for key in group.keys if key in stops), folded=False)
         for group in state.view.groups
     )
-    return replace(state, view=replace(state.view, groups=groups, plots=tuple(state.plots)))
+    plots = tuple(
+        plot
+        for plot in state.view.plots
+        if plot in state.plots or (plot.hidden_when and plot.hidden_when[0] in stops)
+    )
+    return replace(state, view=replace(state.view, groups=groups, plots=plots))

@@ -17,6 +17,7 @@ from components.state.fields import FIELDS, Number, in_words
 from model.science.diagram import diagram
 from model.science.expansion import exact_rate
 from model.science.extinction import extinction_curves
+from model.science.film import film
 from model.science.sensing import best_rule
 from model.science.strategy import profile
 
@@ -28,6 +29,7 @@ _ROOM_FOR_A_STEP, _ROOM_FOR_A_VIEW = (300_000, 8_000), (3_000_000, 32_000)
 _BYTES_OF_A_FRAME = 150  # apart from its pieces, once compressed
 # A job's work is its memory, which grows with its model, times how slow its task is for its size.
 _SLOWNESS: dict[object, float] = {
+    film: 0.25,
     profile: 1,
     exact_rate: 1,
     extinction_curves: 5,
@@ -57,7 +59,9 @@ class Planner:
             key: {settings.texts[key] for settings in step.mentioned} for key in step.controls
         }
         offered = {
-            key: all_stops(key, [self._opening[key], *self._mentioned[key]])
+            key: all_stops(
+                step.state.view.control(key), [self._opening[key], *self._mentioned[key]]
+            )
             for key in step.controls
         }
         self._all = {key: stops for key, stops in offered.items() if len(stops) > 1}

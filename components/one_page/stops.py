@@ -6,14 +6,13 @@ from functools import cache
 from itertools import accumulate, groupby
 
 from components.state.axes import Texts
-from components.state.fields import FIELDS, PERFECT, Choice
+from components.state.fields import PERFECT, Choice, Number
 
 _NEAR = 25  # so many stops from the opening one, they are kept half as densely
 
 
-def all_stops(key: str, wanted: Collection[str]) -> list[str]:
+def all_stops(field: Number | Choice, wanted: Collection[str]) -> list[str]:
     """In order, with the `wanted` values among them. Empty for a menu, or a box with no slider."""
-    field = FIELDS[key]
     if isinstance(field, Choice):
         return [] if field.menu else list(dict(field.options)) or ["0", "1"]
     if not field.stops:

@@ -55,7 +55,7 @@ def content_of(page):
 
 @given(st.sampled_from(SLIDERS), st.integers(2, 250), st.data())
 def test_thinned_stops_are_the_sliders_own_and_hold_the_opening_one(key, count, data):
-    stops = all_stops(key, [])
+    stops = all_stops(FIELDS[key], [])
     opening, mentioned = data.draw(st.sampled_from(stops)), data.draw(st.sampled_from(stops))
     kept = thinned(stops, count, opening, {mentioned})
     assert kept == [stop for stop in stops if stop in kept]
@@ -65,7 +65,7 @@ def test_thinned_stops_are_the_sliders_own_and_hold_the_opening_one(key, count, 
 
 
 def test_a_share_keeps_its_ends_and_round_values():
-    kept = thinned(all_stops("rho", []), 9, "0.5", ())
+    kept = thinned(all_stops(FIELDS["rho"], []), 9, "0.5", ())
     assert (kept[0], kept[-1]) == ("0", "1")
     assert sum(len(text) > 3 for text in kept) <= 2
 
@@ -73,7 +73,7 @@ def test_a_share_keeps_its_ends_and_round_values():
 def test_every_saved_frame_is_the_live_one_at_those_settings(queue, capsys):
     link = "capacity=10&rho=0.7321&pin=mu:0.03"
     [step] = content_of(whole_page(steps_of(read_link(link), ["rho"]), queue))
-    assert step["stops"] == {"rho": all_stops("rho", ["0.7321"])}
+    assert step["stops"] == {"rho": all_stops(FIELDS["rho"], ["0.7321"])}
     assert step["lost"] == []
     assert capsys.readouterr().out == ""
     for rho, frame in zip(step["stops"]["rho"], step["frames"], strict=True):
@@ -107,7 +107,7 @@ def test_a_lesson_file_is_thinned_with_notice_and_its_words_stay_text(tmp_path, 
 def test_a_slider_that_changes_a_map_gets_fewer_stops_than_one_that_moves_its_marker(queue):
     [step] = steps_of(read_link("view=two-patch"), ["k1", "gamma1"])
     stops = eventually(lambda: planned(step, queue, "tester"))["stops"]
-    assert len(stops["k1"]) < len(all_stops("k1", [])) / 2
+    assert len(stops["k1"]) < len(all_stops(FIELDS["k1"], [])) / 2
     assert len(stops["k1"]) <= len(stops["gamma1"])
 
 
@@ -124,6 +124,20 @@ def test_a_saved_view_has_no_link_or_button_that_would_need_a_server(view):
     assert buttons
     assert [button for button in buttons if not re.search(working, button)] == []
     assert not re.search(r'src="(?!data:)', html + document(state))
+
+
+def test_a_plot_that_a_slider_brings_into_view_is_saved_too():
+    [step] = steps_of(read_link("view=sensing&epsilon=1"), ["epsilon"])
+    assert 'data-plot="rule-y"' in step_html(step, {"epsilon": ["0.5", "1"]})
+    assert 'data-plot="rule-y"' not in step_html(step, {})
+
+
+def test_a_slider_ends_where_its_view_ends_it(queue):
+    [step] = steps_of(
+        read_link("view=evolution&capacity=2&habitat=10&generations=10"), ["capacity"]
+    )
+    stops = eventually(lambda: planned(step, queue, "tester"))["stops"]["capacity"]
+    assert 2 < int(stops[-1]) <= step.state.view.slider_ends["capacity"]
 
 
 def test_the_steps_of_each_lesson_lead_only_to_each_other():
