@@ -147,6 +147,17 @@ def _paths(ends: Floats) -> list[list[tuple[float, ...]]]:
     return paths
 
 
+def _dying_tips(segments: Segments) -> list[Floats]:
+    """Where a mixed band runs out beside dying out, too thin for any crossing to lie between."""
+    mixed, dying = (
+        (segments.regions == each).any(axis=1) for each in (Phase.MIXED, Phase.DIES_OUT)
+    )
+    if (mixed & dying).any():
+        return []
+    ends = (set(map(tuple, segments.ends[each].reshape(-1, 2))) for each in (mixed, dying))
+    return [np.array(tip) for tip in set.intersection(*ends)]
+
+
 @task(memory.for_a_sweep)
 def diagram(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis, rough: bool) -> Diagram:
     """For axes as `slice_along` takes them. A rough one promises nothing, and is shown as such."""
@@ -167,8 +178,9 @@ def diagram(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis, rough: bool) 
         ridge, gain = np.empty((0, 3)), np.nan if rough else 0
         if not rough and Phase.MIXED in segments.regions:
             with part(0.9, 1):
-                best = best_on(solver, cells, len(xs))
-                ridge, gain = best.ridge, closed_in_on(m, {x: xs, y: ys}, best)
+                gain, place, ridge = best_on(solver, cells, len(xs))
+                starts = [(place, gain), *((tip, 0) for tip in _dying_tips(segments))]
+                gain = max(closed_in_on(m, {x: xs, y: ys}, *start) for start in starts)
         grid = OptimumGrid.of(solver, cells, len(xs))
     return Diagram(
         **vars(grid),

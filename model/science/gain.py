@@ -47,17 +47,22 @@ def best_on(solver: Solver, grid: Cells, columns: int) -> Best:
     return Best(float(gains.max()), cells.place[gains.argmax()], ridge[ridge[:, -1] > 0])
 
 
-def closed_in_on(m: Metapopulation, axes: Mapping[str, Axis], best: Best) -> float:
-    """The top of the peak that `best` is on, from ever finer grids around it. K is m's own."""
+def closed_in_on(
+    m: Metapopulation, axes: Mapping[str, Axis], place: Floats, gain: float = 0
+) -> float:
+    """The top of the peak near a place with this gain, from ever finer grids. K is m's own."""
+    if np.isinf(gain):
+        return gain
     for _ in range(_MOST_ZOOMS):
-        if not 0 < best.gain < np.inf:
+        axes = {key: _around(key, axes[key], at) for key, at in zip(axes, place, strict=True)}
+        solver, grid = searched(m, axes, growing_only=True)
+        best = best_on(solver, grid, _ZOOM_POINTS)
+        # Beside dying out, the gain can shoot up within any distance.
+        settled = best.gain <= gain * (1 + _SETTLED) and Phase.DIES_OUT not in grid.phase
+        gain, place = max(gain, best.gain), best.place
+        if settled or not 0 < best.gain < np.inf:
             break
-        axes = {key: _around(key, axes[key], at) for key, at in zip(axes, best.place, strict=True)}
-        finer = best_on(*searched(m, axes, growing_only=True), _ZOOM_POINTS)
-        if finer.gain <= best.gain * (1 + _SETTLED):
-            return max(best.gain, finer.gain)
-        best = finer
-    return best.gain
+    return gain
 
 
 def _around(key: str, values: Axis, at: float) -> Axis:
@@ -76,7 +81,8 @@ def over_capacities(m: Metapopulation, key: str, values: Axis, known: Mapping[in
         i = capacities.index(top)
         between = {(top + each) // 2 for each in capacities[max(i - 1, 0) : i + 2]} - rows.keys()
         if not between or not 0 < rows[top].gain < np.inf:
-            return closed_in_on(replace(m, capacity=top), {key: values}, rows[top])
+            gain, place, _ = rows[top]
+            return gain and closed_in_on(replace(m, capacity=top), {key: values}, place, gain)
         for capacity in between:
             axes = {key: values, "capacity": (capacity,)}
             rows[capacity] = best_on(*searched(m, axes, growing_only=True), len(values))

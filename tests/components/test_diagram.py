@@ -167,8 +167,15 @@ def test_the_greatest_gain_is_found_on_the_ridge_between_the_cells(query, tie_al
     assert f"reaches {percent(greatest)}" in solve(partial(DIAGRAM.draw, settings)).summary
 
 
-def test_a_sliver_in_which_only_a_mix_grows_is_told_of(solve):
-    drawing = solve(partial(DIAGRAM.draw, changing("capacity=10&catastrophe=0.1&colour=gain")))
+@pytest.mark.parametrize(
+    "query",
+    [
+        "view=changing&capacity=10&catastrophe=0.1",
+        "capacity=5&mu=0.06&full_deaths=1&map_x=delta_a&map_y=beta_b",  # within one square
+    ],
+)
+def test_a_sliver_in_which_only_a_mix_grows_is_told_of(query, solve):
+    drawing = solve(partial(DIAGRAM.draw, read_link(f"{query}&colour=gain").settings))
     assert not np.isinf(drawing.heat.z).any()
     assert "In places only a mix can grow." in drawing.summary
 
