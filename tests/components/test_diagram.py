@@ -63,7 +63,7 @@ def test_a_boundary_at_no_time_in_x_is_not_given_as_a_tiny_number(solve):
         ("view=changing&map_x=epsilon", "different settings"),
         ("view=constant&map_y=beta_a_y", "needs a second environment"),
         ("view=constant&map_x=epsilon&map_y=mu", "needs a second environment"),
-        ("view=changing&map_y=capacity&y_max=301", "no higher than 300"),
+        ("view=changing&map_y=capacity&y_max=1001", "no higher than 1000"),
         ("view=changing&map_y=capacity&y_min=2.5", "whole numbers"),
         ("view=changing&x_min=0", "logarithmic"),
         ("view=changing&y_min=0.7&y_max=0.6", "above the lowest"),
