@@ -40,6 +40,22 @@ def test_a_picture_from_a_dark_page_is_for_white_paper_and_says_what_made_it(sho
     assert (link.settings, link.pins, link.notices) == (shown.settings, shown.pins, [])
 
 
+@pytest.mark.parametrize(
+    "pins",
+    ["pin=delta_a_y:3", "pin=delta_a_y:3,beta_b_y:0.45,delta_b_y:0.125,arrival:0.9&pin=alpha:1"],
+)
+def test_a_pictures_legend_lies_between_its_title_and_its_plot(pins, show, new_tab):
+    svg, picture = download_svg(show(f"{CHANGING}&{pins}"), "diagram"), new_tab()
+    picture.set_content(svg)
+    title, legend, plot = (
+        picture.locator(part).first.bounding_box()
+        for part in (".gtitle", ".legend .bg", ".js-fill")
+    )
+    assert "Pinned" in picture.locator(".legend").text_content()
+    assert title["y"] + title["height"] <= legend["y"]
+    assert legend["y"] + legend["height"] <= plot["y"]
+
+
 @pytest.mark.parametrize("query", ["view=two-patch", f"view=switching&{SMALL}&catastrophe=0.13"])
 def test_a_downloaded_map_is_made_of_shapes(show, query):
     svg = download_svg(show(query), "map")
