@@ -46,7 +46,7 @@ def test_an_open_page_outlives_a_restart_of_its_server(visit):
 def test_a_full_queue_and_a_refused_job_are_explained(visit, tmp_path):
     with bethedge(QUEUE_SIZE=1, MEMORY_MB=100, CACHE_DIR=tmp_path) as server:
         page = visit(server.url).open(SMALL)
-        page.type("capacity", "300")
+        page.type("capacity", "1000")
         expect(page.tab.get_by_role("status")).to_contain_text("100 MB is allowed")
         page.type("capacity", "10")
 
