@@ -3,10 +3,12 @@
 import hashlib
 from typing import Any
 
-from pydantic_core import to_json
+from pydantic import TypeAdapter
 
 from components.plotting.drawing import Drawing
 from components.plotting.figure import figure
+
+_JSON: TypeAdapter[Any] = TypeAdapter(Any)  # several times as quick as json.dumps
 
 
 def picture(drawing: Drawing) -> dict[str, Any]:
@@ -21,4 +23,4 @@ def picture(drawing: Drawing) -> dict[str, Any]:
 
 def signature(content: object) -> str:
     """A short name for some JSON, so that what the browser has already is not sent again."""
-    return hashlib.sha256(to_json(content)).hexdigest()[:16]
+    return hashlib.sha256(_JSON.dump_json(content)).hexdigest()[:16]
