@@ -107,6 +107,7 @@ def test_every_sentence_is_true_beyond_the_paper(key, step, solve, alter_model):
         ("mu=0.01&waking=0.05", "Waking is hedge enough"),
         ("mu=0.09&waking=0.01&fast_limit=1", "the better of ρ = 0 and 1"),
         ("mu=0&full_deaths=1", "dies out"),
+        ("mu=0.09&full_deaths=1&mobility_b=0&delta_b=0", "Hedging saves"),  # a narrow peak
         ("mu=0&full_deaths=1&delta_b=0", "neither spreads"),
         ("mu=0.09&mobility_b=0&delta_a=3&arrival=0", "neither spreads"),
         ("view=single-population&waking=1&beta_b=5&delta_b=1&delta_a_y=1", "Waking is hedge"),

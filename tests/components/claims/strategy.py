@@ -138,7 +138,7 @@ def _(t, time):
 @claim("W is highest, at {}, when ρ = {}.", "W is highest, at {}, when ρ = {} or {}.")
 def _(t, rate, *rhos):
     shows(rate, t.best, 4, t.error(t.best))
-    assert np.ptp([plain.rate(t.m, rho) for rho in SOME_RHOS]) > 1e-12
+    assert np.ptp([t.best, *(plain.rate(t.m, rho) for rho in SOME_RHOS)]) > 1e-12
     for rho in rhos:
         is_best(t, rho, 3)
 
@@ -179,7 +179,7 @@ def _(t):
 def _(t, peaks):
     for rho, member in zip(re.findall(rf"({NUMBER}) \(", peaks), members(t, peaks), strict=True):
         is_best(member, rho)
-        assert np.ptp([plain.rate(member.m, each) for each in SOME_RHOS]) > 1e-12
+        assert np.ptp([member.best, *(plain.rate(member.m, each) for each in SOME_RHOS)]) > 1e-12
 
 
 @claim("On every curve the best ρ is {}.")
