@@ -1,6 +1,6 @@
 """Share → a lesson or a view as one page. The browser gathers it, so the server keeps nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,9 +9,10 @@ from pydantic import BaseModel, Field
 
 from components.callbacks.common import RefusalError, Visitor, answers
 from components.layout.elements import split_subscripts
+from components.locales import _
 from components.one_page.document import document, file_name
 from components.one_page.plan import Stops
-from components.one_page.steps import SavingError, steps_of
+from components.one_page.steps import SavedStep, SavingError, steps_of
 from components.one_page.turns import next_frames, planned
 from components.state.link import read_link
 from model.runtime.queue import Queue
@@ -36,15 +37,14 @@ def register(app: Dash, queue: Queue) -> None:
     @answers(app, "saved-plan", PlanQuestion)
     def plan(question: PlanQuestion) -> dict[str, Any]:
         with _refusing():
-            steps = steps_of(read_link(question.link), question.sliders)
-            step = planned(steps[question.step], queue, question.visitor)
+            step = planned(_step(question), queue, question.visitor)
         lost = [split_subscripts(sentence) for sentence in step["lost"]] if step else []
         return {"step": step, "lost": lost}
 
     @answers(app, "saved-frames", FramesQuestion)
     def frames(question: FramesQuestion) -> dict[str, Any]:
         with _refusing():
-            step = steps_of(read_link(question.link), question.sliders)[question.step]
+            step = _step(question, moving=question.stops)
             return next_frames(step, question.stops, question.start, queue, question.visitor)
 
     @answers(app, "saved-document", Source)
@@ -52,6 +52,14 @@ def register(app: Dash, queue: Queue) -> None:
         with _refusing():
             state = steps_of(read_link(source.link), source.sliders)[0].state
         return {"html": document(state), "name": file_name(state)}
+
+
+def _step(question: PlanQuestion, moving: Collection[str] = ()) -> SavedStep:
+    """The page's questions fit, unless the server has restarted with an edited lesson."""
+    steps = steps_of(read_link(question.link), question.sliders)
+    if question.step >= len(steps) or not set(moving) <= set(steps[question.step].controls):
+        raise SavingError(_("The lesson has changed. Reload the page."))
+    return steps[question.step]
 
 
 @contextmanager

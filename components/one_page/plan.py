@@ -5,6 +5,7 @@ cost of any grid. No clock is read, so a lesson gets the same stops on any machi
 """
 
 import math
+from collections import deque
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
@@ -15,11 +16,14 @@ from components.one_page.stops import all_stops, on_the_axis, thinned
 from components.solving.frame import Frame
 from components.state.fields import FIELDS, Number, in_words
 from model.science.diagram import diagram
+from model.science.evolution import end_points
 from model.science.expansion import exact_rate
 from model.science.extinction import extinction_curves
 from model.science.film import film
-from model.science.sensing import best_rule
+from model.science.mutation import evolution_run
+from model.science.sensing import best_rule, sensing_by_migration
 from model.science.strategy import profile
+from model.science.uncertainty import drawn_optima
 
 Stops = dict[str, list[str]]  # by control
 
@@ -28,13 +32,18 @@ MOST_FRAMES, _FRAMES_AT_ANY_COST = 600, 16
 _ROOM_FOR_A_STEP, _ROOM_FOR_A_VIEW = (300_000, 8_000), (3_000_000, 32_000)
 _BYTES_OF_A_FRAME = 150  # apart from its pieces, once compressed
 # A job's work is its memory, which grows with its model, times how slow its task is for its size.
+# A unit is meant to be a few milliseconds of one core.
 _SLOWNESS: dict[object, float] = {
     film: 0.25,
-    profile: 1,
     exact_rate: 1,
+    profile: 1.6,
     extinction_curves: 5,
     best_rule: 6,
+    sensing_by_migration: 10,
     diagram: 25,
+    drawn_optima: 25,
+    evolution_run: 30,
+    end_points: 50,
 }
 _USUAL_SLOWNESS = 3
 
@@ -88,10 +97,13 @@ class Planner:
             )
 
         stops = {key: [self._opening[key]] for key in self._all}
-        for count in range(2, max(map(len, self._all.values()), default=0) + 1):
-            for key in self._all:
-                if fits(finer := stops | {key: self._thinned(key, count)}):
-                    stops = finer
+        turns = deque((key, 2) for key in self._all)
+        while turns:
+            key, count = turns.popleft()
+            finer = stops | {key: self._thinned(key, count)}
+            if count <= len(self._all[key]) and fits(finer):
+                stops = finer
+                turns.append((key, count + 1))
         return {key: kept for key, kept in stops.items() if len(kept) > 1}
 
     def what_is_lost(self, stops: Stops) -> list[str]:

@@ -2,6 +2,7 @@ import base64
 import gzip
 import json
 import re
+import subprocess
 from contextlib import closing
 from itertools import product
 
@@ -22,8 +23,10 @@ from components.state.fields import FIELDS, Number
 from components.state.link import read_link
 from components.views import VIEWS
 from model import __version__
+from model.runtime.failures import Failure
 from model.runtime.local_queue import LocalQueue
-from tests.services import eventually
+from model.runtime.queue import Status
+from tests.services import SCRIPTS, eventually
 
 SLIDERS = [key for key, field in FIELDS.items() if isinstance(field, Number) and field.stops]
 LESSON = """
@@ -81,10 +84,11 @@ def test_every_saved_frame_is_the_live_one_at_those_settings(queue, capsys):
         assert frame == json.loads(json.dumps(live))
 
 
-def test_a_lesson_file_is_thinned_with_notice_and_its_words_stay_text(tmp_path, capsys):
+def test_a_lesson_file_is_thinned_with_notice_and_its_words_stay_text(tmp_path):
     (tmp_path / "mine.toml").write_text(LESSON)
-    export(str(tmp_path / "mine.toml"), tmp_path / "mine.html", language="es")
-    page, printed = (tmp_path / "mine.html").read_text("utf-8"), capsys.readouterr().out
+    command = [SCRIPTS / "bethedge", "--export", "mine.toml", "mine.html", "--lang", "es"]
+    printed = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
+    page = (tmp_path / "mine.html").read_text("utf-8")
     [step] = content_of(page)
     stops = step["stops"]
     assert len(stops["growth"]) == 3
@@ -102,6 +106,20 @@ def test_a_lesson_file_is_thinned_with_notice_and_its_words_stay_text(tmp_path, 
     assert "<script>alert" not in page + step["html"]
     assert "<img src=x" not in step["html"]
     assert "<math" in step["html"]
+
+
+def test_settings_that_cannot_be_solved_are_counted_and_saved_as_failures(capsys):
+    class FailingQueue:
+        def want(self, visitor, orders):
+            failed = Status("failed", failure=Failure.saying("No luck"))
+            return {order.job.key: failed for order in orders}
+
+    steps = steps_of(read_link("capacity=10&mu=0.0123456"), ["rho"])
+    [step] = content_of(whole_page(steps, FailingQueue()))
+    assert "could not solve 101 of the settings" in capsys.readouterr().out
+    curves = [frame["plots"]["curve"] for frame in step["frames"]]
+    assert {(curve["state"], "picture" in curve) for curve in curves} == {("failed", False)}
+    assert curves[0]["summary"] == ["No luck"]
 
 
 def test_a_slider_that_changes_a_map_gets_fewer_stops_than_one_that_moves_its_marker(queue):
