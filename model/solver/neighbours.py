@@ -14,6 +14,7 @@ _SKETCH_REACH = 3.5  # a sketch trusts neighbours that are this many times as fa
 # The error of interpolating is taken as a share of the difference between the neighbours, and, as
 # they may lie either side of a hump, a share of how much W varies with ρ.
 _OF_DIFFERENCE, _OF_VARIATION = 0.07, 0.002
+_OF_OTHER_RIVAL = 0.5
 _ALIKE = 0.25  # in ρ: between best mixes that are further apart, any other might win
 
 
@@ -60,7 +61,10 @@ class Neighbours(NamedTuple):
 
         error = _OF_DIFFERENCE * np.abs(leads[0] - leads[1])
         error += (_OF_VARIATION * width**2 * np.ptp(lead, axis=1).clip(max=1))[:, None]
-        error = np.maximum(error, (weights * [each.error for each in pair] / scales).sum(axis=0))
+        # A neighbour knows a node that is behind only relative to its own best rival.
+        others = [each.rivals.max(axis=1, keepdims=True) for each in pair] - rivals
+        theirs = ([each.error for each in pair] + _OF_OTHER_RIVAL * np.abs(others)) / scales
+        error = np.maximum(error, (weights * theirs).sum(axis=0))
         error[(width > 1)[:, None] | ((lead > 0) & np.isnan(self.best_rhos())[:, None])] = np.inf
 
         cells.profile[:, INNER] = (cells.rivals[cell, rival, None] + scale * lead)[:, INNER]

@@ -58,6 +58,8 @@ def _peaks_of_cubics(values: Floats, slopes: Floats) -> tuple[Floats, Floats, Fl
     with np.errstate(all="ignore"):
         root = np.sqrt(c * c - 3 * b * d)
         t = np.where(c <= 0, b / (root - c), -(c + root) / (3 * d))
+    # Rounding must not lose a peak that lies on a node.
+    t = np.where((start > 0) & (end <= 0), np.fmax(np.fmin(t, 1), 1e-300), t)
     t = np.where((t > 0) & (t <= 1), t, np.nan)
     return NODES[:-1] + t * width, values[:, :-1] + t * (b + t * (c + t * d)), 2 * root / width**2
 

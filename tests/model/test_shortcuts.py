@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from model import Metapopulation
 from model.parameters import with_values
-from model.science import Phase
+from model.science import Boundary, Phase
 from model.science.phases import slice_along
 from model.science.strategy import searched
 from model.solver import grid, renewal
@@ -79,3 +79,15 @@ def test_a_pure_strategy_alone_shows_where_it_dies_out(x):
         found = slice_along.function(m, "catastrophe", (0.001, 2.0), rough=False)
     assert found.crossing == pytest.approx([plain.optimum(m)[1]], rel=1e-4)
     assert trials.call_count <= 3
+
+
+def test_a_rough_value_behind_one_pure_strategy_makes_no_jump_beside_the_other():
+    m = Metapopulation(x=rates(5, 4, 1, 0.8), capacity=4, mu=0.0065)
+    found = slice_along(m, "delta_b", tuple(np.geomspace(0.01, 10, 41).tolist()), rough=False)
+    assert found.kind.tolist() == [Boundary.CONTINUOUS] * 2
+
+
+def test_a_peak_that_lies_exactly_on_a_node_is_not_lost():
+    m, mus = paper("figD1b", capacity=47, epsilon=0.5), np.geomspace(1e-5, 0.1, 61)
+    _, cells = searched(m, {"mu": mus}, growing_only=True)
+    assert cells.rho[mus < 0.003] == pytest.approx(0.5)
