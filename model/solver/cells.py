@@ -26,6 +26,7 @@ class Cells(Table):
     error: Floats  # of W, likewise
     peak_rhos: Floats  # [cell, interval]: where a peak that starts there is, or NaN
     peaks: Floats  # and its height
+    bends: Floats  # and −W″ there, if that is known
     rate: Floats  # W*; rough where the species dies out
     top: Floats  # the best ρ, however slight its lead
     rho: Floats  # the smallest ρ that ties with it
@@ -36,10 +37,8 @@ class Cells(Table):
     def blank(cls, place: Floats, floor: Floats, least_scale: Floats) -> "Cells":
         """At which W is 0 whatever ρ is."""
         count = len(place)
-        at_nodes, peaks = (
-            np.zeros((3, count, len(NODES))),
-            np.full((2, count, len(NODES) - 1), np.nan),
-        )
+        at_nodes = np.zeros((3, count, len(NODES)))
+        peaks = np.full((3, count, len(NODES) - 1), np.nan)
         best = *np.zeros((3, count)), np.ones(count), np.full(count, Phase.FLAT)
         return cls(place, floor, least_scale, *at_nodes, *peaks, *best)
 

@@ -37,6 +37,21 @@ class Neighbours(NamedTuple):
         one, other = self.one.top, self.other.top
         return np.where(np.abs(one - other) < _ALIKE, one + self.share * (other - one), np.nan)
 
+    def place_peaks(self, cells: Cells) -> None:
+        """A peak that is plainly the neighbours' best mix starts between theirs, and as sharp."""
+        likely = self.best_rhos()[:, None]
+        is_theirs = (
+            np.abs(cells.peak_rhos - likely) < np.minimum(likely, 1 - likely).clip(0, 0.2) / 2
+        )
+        one, other = (
+            np.fmax.reduce(
+                np.where(each.peak_rhos == each.top[:, None], each.bends, np.nan), axis=1
+            )
+            for each in self[:2]
+        )
+        cells.peak_rhos = np.where(is_theirs, likely, cells.peak_rhos)
+        cells.bends = np.where(is_theirs, _blend(one, other, self.share)[:, None], np.nan)
+
     def on_the_way_up(self, cells: Cells) -> Booleans:
         """[cell, node]: in both neighbours W rises from there toward the same best strategy. Such
         a node is no rival to it, so its value hardly matters."""

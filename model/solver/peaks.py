@@ -10,6 +10,7 @@ from ..parameters import Booleans, Floats
 from .cells import ENDS, NODES, Cells
 from .exact import SolverError
 from .kinds import Phase
+from .neighbours import Neighbours
 from .rates import FULL, TIE, Solver
 
 EQUAL = 3e-9  # of scale: the ends are this exact, and B is taken to win if they are closer
@@ -18,34 +19,34 @@ EQUAL = 3e-9  # of scale: the ends are this exact, and B is taken to win if they
 _OF_LARGEST, _OF_SCALE, _OF_VARIATION = 2e-6, 1e-3, 1e-3
 _SEPARATE = 0.05  # in ρ: strategies that tie and lie further apart are two, and not one
 _LAST_STEP, _LONGEST_STEP = 5e-3, 0.1  # in ρ; the last is good to a small share of its length
+_PROBE, _NEARBY = 2e-3, 0.02  # in ρ: the shortest and the longest step that measures a curvature
 _OUT_OF_REACH = 0.3  # in ρ: a climb gives up if its tangent takes longer to catch up with a rival
 _BESIDE_END = 0.004  # in ρ: a climb that comes this near to an end that is a peak has found it
 _SECANT_STEPS, _MOST_STEPS = 8, 60  # after the first few, the bracket is halved
 
 
-def choose_best(solver: Solver, cells: Cells, likely: Floats | float = np.nan) -> None:
-    """Fills in all that follows from the nodes. A climb near a `likely` ρ starts there."""
-    cells.peak_rhos, cells.peaks, bend = _peaks_of_cubics(cells.profile, cells.slopes)
-    # Under 0 a node may be far too rough to say how sharp a peak is. Its climb must find that out.
-    bend[np.minimum(cells.profile[:, :-1], cells.profile[:, 1:]) <= 0] = 0
-    likely = np.reshape(likely, (-1, 1))
-    is_near = np.abs(cells.peak_rhos - likely) < np.minimum(likely, 1 - likely).clip(max=0.2) / 2
-    cells.peak_rhos = np.where(is_near, likely, cells.peak_rhos)
+def choose_best(solver: Solver, cells: Cells, near: Neighbours | None = None) -> None:
+    """Fills in all that follows from the nodes."""
+    cells.peak_rhos, cells.peaks, rough_bends = _peaks_of_cubics(cells.profile, cells.slopes)
+    cells.bends = np.full_like(rough_bends, np.nan)
+    if near:
+        near.place_peaks(cells)
     steepness, doubt = np.abs(cells.slopes), cells.error / solver.effort.of_gap / 2
     hope = cells.peaks + (steepness[:, :-1] + steepness[:, 1:]) * np.diff(NODES) / 8
     hope += np.maximum(doubt[:, :-1], doubt[:, 1:])
-    hopeful = hope >= np.maximum(cells.floor, (cells.profile - doubt).max(axis=1))[:, None]
+    assured = np.maximum(cells.floor, (cells.profile - doubt).max(axis=1))
     flat = np.ptp(cells.profile, axis=1) <= TIE * cells.scale(cells.profile.max(axis=1))
-    hopeful &= ~flat[:, None]
+    hopeful = (hope >= assured[:, None]) & ~flat[:, None]
     if not solver.sketch:
-        scale = cells.scale(cells.profile.max(axis=1))
-        within = np.minimum(_OF_SCALE * scale, _OF_VARIATION * np.ptp(cells.profile, axis=1))
+        scale = cells.scale(assured)
+        variation = np.ptp(np.maximum(cells.profile, cells.floor[:, None]), axis=1)
+        within = np.minimum(_OF_SCALE * scale, _OF_VARIATION * variation)
         within = np.minimum(within, _OF_LARGEST * scale.max())
-        _climb(solver, cells, hopeful, bend, within)
+        _climb(solver, cells, hopeful, rough_bends, within)
         # Two peaks of much the same height need all their digits.
         nearly_highest = np.fmax.reduce(cells.peaks, axis=1) - within / FULL.of_gap
         close = hopeful & (cells.peaks > nearly_highest[:, None])
-        _climb(solver, cells, close & (close.sum(axis=1) > 1)[:, None], bend, 0 * within)
+        _climb(solver, cells, close & (close.sum(axis=1) > 1)[:, None], rough_bends, 0 * within)
     _compare(cells, np.where(hopeful & np.isfinite(cells.peaks), cells.peaks, -np.inf), flat)
 
 
@@ -59,25 +60,29 @@ def _peaks_of_cubics(values: Floats, slopes: Floats) -> tuple[Floats, Floats, Fl
         root = np.sqrt(c * c - 3 * b * d)
         t = np.where(c <= 0, b / (root - c), -(c + root) / (3 * d))
     # Rounding must not lose a peak that lies on a node.
-    t = np.where((start > 0) & (end <= 0), np.fmax(np.fmin(t, 1), 1e-300), t)
+    t = np.where((start > 0) & (end <= 0), np.fmax(np.fmin(t, 1), 1e-12), t)
     t = np.where((t > 0) & (t <= 1), t, np.nan)
     return NODES[:-1] + t * width, values[:, :-1] + t * (b + t * (c + t * d)), 2 * root / width**2
 
 
-def _climb(solver: Solver, every: Cells, which: Booleans, bend: Floats, within: Floats) -> None:
+def _climb(
+    solver: Solver, every: Cells, which: Booleans, rough_bends: Floats, within: Floats
+) -> None:
     """Moves these peaks to the true ones near them, or to NaN if a climb leads only to an end."""
     owner = np.nonzero(which)[0]
     cells, rho, guess = every[owner], every.peak_rhos[which], every.peaks[which]
-    bend, within = bend[which], within[owner]
+    # Only a curvature that was measured nearby can say that the peak is reached.
+    is_measured = every.bends[which] > 0
+    bend, within = np.where(is_measured, every.bends[which], rough_bends[which]), within[owner]
     # A peak needs the digits that tell it from its rivals. An end that W climbs away from is none.
     is_rival = np.column_stack([cells.climb <= 0, np.ones(len(cells), dtype=bool)])
     floor = np.where(is_rival, cells.rivals, -np.inf).max(axis=1)
-    peaks, active = np.full((2, len(cells)), np.nan), np.arange(len(cells))
+    peaks, active = np.full((3, len(cells)), np.nan), np.arange(len(cells))
     low, high = np.zeros(len(cells)), np.ones(len(cells))
     last_rho, last_slope, best_rho, best_rate = np.full((4, len(cells)), np.nan)
     for steps in range(_MOST_STEPS):
         if not active.size:
-            every.peak_rhos[which], every.peaks[which] = peaks
+            every.peak_rhos[which], every.peaks[which], every.bends[which] = peaks
             return
         here = cells[active]
         found = solver.rates(here.at(rho), guess=guess, floor=floor[active], within=within[active])
@@ -88,16 +93,20 @@ def _climb(solver: Solver, every: Cells, which: Booleans, bend: Floats, within: 
         low, high = np.where(rises, rho, low), np.where(rises, high, rho)
         if steps:
             bend = (last_slope - slope) / (rho - last_rho)
-        ahead = rho + np.clip(slope / np.maximum(bend, 1e-300), -_LONGEST_STEP, _LONGEST_STEP)
+            is_measured = np.abs(rho - last_rho) < _NEARBY
+        shortest = np.where(is_measured, 0, np.minimum(_PROBE, np.minimum(rho, 1 - rho) / 2))
+        length = np.clip(np.abs(slope) / np.maximum(bend, 1e-300), shortest, _LONGEST_STEP)
+        ahead = rho + np.where(slope > 0, length, -length)
         inside = (ahead == ahead.clip(low, high)) & (ahead > 0) & (ahead < 1)
         inside &= ~(found.rate + slope * (ahead - rho) + found.error + finest < best_rate)
         ahead = np.where(inside & (steps < _SECANT_STEPS), ahead, (low + high) / 2)
 
         gain, lead = slope * (ahead - rho) / 2, found.rate - floor[active]
         enough = np.minimum(FULL.of_gap * np.abs(lead), np.where(lead > 0, within[active], np.inf))
-        done = (np.abs(ahead - rho) < _LAST_STEP) & (4 * gain <= np.maximum(enough, finest))
+        done = is_measured & (np.abs(ahead - rho) < _LAST_STEP)
+        done &= gain <= np.maximum(enough, finest)
         done |= ~fell & (lead + np.abs(slope) * _OUT_OF_REACH < -_OF_SCALE * here.least_scale)
-        peaks[:, active[done]] = ahead[done], (found.rate + gain)[done]
+        peaks[:, active[done]] = ahead[done], (found.rate + gain)[done], bend[done]
         to_an_end = (np.column_stack([high, 1 - low]) < _BESIDE_END) & (here.climb <= 0)
         peaks[:, active[to_an_end.any(axis=1)]] = np.nan
 

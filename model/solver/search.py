@@ -21,7 +21,7 @@ def search(
     if solver.at(cells.at(0)).is_still(solver.capacity).all():
         return Cells.blank(places, cells.floor, cells.least_scale)
     _solve_nodes(solver, cells, near)
-    choose_best(solver, cells, near.best_rhos() if near else np.nan)
+    choose_best(solver, cells, near)
     dying = cells.rate <= cells.floor
     cells.phase[dying] = Phase.DIES_OUT
     cells.top[dying] = cells.rho[dying] = cells.last_rho[dying] = np.nan
