@@ -17,7 +17,8 @@ from .table import Table
 RHO, SIGMAS = ("rho",), ("sigma_a", "sigma_b")
 
 _LEAST_SCALE = 1e-3  # of the most that W could be
-_MARGIN = 1e-6  # of scale, since at λ = 0 itself the equations can be singular to rounding
+# Of scale, since at λ = 0 itself the equations can be singular to rounding.
+_MARGIN, _WIDE_MARGIN = 1e-6, 1e-3
 # [birth, death or departure; phenotype; event]: 1 where the event is one of those.
 _FATES = np.array(
     [
@@ -109,12 +110,14 @@ class Family:
 
     def lowest(self, species: Species, floor: Floats | float) -> Floats:
         """The least λ to try: `floor`, or more if R(λ) might not exist down there."""
-        decay = np.zeros(len(species))
+        decay, (births, deaths, departures) = np.zeros(len(species)), species.fates()
         if np.any(floor < 0):
-            births, deaths, departures = species.fates()
             best = np.hstack([births.max(axis=(1, 2)), (deaths + departures).min(axis=(1, 2))])
             decay[:] = [_slowest_decay(self.capacity, *rates) for rates in best]
         margin = np.maximum(_MARGIN * species.least_scale, 10 * species.rounding)
+        # Full patches that nobody leaves or dies in make R's slope mere noise near λ = 0.
+        unfilling = self.capacity * (deaths + departures)[..., 1].min(axis=(1, 2))
+        margin = np.maximum(margin, _WIDE_MARGIN * species.least_scale - unfilling)
         return np.asarray(np.maximum(floor, decay + margin))
 
     def _rates(self, p: Values, count: int) -> Floats:
