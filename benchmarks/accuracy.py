@@ -16,6 +16,7 @@ import numpy as np
 
 from benchmarks.checks import Referee
 from benchmarks.maps import Verdict, check_view
+from benchmarks.small_maps import check_small_map
 from benchmarks.specialists import check_specialists
 from components.state.axes import Span
 from components.state.fields import AXIS_SPANS
@@ -112,6 +113,11 @@ def check_species(seed: int) -> Verdicts:
     ]
 
 
+def check_small_patches(seed: int) -> Verdicts:
+    """Three in four are near the paper's rates, where mixes are common."""
+    return check_small_map(random_species(3 * seed + (seed % 4 == 0)), seed)
+
+
 def check_cell(cell: Cell) -> Verdicts:
     what, m, rho, rate, largest = cell
     referee, exact = Referee(m), expansion_rate(m, rho)
@@ -181,6 +187,7 @@ def main() -> None:
     parser.add_argument("--nearby", type=int, default=3, help="diagrams with rates within 10%%")
     parser.add_argument("--pairs", type=int, default=len(RATE_PAIRS), help="maps over two rates")
     parser.add_argument("--specialists", type=int, default=60, help="maps near Fig. D1b's rates")
+    parser.add_argument("--small", type=int, default=1_500, help="maps with K under 8")
     parser.add_argument("--cells", type=int, default=40, help="of each of the paper's diagrams")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--processes", type=int, help="by default, one for each core")
@@ -203,6 +210,7 @@ def main() -> None:
             pool.imap_unordered(check_nearby_diagram, seeds(options.nearby)),
             pool.imap_unordered(check_map_over_rates, seeds(options.pairs)),
             pool.imap_unordered(check_specialists, seeds(options.specialists)),
+            pool.imap_unordered(check_small_patches, seeds(options.small)),
             pool.imap_unordered(check_cell, cells),
         ):
             for what, right, about in (verdict for verdicts in batch for verdict in verdicts):

@@ -15,7 +15,8 @@ from model.science.strategy import searched
 from model.solver import grid, renewal
 from model.solver.search import search
 from tests import plain
-from tests.cases import paper, rates, trading_rates
+from tests.cases import paper, rates, species, trading_rates
+from tests.scan import shortfalls
 
 
 def assert_is_the_plain_optimum(m, axes, cells, i):
@@ -91,3 +92,9 @@ def test_a_peak_that_lies_exactly_on_a_node_is_not_lost():
     m, mus = paper("figD1b", capacity=47, epsilon=0.5), np.geomspace(1e-5, 0.1, 61)
     _, cells = searched(m, {"mu": mus}, growing_only=True)
     assert cells.rho[mus < 0.003] == pytest.approx(0.5)
+
+
+@given(species(largest=7), st.sampled_from(["beta_a", "delta_a", "beta_b", "delta_b", "waking"]))
+def test_no_cell_of_a_map_is_beaten_by_a_fine_scan(m, key):
+    axes = {"mu": np.geomspace(1e-4, 100, 21), key: np.geomspace(0.01, 10, 21)}
+    assert not shortfalls(*searched(m, axes, growing_only=True))
