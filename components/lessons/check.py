@@ -1,22 +1,15 @@
 """`bethedge --check-lessons`: what students will be told at each step, and what is wrong."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from components.lessons.condition import Condition
 from components.lessons.folder import lesson_files, read_catalogue
 from components.lessons.review import Review, listed, review, unsolved
 from components.lessons.step import Step
-from components.solving.results import PendingError, Results
-from components.state.settings import Settings
+from components.solving.part import Part
 from components.text.typesetting import one_line, paragraphs
-from components.views.view import Facts, View
 from model import ParameterError
-from model.runtime.queue import Status
-
-Value = TypeVar("Value")
 
 
 def check_lessons(target: Path | None) -> bool:
@@ -34,10 +27,9 @@ def check_lessons(target: Path | None) -> bool:
         print(f"{lesson.file.name}: “{lesson.title}”, in links lesson={lesson.key}")
         for number, step in enumerate(lesson.steps, 1):
             print(f"  Step {number}. {one_line(step.question).plain}", flush=True)
-            try:
-                found = solved(partial(review, step))
-            except (ParameterError, ArithmeticError) as error:
-                mistakes.append(unsolved(step, str(error)))
+            found = _reviewed(step)
+            if isinstance(found, str):
+                mistakes.append(unsolved(step, found))
                 continue
             _print_step(step, found)
             mistakes += found.mistakes
@@ -57,6 +49,15 @@ def _files(target: Path) -> list[Path]:
     return [target] if target.exists() else []
 
 
+def _reviewed(step: Step) -> Review | str:
+    """Or why the model cannot solve it."""
+    try:
+        part = Part(partial(review, step)).solve()
+    except (ParameterError, ArithmeticError) as error:
+        return str(error)
+    return part.value or part.message
+
+
 def _print_step(step: Step, found: Review) -> None:
     print(f"    Text: {paragraphs(step.text).plain}")
     for i, (words, mark) in enumerate(step.choices.items()):
@@ -64,22 +65,3 @@ def _print_step(step: Step, found: Review) -> None:
         print(f"    {'RIGHT' if i in found.right else 'wrong'}  {one_line(words).plain}  ({why})")
     print(f"    Facts: {listed(found.facts)}")
     print(f"    Explanation: {found.explanation.plain}")
-
-
-def solved_facts(view: View, settings: Settings) -> Facts:
-    return solved(partial(view.read, settings)).facts
-
-
-def solved(make: Callable[[Results], Value]) -> Value:
-    """What the page's queue would bring about, done in this process."""
-    statuses: dict[str, Status] = {}
-    while True:
-        results = Results(statuses)
-        try:
-            value = make(results)
-            if not results.missing:
-                return value
-        except PendingError:
-            pass
-        for key, order in results.missing.items():
-            statuses[key] = Status("done", order.job.run())

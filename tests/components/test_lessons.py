@@ -1,12 +1,13 @@
 import re
 import subprocess
+from functools import partial
 from math import inf, nan
 from pathlib import Path
 
 import pytest
 
 import components
-from components.lessons.check import check_lessons, solved_facts
+from components.lessons.check import check_lessons
 from components.lessons.condition import read_condition
 from components.lessons.explanation import filled
 from components.lessons.facts import FACTS, WORDS
@@ -63,7 +64,7 @@ def test_the_model_picks_one_answer_and_bears_out_every_claim(step, solve):
     assert len(answer["right"]) == 1, answer
     assert "{" not in answer["explanation"]
     for claim in step.claims:
-        facts = solved_facts(step.view, claim.settings)
+        facts = solve(partial(step.view.read, claim.settings)).facts
         assert claim.condition.holds(facts), (claim.condition.text, facts)
 
 
@@ -74,9 +75,9 @@ def test_the_built_in_lessons_load_without_a_remark():
 
 
 @pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
-def test_the_facts_that_a_lesson_may_name_are_those_of_the_view_and_are_documented(view):
+def test_the_facts_that_a_lesson_may_name_are_those_of_the_view_and_are_documented(view, solve):
     small = {"capacity": 5} if "capacity" in view.defaults else {}
-    facts = solved_facts(view, view.settings(small))
+    facts = solve(partial(view.read, view.settings(small))).facts
     assert set(facts) == set(FACTS[view.key])
     guide = (ROOT / "docs/teaching.md").read_text("utf-8")
     for name, value in facts.items():
