@@ -121,7 +121,7 @@ def phase_boundaries(
 ) -> PhaseBoundaries:
     """The lines at which the best strategy changes kind, as the page draws them on its map.
 
-    A line has a point wherever it crosses the grid, found to within 1/32 of a cell. Along
+    A line has a point wherever it crosses the grid, found to within 1/64 of a cell. Along
     `capacity` it lies halfway between two whole numbers, and there are no triple points. Only where
     the species can grow is a line looked for.
 
