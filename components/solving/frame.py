@@ -21,14 +21,6 @@ from components.views.assumptions import dead_end
 from components.views.view import Plot
 
 
-def final_frame(state: State) -> dict[str, Any]:
-    """With every plot solved, in this thread. `State(view, settings)` is enough of a state."""
-    frame = Frame(state, state.plots)
-    for part in frame.parts:
-        part.solve()
-    return frame.as_json()
-
-
 class Frame:
     def __init__(
         self,

@@ -13,7 +13,7 @@ from tests.browser.page import SMALL, Page, small_query
 from tests.services import bethedge
 
 MISFITS = Path(__file__).with_name("misfits.js").read_text("utf-8")
-PHONE, TABLET, PROJECTOR = SIZES = [(390, 844), (1024, 768), (1280, 720)]
+PHONE, _, PROJECTOR = SIZES = [(390, 844), (1024, 768), (1280, 720)]
 STEPS = [
     f"lesson={key}&step={number + 1}"
     for key, lesson in lessons().items()

@@ -6,7 +6,6 @@ from itertools import count
 
 import pytest
 
-from components.solving.frame import final_frame
 from components.state.link import State
 from components.views import VIEWS
 from components.web.dash_app import build_app
@@ -15,6 +14,7 @@ from model.runtime.queue import Status
 from tests import plain
 from tests.cases import paper
 from tests.dash_client import DashClient
+from tests.frames import final_frame
 
 _nudges = count(1)
 

@@ -18,7 +18,6 @@ from components.one_page.plan import MOST_FRAMES
 from components.one_page.steps import SavingError, lesson_steps, sliders_of, steps_of
 from components.one_page.stops import all_stops, thinned
 from components.one_page.turns import planned
-from components.solving.frame import final_frame
 from components.state.fields import FIELDS, Number
 from components.state.link import read_link
 from components.views import VIEWS
@@ -26,6 +25,7 @@ from model import __version__
 from model.runtime.failures import Failure
 from model.runtime.local_queue import LocalQueue
 from model.runtime.queue import Status
+from tests.frames import final_frame
 from tests.services import SCRIPTS, eventually
 
 SLIDERS = [key for key, field in FIELDS.items() if isinstance(field, Number) and field.stops]

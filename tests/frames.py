@@ -1,0 +1,9 @@
+from components.solving.frame import Frame
+
+
+def final_frame(state):
+    """With every plot solved, in this thread."""
+    frame = Frame(state, state.plots)
+    for part in frame.parts:
+        part.solve()
+    return frame.as_json()
