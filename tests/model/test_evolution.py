@@ -211,7 +211,7 @@ def test_simulated_mutants_send_as_many_settlers_as_their_fitness():
 
 def test_simulated_evolution_leaves_the_fastest_spreader_for_the_exact_end_point():
     end, fastest = evolved_strategy(SHARP).rho, optimal_strategy(SHARP).rho
-    runs = [simulate_evolution(SHARP, fastest, 60, 300, 0.15, seed) for seed in range(6)]
+    runs = [simulate_evolution(SHARP, fastest, 60, 300, 0.15, seed) for seed in range(16)]
     within_standard_errors([run.mean[60:].mean() for run in runs], end, (fastest - end) / 6)
 
 
