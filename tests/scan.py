@@ -17,8 +17,9 @@ def shortfalls(solver, cells):
     rates, _ = renewal.roots(
         species, (POLYNOMIALS, solver.capacity, 8), guess=lowest, lowest=lowest, last_step=1e-7
     )
+    rates[np.isnan(rates)] = -np.inf  # where nobody is born or dies, R has no root to find
     rates, scale = rates.reshape(len(RHOS), -1), cells.scale(claimed)
-    loss, better = np.nanmax(rates, axis=0) - claimed, RHOS[np.nanargmax(rates, axis=0)]
+    loss, better = rates.max(axis=0) - claimed, RHOS[rates.argmax(axis=0)]
     elsewhere = ~(np.abs(better - cells.rho) < 0.03)
     beaten = loss > np.where(elsewhere, 2e-6 * scale, np.minimum(1e-5 * scale.max(), 2e-3 * scale))
     return [(cells.place[i], cells.rho[i], better[i]) for i in np.flatnonzero(beaten)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..parameters import Booleans, Floats
-from .cells import INNER, NODES, Cells
+from .cells import ENDS, INNER, NODES, Cells
 from .rates import Solver
 
 # Neighbours say nothing if they differ by more than this: in a share, and in the log of a rate.
@@ -15,6 +15,7 @@ _SKETCH_REACH = 3.5  # a sketch trusts neighbours that are this many times as fa
 # they may lie either side of a hump, a share of how much W varies with ρ.
 _OF_DIFFERENCE, _OF_VARIATION = 0.07, 0.002
 _OF_OTHER_RIVAL = 0.5
+_FLOOR = 2  # among `Cells.rivals`
 _ALIKE = 0.25  # in ρ: between best mixes that are further apart, any other might win
 
 
@@ -80,6 +81,9 @@ class Neighbours(NamedTuple):
         others = [each.rivals.max(axis=1, keepdims=True) for each in pair] - rivals
         theirs = ([each.error for each in pair] + _OF_OTHER_RIVAL * np.abs(others)) / scales
         error = np.maximum(error, (weights * theirs).sum(axis=0))
+        # Over the floor, a lead is W itself, whose humps are far higher. The ends show how high.
+        missed = (cells.profile[:, ENDS] - cells.floor[:, None]) / scale - lead[:, ENDS]
+        error += np.where(rival == _FLOOR, np.abs(missed).max(axis=1), 0)[:, None]
         error[(width > 1)[:, None] | ((lead > 0) & np.isnan(self.best_rhos())[:, None])] = np.inf
 
         cells.profile[:, INNER] = (cells.rivals[cell, rival, None] + scale * lead)[:, INNER]

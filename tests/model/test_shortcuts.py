@@ -4,7 +4,7 @@ from unittest.mock import Mock, patch
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from model import Metapopulation
@@ -94,7 +94,14 @@ def test_a_peak_that_lies_exactly_on_a_node_is_not_lost():
     assert cells.rho[mus < 0.003] == pytest.approx(0.5)
 
 
+# A mix just grows on a hump of W against waking, between two cells that both die out.
+_HUMPED = paper(
+    "fig1", x=rates(2.285523, 1.167088, 0.4, 0.094), capacity=2, full_deaths=1, mobility_b=0
+)
+
+
 @given(species(largest=7), st.sampled_from(["beta_a", "delta_a", "beta_b", "delta_b", "waking"]))
+@example(_HUMPED, "waking")
 def test_no_cell_of_a_map_is_beaten_by_a_fine_scan(m, key):
     axes = {"mu": np.geomspace(1e-4, 100, 21), key: np.geomspace(0.01, 10, 21)}
     assert not shortfalls(*searched(m, axes, growing_only=True))
