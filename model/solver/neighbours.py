@@ -58,8 +58,13 @@ class Neighbours(NamedTuple):
         a node is no rival to it, so its value hardly matters."""
         best = self.best_rhos()
         rises = [each.slopes * (each.top[:, None] - NODES) > 0 for each in self[:2]]
-        still_best = (best > 0) & (best < 1) | (best == cells.rivals.argmax(axis=1))
-        return np.asarray(rises[0] & rises[1] & still_best[:, None] & (cells.error < np.inf))
+        still_best = _is_mix(best) | (best == cells.rivals.argmax(axis=1))
+        # Between an end and a mix, only the node itself can say which of them is the best here.
+        both_mixed = _is_mix(self.one.top) & _is_mix(self.other.top)
+        agree = (self.one.slopes * self.other.slopes > 0) | both_mixed[:, None]
+        return np.asarray(
+            rises[0] & rises[1] & agree & still_best[:, None] & (cells.error < np.inf)
+        )
 
     def fill_in(self, cells: Cells, width: Floats) -> None:
         """Gives the inner nodes values and errors. The ends are solved already.
@@ -101,6 +106,10 @@ def stretched(solver: Solver, places: Floats) -> Floats:
 def separation(solver: Solver, one: Cells, other: Cells) -> Floats:
     apart = stretched(solver, one.place) - stretched(solver, other.place)
     return np.asarray(np.abs(apart).max(axis=1))
+
+
+def _is_mix(rho: Floats) -> Booleans:
+    return (rho > 0) & (rho < 1)
 
 
 def _blend(one: Floats, other: Floats, share: Floats) -> Floats:

@@ -98,10 +98,20 @@ def test_a_peak_that_lies_exactly_on_a_node_is_not_lost():
 _HUMPED = paper(
     "fig1", x=rates(2.285523, 1.167088, 0.4, 0.094), capacity=2, full_deaths=1, mobility_b=0
 )
+# In one cell W peaks at ρ = 0.9, dips, and rises again to 1. One neighbour is pure A.
+_DIPPING = Metapopulation(
+    x=rates(0.161339, 1, 1, 0),
+    y=rates(1, 0, 0, 0.551494),
+    capacity=4,
+    mu=0.01,
+    epsilon=1 / 3,
+    alpha=0.016901,
+)
 
 
 @given(species(largest=7), st.sampled_from(["beta_a", "delta_a", "beta_b", "delta_b", "waking"]))
 @example(_HUMPED, "waking")
+@example(_DIPPING, "beta_b")
 def test_no_cell_of_a_map_is_beaten_by_a_fine_scan(m, key):
     axes = {"mu": np.geomspace(1e-4, 100, 21), key: np.geomspace(0.01, 10, 21)}
     assert not shortfalls(*searched(m, axes, growing_only=True))
