@@ -7,9 +7,9 @@ JS := .ci/javascript
 run: .venv/installed
 	$(BIN)/bethedge $(ARGS)
 
-# The tests that need no browser, server or install.
+# The tests that need no browser, server or install, less the longest.
 quick: .venv/dev-installed
-	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 4 --dist loadgroup -m "not slow" $(ARGS)
+	EXAMPLES=10 $(BIN)/python -m pytest --numprocesses logical --maxprocesses 4 -m "not slow" $(ARGS)
 
 # The tests start over a hundred Pythons, which must not each compile the source.
 test: .venv/dev-installed

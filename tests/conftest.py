@@ -19,6 +19,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Folders and files in which every test is slow, or needs a server.
+_SLOW = {"browser", "hosting", "test_machine", "test_queue_limits", "test_queues", "test_walk"}
+
 
 @pytest.fixture(autouse=True, scope="session")
 def _own_settings(tmp_path_factory, worker_id):
@@ -58,7 +61,7 @@ def pytest_collection_modifyitems(items):
     browsers = max(1, int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1)) - 1)
     in_browser = [item for item in items if item.path.parent.name == "browser"]
     for item in items:
-        if item.path.parent.name in ("browser", "hosting"):
+        if _SLOW & {item.path.parent.name, item.path.stem}:
             item.add_marker(pytest.mark.slow)
         group = item.path.stem
         if item in in_browser:

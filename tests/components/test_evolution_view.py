@@ -25,6 +25,7 @@ def test_each_preset_shows_what_its_notice_says(solve):
     assert "has 2 end points" in readings["Two end points"].sentence
 
 
+@pytest.mark.slow
 def test_the_run_to_watch_takes_about_a_hundred_generations(solve):
     settings = PRESETS["Watch it evolve"]
     assert lessons()["evolution"].steps[-1].settings == settings

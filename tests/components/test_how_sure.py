@@ -55,6 +55,7 @@ def test_the_band_of_the_best_mix_holds_the_middle_of_the_plain_solvers_draws(so
         ),
     ],
 )
+@pytest.mark.slow
 def test_what_is_said_of_the_draws_is_true(changes, words, solve):
     truth = Truth(read_link(f"{UNSURE}&{changes}").settings)
     truth.drawing = solve(partial(CURVE.draw, truth.settings))

@@ -92,6 +92,7 @@ def test_a_translation_keeps_its_blanks_formulas_and_numbers(code):
 
 @each_language
 @pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+@pytest.mark.slow
 def test_a_view_has_no_english_left_and_its_data_stay_in_english(code, view, solve):
     wanted = {"capacity": 6, "mu": 0.04, "mu_min": 0.01, "mu_max": 1, "duration": 20}
     wanted |= {"epsilon": 0.8, "fast_limit": 1, "slow_limit": 1, "specialists": 1}

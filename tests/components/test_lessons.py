@@ -401,6 +401,7 @@ def test_the_case_of_a_files_ending_makes_no_difference(tmp_path, name):
     assert keys("TOML") == keys("toml")
 
 
+@pytest.mark.slow
 def test_a_teacher_checks_a_folder_and_serves_it_despite_one_bad_file(tmp_path):
     def check():
         command = [SCRIPTS / "bethedge", "--check-lessons", tmp_path]

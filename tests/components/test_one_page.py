@@ -73,6 +73,7 @@ def test_a_share_keeps_its_ends_and_round_values():
     assert sum(len(text) > 3 for text in kept) <= 2
 
 
+@pytest.mark.slow
 def test_every_saved_frame_is_the_live_one_at_those_settings(queue, capsys):
     link = "capacity=10&rho=0.7321&pin=mu:0.03"
     [step] = content_of(whole_page(steps_of(read_link(link), ["rho"]), queue))
@@ -84,6 +85,7 @@ def test_every_saved_frame_is_the_live_one_at_those_settings(queue, capsys):
         assert frame == json.loads(json.dumps(live))
 
 
+@pytest.mark.slow
 def test_a_lesson_file_is_thinned_with_notice_and_its_words_stay_text(tmp_path):
     (tmp_path / "mine.toml").write_text(LESSON)
     command = [SCRIPTS / "bethedge", "--export", "mine.toml", "mine.html", "--lang", "es"]

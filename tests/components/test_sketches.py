@@ -18,6 +18,7 @@ from components.views import VIEWS
         ("single-population", "best", {"alpha": 0.123}),
     ],
 )
+@pytest.mark.slow
 def test_a_sketch_lies_on_the_final_curve_and_gives_way_to_it(view, key, changes):
     [plot] = [plot for plot in VIEWS[view].plots if plot.key == key]
     draw = partial(plot.draw, VIEWS[view].settings({"capacity": 13, **changes}))

@@ -64,6 +64,7 @@ def draw_all(solve, view, settings):
 
 
 @pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+@pytest.mark.slow
 def test_every_setting_has_one_control_and_every_preset_draws(view, solve):
     assert sorted(key for group in view.groups for key in group.keys) == sorted(view.defaults)
     assert all(FIELDS[key].help for key in view.defaults)
@@ -88,6 +89,7 @@ def test_every_setting_has_one_control_and_every_preset_draws(view, solve):
     ],
     ids=["still", "no room", "twins", "barren", "doomed", "equal growth"],
 )
+@pytest.mark.slow
 def test_the_edges_of_the_controls_draw(view, edge, solve, alter_model):
     alter_model(simulation, "MOST_EVENTS", 50_000)
     if view.key == "evolution":
@@ -130,6 +132,7 @@ def test_the_sentence_says_what_the_model_found(query, words, solve):
     ],
     ids=lambda each: getattr(each, "key", ""),
 )
+@pytest.mark.slow
 def test_the_python_snippet_gives_the_plots_numbers(view, plot, changes, solve):
     settings, found = small(view, changes), {}
     exec(plot.python(settings), found)
@@ -180,6 +183,7 @@ def test_a_csv_holds_every_digit_and_opens_the_same_settings(view, plot, solve):
     )
 
 
+@pytest.mark.slow
 def test_r_reads_a_csv(solve, tmp_path):
     view = VIEWS["constant"]
     drawing = solve(partial(view.plots[0].draw, small(view)))

@@ -68,6 +68,7 @@ def test_simulated_founders_die_as_often_as_they_should(capacity, rho):
         paper("figD1b", capacity=8, mu=0.3, epsilon=0.7, alpha=0.5, catastrophe=0.05),
     ],
 )
+@pytest.mark.slow
 def test_a_simulated_species_grows_at_w(m):
     exact = expansion_rate(m, 0.6)
     runs = [simulate(m, 0.6, 150, 3.5 / exact, seed) for seed in range(16)]

@@ -117,6 +117,7 @@ def test_two_end_points_of_which_mutants_can_invade_one():
         assert invasion_fitness(m, second.rho + side, second.rho + 0.9 * side) > 1
 
 
+@pytest.mark.slow
 def test_the_largest_capacity_is_solved():
     m = replace(FULL, capacity=evolution.LARGEST_CAPACITY)
     assert m.capacity >= 20
@@ -173,6 +174,7 @@ def within_standard_errors(samples, expected, largest_error):
     assert abs(np.mean(samples) - expected) < 3 * error
 
 
+@pytest.mark.slow
 def test_a_simulated_habitat_is_as_full_as_the_exact_one():
     m = replace(SHARP, mu=0.04, catastrophe=0.02, arrival=0.8, mobility_b=2, waking=0.02)
     m = replace(m, full_deaths=0.01)
@@ -209,6 +211,7 @@ def test_simulated_mutants_send_as_many_settlers_as_their_fitness():
     within_standard_errors(ratios[1:], fitness, (fitness - 1) / 6)
 
 
+@pytest.mark.slow
 def test_simulated_evolution_leaves_the_fastest_spreader_for_the_exact_end_point():
     end, fastest = evolved_strategy(SHARP).rho, optimal_strategy(SHARP).rho
     runs = [simulate_evolution(SHARP, fastest, 60, 300, 0.15, seed) for seed in range(16)]

@@ -66,13 +66,15 @@ def test_a_map_matches_the_plain_solver(m):
         paper("figD1b", mu=1e-4, epsilon=0.3),
     ],
 )
+@pytest.mark.slow
 def test_full_sized_curves_match_arpack(m):
     curve = expansion_curve(m, np.linspace(0, 1, 101))
     for i in 3, 41, 87:
         assert curve[i] == pytest.approx(plain.arpack_rate(m, i / 100), abs=1e-5 * abs(curve).max())
 
 
-def test_a_pole_of_the_fast_path_beside_zero_does_not_pass_for_decline():
+@pytest.mark.slow
+def test_slight_growth_does_not_pass_for_decline():
     x = rates(9.717787185339306, 0.21480173038872716, 0.17453929225514003, 7.927087031005947)
     y = rates(12.736322478117785, 1.2279186011392627, 0.25242288104317967, 14.839557085108478)
     changes = {"mu": 0.0039862263888579145, "epsilon": 0.20655292191826824}

@@ -142,6 +142,7 @@ def test_without_pandas_all_else_works_and_a_table_says_what_it_needs():
     assert run.stderr.endswith("ImportError: tidy_table needs pandas: pip install pandas\n")
 
 
+@pytest.mark.slow
 def test_the_example_redraws_the_papers_figures_one_column_wide(tmp_path):
     example = runpy.run_path(str(ROOT / "examples/paper_figures.py"))
     with rc_context():

@@ -123,6 +123,7 @@ def test_figure_d1a_has_a_mixed_band_from_bottom_to_top():
     assert not grid.triple_points.size
 
 
+@pytest.mark.slow
 def test_figure_d1b_has_three_phases_and_then_a_tie():
     grid = solved("figD1b", 1e-4, 0.01)
     assert [pieces(grid, phase) for phase in (Phase.PURE_B, Phase.MIXED, Phase.PURE_A)] == [1, 1, 1]
@@ -155,6 +156,7 @@ def test_catastrophes_draw_a_line_of_extinction_where_w_falls_to_zero():
         ("fig2", {"x": rates(2, 1.4, 0.5, 0.1)}, (0.01, 0.2), (0.04464, 0.9227)),
     ],
 )
+@pytest.mark.slow
 def test_triple_points_are_found_where_they_are(name, changes, span, expected):
     [found] = solved(name, *span, columns=4, **changes).triple_points
     assert found == pytest.approx(expected, rel=2e-4)
@@ -231,6 +233,7 @@ def test_a_boundary_at_no_time_in_x_is_at_zero():
     assert slice_along(m, "epsilon", EPSILONS, rough=False).crossing[0] == 0
 
 
-def test_the_root_beside_a_stray_pole_makes_no_island_of_mix():
+@pytest.mark.slow
+def test_there_is_no_island_of_mix_under_the_wedge():
     found = solved("fig2", 1e-4, 100, columns=41, x=rates(2, 1, 0.28, 0.1))
     assert (found.phase[:28, :10] == Phase.PURE_B).all()  # well under the wedge

@@ -70,6 +70,7 @@ def founders_sent(m, bears_a, is_a, rate, chance):
     return sent
 
 
+@pytest.mark.slow
 def test_a_simulation_that_follows_the_rule_spreads_at_its_rate():
     """At the true W each founder just replaces itself. At the best blind W it does more."""
     m, chance = paper("fig1", capacity=10, mu=0.028), random.Random(1)

@@ -32,6 +32,7 @@ def test_reference_values(row):
     "y", [rates(0, 3, 1, 0.1), rates(3, 2, 1.5, 0.5), rates(0, 1, 0, 1), rates(1, 0, 0, 2)]
 )
 @pytest.mark.parametrize("waking", [0, 0.7])
+@pytest.mark.slow
 def test_it_matches_a_simulated_history_of_environments(y, waking):
     m = paper("fig2", y=y, epsilon=0.6, alpha=2, waking=waking)
     random, matrices = (

@@ -64,6 +64,7 @@ def test_the_pages_profile_is_the_plain_solvers(m):
 
 @FEW
 @given(species(largest=9))
+@pytest.mark.slow
 def test_a_diagram_is_the_plain_solvers_in_cells_that_skip_part_of_the_search(m):
     m = replace(m, y=m.y or rates(0, 10, 0.5, 0.1))
     mus, epsilons = m.mu * np.geomspace(0.3, 3, 9), np.linspace(0.6, 1, 9)
@@ -75,7 +76,8 @@ def test_a_diagram_is_the_plain_solvers_in_cells_that_skip_part_of_the_search(m)
         assert diagram.rate[row, column] == pytest.approx(best, abs=allowed)
 
 
-def test_a_stray_pole_that_spoils_only_the_slope_does_not_misplace_the_optimum():
+@pytest.mark.slow
+def test_sharp_peaks_of_two_specialists_are_placed_right():
     x = rates(4.761612134249317, 0.9596982286828247, 0, 45.91915942135097)
     y = rates(0, 52.285605268117955, 4.6879010733666036, 0.9110293254666136)
     mus, epsilons = np.geomspace(1e-5, 0.1, 41), np.linspace(0, 1, 41)
@@ -141,6 +143,7 @@ def test_switching_does_no_worse_than_rho_or_any_point_of_a_grid(m):
     assert best.rate >= rival - 1e-6 * plain.scale(m, rival) - 1e-12
 
 
+@pytest.mark.slow
 def test_the_switching_thresholds_are_where_a_rare_switch_starts_to_pay():
     m = paper("figE1", mu=0)
     curve = best_switching(m, tuple(np.geomspace(0.03, 0.09, 31).tolist()), True)
