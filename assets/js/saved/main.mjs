@@ -38,7 +38,7 @@ function open(hash) {
   const isFirst = !saved.step;
   saved.step = steps[Number(hash.replace("#step=", "")) - 1] ?? steps[0];
   ruler.disconnect();
-  $$(".js-plotly-plot").forEach((graph) => Plotly.purge(graph));
+  for (const card of $$(".plot")) Plotly.purge(graphOf(card));
   $("#main").innerHTML = saved.step.html; // the server has escaped all that was typed
   for (const link of $$("a[href^='?']")) link.replaceWith(...link.childNodes); // to the live page
   known.page = saved.step.page;
