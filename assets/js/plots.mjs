@@ -30,7 +30,7 @@ addEventListener("opened", () => {
 
 /** A drag has no time for a card whose picture is off the screen. */
 export function plotsInSight() {
-  const isPrinting = settings.flags.has("printing") || matchMedia("print").matches;
+  const isPrinting = settings.isPrinting || matchMedia("print").matches;
   return plots.filter(({ card }) => {
     const [part, least] = isDragging() ? [$(".canvas", card), SLIVER_PIXELS] : [card, 0];
     const { top, bottom } = part.getBoundingClientRect();

@@ -37,12 +37,12 @@ on("click", "[data-copy]", async (button) => {
 /** Once the plots that are out of sight have been solved too. @param {Event} event */
 async function printAll(event) {
   event.preventDefault();
-  settings.flags.add("printing");
+  settings.isPrinting = true;
   wake();
   toast(say("preparing"));
   await waitFor(() => !$(".plot:not([hidden], [data-state=ready], [data-state=failed])"), 120);
   printPage(false);
-  settings.flags.delete("printing");
+  settings.isPrinting = false;
 }
 
 /** Where printing is barred no "afterprint" comes, so each print sets the class. @param {boolean} onlySummary */

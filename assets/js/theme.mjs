@@ -7,7 +7,8 @@ import { settings } from "./settings.mjs";
 const WIDTHS = ["min-width: 1700px", "min-width: 900px", "max-width: 374px"];
 const SCREENS = ["prefers-color-scheme: dark", "forced-colors: active", ...WIDTHS];
 const screens = SCREENS.map((screen) => matchMedia(`(${screen})`));
-for (const screen of screens) screen.addEventListener("change", wake);
+// Paper is none of them. It has its own drawing, which must not be marked as out of date.
+for (const screen of screens) screen.addEventListener("change", () => matchMedia("print").matches || wake());
 
 /** Changes whenever figures must be drawn again. */
 export const themeName = () => [...screens.map(({ matches }) => matches), ...settings.flags].join();

@@ -48,6 +48,7 @@ interface Settings {
   refused: Record<string, { text: string; why: Words }>; // text that the server did not take
   editing: string | null; // the box that is being typed in
   hasUnreadText: boolean; // in that box
+  isPrinting: boolean; // so that plots out of sight are solved too
   pins: Texts[];
   flags: Set<string>;
   language: string | null; // only if the link chose one
