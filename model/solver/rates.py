@@ -34,8 +34,9 @@ SKETCH = Effort((4, 8, 12, 16, 20), finest=2e-3, of_gap=0.4)
 EXACT = FULL._replace(sizes=())
 
 # Four more polynomials cut the error by at least the first factor. Two answers can agree by
-# chance, so once the error is small it is not believed to fall by more than the second.
-_LEAST_GAIN, _MOST_GAIN, _SMALL = 4, 40, 1e-3
+# chance, so once the error is small it is not believed to fall by more than the second,
+# nor by much more than it did in the step before.
+_LEAST_GAIN, _MOST_GAIN, _SMALL, _MUCH_MORE = 4, 40, 1e-3, 3
 _SLOPE_REACH = 0.02  # an error in a slope counts as the one that it makes over this step
 # Newton's last step, as a share of scale. The next size makes good what a loose one leaves.
 _LOOSE, _TIGHT = 0.15, 1e-6
@@ -106,6 +107,7 @@ class Solver(Family):
         for rare, edge in EDGES.items():
             if (pure := np.flatnonzero(species.never_gains(rare) & (floor >= 0))).size:
                 found[pure] = solve(pure, edge, EDGE_SIZE, _TIGHT)
+        most_gain = np.full(count, float(_MOST_GAIN))
         for d in self.effort.sizes:
             if not (which := unsettled()).size:
                 break
@@ -114,11 +116,13 @@ class Solver(Family):
                 found.error[which] += species.rounding[which]
                 break
             new, old = solve(which, POLYNOMIALS, d, _LOOSE), found[which]
-            least = np.fmin(old.error, _SMALL * np.abs(new.rate)) / _MOST_GAIN
+            least = np.fmin(old.error, _SMALL * np.abs(new.rate)) / most_gain[which]
             new.error += (
                 np.fmax(new.change_from(old) / _LEAST_GAIN, least) + species.rounding[which]
             )
-            found[which] = new
+            with np.errstate(all="ignore"):
+                gain = np.maximum(old.error / new.error, _LEAST_GAIN)
+            found[which], most_gain[which] = new, np.fmin(_MUCH_MORE * gain, _MOST_GAIN)
         if self.sketch:
             found.rate = np.where(np.isnan(found.rate), lowest - species.least_scale, found.rate)
             return found

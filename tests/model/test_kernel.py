@@ -80,3 +80,13 @@ def test_two_sizes_that_both_lose_the_patches_do_not_agree_on_a_decline(twin, mo
     rhos = [0.06, 0.94]
     found = Solver(m.by_key(), RHO).rates(np.c_[rhos], guess=0.002, floor=0)
     assert found.rate == pytest.approx([plain.arpack_rate(m, rho) for rho in rhos], rel=1e-6)
+
+
+def test_two_sizes_that_agree_by_chance_are_not_believed_where_the_error_falls_slowly():
+    x, y = (
+        rates(1.390763, 0.0025725, 6.23061, 0.043279),
+        rates(17.36486, 0.298854, 7.86491, 24.1932),
+    )
+    m = paper("fig2", x=x, y=y, capacity=94, mu=8.49711e-05, epsilon=0.503196, alpha=0.202425)
+    found = Solver(m.by_key(), RHO).rates(np.c_[[0.24]], guess=0.005, floor=0, within=1.6e-8)
+    assert found.rate[0] == pytest.approx(plain.arpack_rate(m, 0.24), abs=1.6e-8)
