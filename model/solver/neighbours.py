@@ -58,13 +58,8 @@ class Neighbours(NamedTuple):
         a node is no rival to it, so its value hardly matters."""
         best = self.best_rhos()
         rises = [each.slopes * (each.top[:, None] - NODES) > 0 for each in self[:2]]
-        still_best = _is_mix(best) | (best == cells.rivals.argmax(axis=1))
-        # Between an end and a mix, only the node itself can say which of them is the best here.
-        both_mixed = _is_mix(self.one.top) & _is_mix(self.other.top)
-        agree = (self.one.slopes * self.other.slopes > 0) | both_mixed[:, None]
-        return np.asarray(
-            rises[0] & rises[1] & agree & still_best[:, None] & (cells.error < np.inf)
-        )
+        still_best = (best > 0) & (best < 1) | (best == cells.rivals.argmax(axis=1))
+        return np.asarray(rises[0] & rises[1] & still_best[:, None] & (cells.error < np.inf))
 
     def fill_in(self, cells: Cells, width: Floats) -> None:
         """Gives the inner nodes values and errors. The ends are solved already.
@@ -90,10 +85,19 @@ class Neighbours(NamedTuple):
         missed = (cells.profile[:, ENDS] - cells.floor[:, None]) / scale - lead[:, ENDS]
         error += np.where(rival == _FLOOR, np.abs(missed).max(axis=1), 0)[:, None]
         error[(width > 1)[:, None] | ((lead > 0) & np.isnan(self.best_rhos())[:, None])] = np.inf
+        error[self._around_a_lone_mix()] = np.inf
 
         cells.profile[:, INNER] = (cells.rivals[cell, rival, None] + scale * lead)[:, INNER]
         cells.slopes[:, INNER] = (scale * (weights * slopes).sum(axis=0))[:, INNER]
         cells.error[:, INNER] = (scale * error)[:, INNER]
+
+    def _around_a_lone_mix(self) -> Booleans:
+        """[cell, node]: on either side of a best mix that only one of them has. It may be the best
+        here too, by so little that only solved nodes show its peak."""
+        one, other = ((each.top > 0) & (each.top < 1) for each in self[:2])
+        mix = np.where(one, self.one.top, self.other.top)
+        above = np.searchsorted(NODES, mix)[:, None] - np.arange(len(NODES))
+        return np.asarray((one != other)[:, None] & ((above == 0) | (above == 1)))
 
 
 def stretched(solver: Solver, places: Floats) -> Floats:
@@ -106,10 +110,6 @@ def stretched(solver: Solver, places: Floats) -> Floats:
 def separation(solver: Solver, one: Cells, other: Cells) -> Floats:
     apart = stretched(solver, one.place) - stretched(solver, other.place)
     return np.asarray(np.abs(apart).max(axis=1))
-
-
-def _is_mix(rho: Floats) -> Booleans:
-    return (rho > 0) & (rho < 1)
 
 
 def _blend(one: Floats, other: Floats, share: Floats) -> Floats:
