@@ -6,7 +6,7 @@ method climbs to a true one. The peaks then compete with the two ends.
 
 import numpy as np
 
-from ..parameters import Booleans, Floats
+from ..parameters import Booleans, Floats, Integers
 from .cells import ENDS, NODES, Cells
 from .exact import SolverError
 from .kinds import Phase
@@ -42,12 +42,22 @@ def choose_best(solver: Solver, cells: Cells, near: Neighbours | None = None) ->
         variation = np.ptp(np.maximum(cells.profile, cells.floor[:, None]), axis=1)
         within = np.minimum(_OF_SCALE * scale, _OF_VARIATION * variation)
         within = np.minimum(within, _OF_LARGEST * scale.max())
-        _climb(solver, cells, hopeful, rough_bends, within)
-        # Two peaks of much the same height need all their digits.
-        nearly_highest = np.fmax.reduce(cells.peaks, axis=1) - within / FULL.of_gap
-        close = hopeful & (cells.peaks > nearly_highest[:, None])
-        _climb(solver, cells, close & (close.sum(axis=1) > 1)[:, None], rough_bends, 0 * within)
+        # The highest goes first. Most others are false, which takes few digits to see beside it.
+        highest = np.where(hopeful, cells.peaks, -np.inf).argmax(axis=1)
+        first = hopeful & (highest[:, None] == np.arange(hopeful.shape[1]))
+        _climb(solver, cells, first, rough_bends, within)
+        _climb(solver, cells, hopeful & ~first, rough_bends, within, after=highest)
+        _climb(solver, cells, _neck_and_neck(cells, hopeful, within), rough_bends, 0 * within)
     _compare(cells, np.where(hopeful & np.isfinite(cells.peaks), cells.peaks, -np.inf), flat)
+
+
+def _neck_and_neck(cells: Cells, climbed: Booleans, within: Floats) -> Booleans:
+    """Different peaks of much the same height, which need all their digits."""
+    heights = np.where(climbed, cells.peaks, np.nan)
+    close = heights > (np.fmax.reduce(heights, axis=1) - within / FULL.of_gap)[:, None]
+    rhos = np.where(close, cells.peak_rhos, np.nan)
+    spread = np.fmax.reduce(rhos, axis=1) - np.fmin.reduce(rhos, axis=1)
+    return np.asarray(close & (spread > _LAST_STEP)[:, None])
 
 
 def _peaks_of_cubics(values: Floats, slopes: Floats) -> tuple[Floats, Floats, Floats]:
@@ -66,9 +76,17 @@ def _peaks_of_cubics(values: Floats, slopes: Floats) -> tuple[Floats, Floats, Fl
 
 
 def _climb(
-    solver: Solver, every: Cells, which: Booleans, rough_bends: Floats, within: Floats
+    solver: Solver,
+    every: Cells,
+    which: Booleans,
+    rough_bends: Floats,
+    within: Floats,
+    after: Integers | None = None,
 ) -> None:
-    """Moves these peaks to the true ones near them, or to NaN if a climb leads only to an end."""
+    """Moves these peaks to the true ones near them, or to NaN if a climb leads only to an end.
+
+    `after` gives each cell's interval whose peak is climbed already.
+    """
     owner = np.nonzero(which)[0]
     cells, rho, guess = every[owner], every.peak_rhos[which], every.peaks[which]
     # Only a curvature that was measured nearby can say that the peak is reached.
@@ -76,7 +94,12 @@ def _climb(
     bend, within = np.where(is_measured, every.bends[which], rough_bends[which]), within[owner]
     # A peak needs the digits that tell it from its rivals. An end that W climbs away from is none.
     is_rival = np.column_stack([cells.climb <= 0, np.ones(len(cells), dtype=bool)])
-    floor = np.where(is_rival, cells.rivals, -np.inf).max(axis=1)
+    known = np.full((3, len(cells)), np.nan)
+    if after is not None:
+        known[:] = [
+            each[owner, after[owner]] for each in (every.peak_rhos, every.peaks, every.bends)
+        ]
+    floor = np.fmax(np.where(is_rival, cells.rivals, -np.inf).max(axis=1), known[1])
     peaks, active = np.full((3, len(cells)), np.nan), np.arange(len(cells))
     low, high = np.zeros(len(cells)), np.ones(len(cells))
     last_rho, last_slope, best_rho, best_rate = np.full((4, len(cells)), np.nan)
@@ -109,8 +132,11 @@ def _climb(
         peaks[:, active[done]] = ahead[done], (found.rate + gain)[done], bend[done]
         to_an_end = (np.column_stack([high, 1 - low]) < _BESIDE_END) & (here.climb <= 0)
         peaks[:, active[to_an_end.any(axis=1)]] = np.nan
+        to_the_known = np.abs(ahead - known[0, active]) < _NEARBY
+        to_the_known &= found.rate - found.error < known[1, active] + within[active]
+        peaks[:, active[to_the_known]] = known[:, active[to_the_known]]
 
-        going = ~done & ~to_an_end.any(axis=1)
+        going = ~done & ~to_an_end.any(axis=1) & ~to_the_known
         best_rho = np.where(fell, best_rho, rho)[going]
         best_rate = np.where(fell, best_rate, found.rate - found.error)[going]
         last_rho, last_slope, guess = rho[going], slope[going], (found.rate + gain)[going]
