@@ -39,7 +39,12 @@ from model.solver import memory
 from tests import plain
 from tests.cases import paper, rates
 
-_OTHER_MAPS = [("mu", "capacity"), ("capacity", "delta_a"), *RATE_PAIRS[::4]]
+_OTHER_MAPS = [
+    ("mu", "capacity"),
+    ("capacity", "delta_a"),
+    *RATE_PAIRS[::8],
+    ("delta_b", "beta_b_y"),
+]
 
 Sample = tuple[Metapopulation, float, float]  # species, ρ and the W that the job gave
 
@@ -162,6 +167,10 @@ _ESTIMATES: dict[object, Callable[[Metapopulation], float]] = {
     invasion_map: evolution.four_counts_megabytes,
     end_point: evolution.four_counts_megabytes,
     sentence: memory.for_a_confirmed_sweep,
+    diagram: memory.for_a_map,
+    declining: memory.for_a_map,
+    page_map: memory.for_a_map,
+    any_map: memory.for_a_map,
 }
 
 
@@ -202,9 +211,9 @@ def cases() -> Iterator[Case]:
         sized = replace(constant, capacity=capacity)
         yield Case(f"One W, K = {capacity}", "B₁", sized, one_rate, 1 if capacity > 300 else 5)
     for capacity in 300, 1_000:
-        for name, against, m in (("one", "B₁", constant), ("two", "B₂", changing)):
+        for name, against, m in ("one environment", "B₁", constant), ("two", "B₂", changing):
             sized = replace(m, capacity=capacity)
-            yield Case(f"W(ρ), K = {capacity}, {name} environments", against, sized, curve)
+            yield Case(f"W(ρ), K = {capacity}, {name}", against, sized, curve)
     large = paper("fig2", capacity=300)
     yield Case("The page's map, K = 300, fig2", "B₂", large, partial(page_map, "fig2", False))
 
@@ -247,7 +256,7 @@ def main() -> None:
     for case in (case for case in cases() if all(word in case.name for word in sys.argv[1:])):
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
             time, ratio, peak, samples = pool.submit(measure, case).result()
-        estimate = _ESTIMATES.get(case.run, memory.for_a_sweep)(case.m)
+        estimate = _ESTIMATES.get(getattr(case.run, "func", case.run), memory.for_a_sweep)(case.m)
         row = case.name, f"{time:.2g}", f"{ratio:.2g} {case.unit}", worst_error(samples)
         print("|", " | ".join(row), f"| {peak:.0f} MB ({estimate:.0f}) |", flush=True)
 

@@ -40,7 +40,7 @@ _SLOWNESS: dict[object, float] = {
     extinction_curves: 5,
     best_rule: 6,
     sensing_by_migration: 10,
-    diagram: 25,
+    diagram: 21,
     drawn_optima: 25,
     evolution_run: 30,
     end_points: 50,

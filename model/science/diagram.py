@@ -158,7 +158,7 @@ def _dying_tips(segments: Segments) -> list[Floats]:
     return [np.array(tip) for tip in set.intersection(*ends)]
 
 
-@task(memory.for_a_sweep)
+@task(memory.for_a_map)
 def diagram(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis, rough: bool) -> Diagram:
     """For axes as `slice_along` takes them. A rough one promises nothing, and is shown as such."""
     within = 1 if rough else _BRACKET

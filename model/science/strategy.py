@@ -280,7 +280,7 @@ def searched(
     return solver, search_grid(solver, list(varying.values()), growing_only=growing_only)
 
 
-@task(memory.for_a_sweep)
+@task(memory.for_a_map)
 def optimum_grid(m: Metapopulation, x: str, xs: Axis, y: str, ys: Axis) -> OptimumGrid:
     """For rising values that one search can take: see `_bands`."""
     return OptimumGrid.of(*searched(m, {x: xs, y: ys}, growing_only=False), len(xs))

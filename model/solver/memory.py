@@ -24,7 +24,12 @@ def for_a_sweep(m: Metapopulation, *_: object) -> float:
     """With the fast solver alone: the projection's tables, and four points' inverses."""
     tables = len(MOVES) * MOST_POLYNOMIALS**2
     inverses = 4 * (_environments(m) * MOST_POLYNOMIALS + 1) ** 2
-    return 12 + 8 * m.capacity * (tables + inverses) / _MEGABYTE
+    return 12 + 8.5 * m.capacity * (tables + inverses) / _MEGABYTE
+
+
+def for_a_map(m: Metapopulation, *_: object) -> float:
+    """Its thousands of solves, of many sizes, leave gaps in the heap."""
+    return 1.2 * for_a_sweep(m)
 
 
 def for_a_confirmed_sweep(m: Metapopulation, *_: object) -> float:
