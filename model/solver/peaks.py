@@ -122,12 +122,15 @@ def _climb(
         ahead = rho + np.where(slope > 0, length, -length)
         inside = (ahead == ahead.clip(low, high)) & (ahead > 0) & (ahead < 1)
         inside &= ~(found.rate + slope * (ahead - rho) + found.error + finest < best_rate)
-        ahead = np.where(inside & (steps < _SECANT_STEPS), ahead, (low + high) / 2)
-
-        gain, lead = slope * (ahead - rho) / 2, found.rate - floor[active]
+        lead = found.rate - floor[active]
         enough = np.minimum(FULL.of_gap * np.abs(lead), np.where(lead > 0, within[active], np.inf))
-        done = is_measured & (np.abs(ahead - rho) < _LAST_STEP)
-        done &= gain <= np.maximum(enough, finest)
+        enough = np.maximum(enough, finest)
+        # The secant takes the last step too, since the middle of a bracket is no peak.
+        is_last = is_measured & (length < _LAST_STEP) & (np.abs(slope) * length / 2 <= enough)
+        ahead = np.where(inside & (is_last | (steps < _SECANT_STEPS)), ahead, (low + high) / 2)
+
+        gain = slope * (ahead - rho) / 2
+        done = is_measured & (np.abs(ahead - rho) < _LAST_STEP) & (gain <= enough)
         done |= ~fell & (lead + np.abs(slope) * _OUT_OF_REACH < -_OF_SCALE * here.least_scale)
         peaks[:, active[done]] = ahead[done], (found.rate + gain)[done], bend[done]
         to_an_end = (np.column_stack([high, 1 - low]) < _BESIDE_END) & (here.climb <= 0)
