@@ -1,9 +1,13 @@
 import doctest
 import re
+import sys
 from pathlib import Path
+from types import ModuleType
 
 import bethedge
 from components.state.fields import FIELDS
+from components.state.link import State
+from tests.frames import final_frame
 
 ROOT = Path(__file__).parents[1]
 
@@ -29,3 +33,14 @@ def test_every_setting_and_link_key_is_documented():
     assert names == set(re.findall(r"^\| `BETHEDGE_(\w+)`", doc("hosting.md"), re.MULTILINE))
     keys = {key.removesuffix("_y").replace("2", "1") for key in FIELDS}
     assert [key for key in keys if f"`{key}`" not in doc("links-and-files.md")] == []
+
+
+def test_the_recipes_for_a_plot_and_a_view_draw(monkeypatch):
+    plot, view = re.findall(r"^```python\n(.*?)^```", doc("code.md"), re.MULTILINE | re.DOTALL)
+    shortfall, panel = ModuleType("components.views.strategy.shortfall"), {}
+    exec(plot, vars(shortfall))
+    monkeypatch.setitem(sys.modules, shortfall.__name__, shortfall)
+    exec(view, panel)
+    frame = final_frame(State(panel["REGRET"], panel["REGRET"].settings()))
+    states = {key: report["state"] for key, report in frame["plots"].items()}
+    assert states == {"shortfall": "ready", "curve": "ready"}
