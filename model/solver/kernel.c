@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #define LANES 4
+#define PANEL 8 /* pivots that reach the other rows together, which saves loads and stores */
 #define INLINE static inline __attribute__((always_inline))
 #define EACH(i, count) for (int i = 0; i < (count); i++)
 #define UNROLLED(i, count) _Pragma("GCC unroll 4") EACH(i, count)
@@ -48,9 +49,8 @@ INLINE void clear(lanes *values, int count) { EACH(i, count) values[i] = ZERO; }
 INLINE void tile(int columns, int first, int inner, Matrix a, Matrix b, Matrix c, int add) {
     lanes sum[2][4];
     UNROLLED(i, 2) UNROLLED(j, columns) sum[i][j] = add ? c.at[i * c.row + first + j] : ZERO;
-    for (int k = 0; k < inner; k += 2)
-        UNROLLED(l, 2) UNROLLED(i, 2) UNROLLED(j, columns)
-            sum[i][j] += a.at[i * a.row + k + l] * b.at[(k + l) * b.row + first + j];
+    EACH(k, inner) UNROLLED(j, columns) UNROLLED(i, 2)
+        sum[i][j] += a.at[i * a.row + k] * b.at[k * b.row + first + j];
     UNROLLED(i, 2) UNROLLED(j, columns) c.at[i * c.row + first + j] = sum[i][j];
 }
 
@@ -63,27 +63,41 @@ INLINE void multiply(int rows, int inner, int columns, Matrix a, Matrix b, Matri
     }
 }
 
-/* Gauss-Jordan elimination, two pivots at a time. [S | x] becomes the inverse of S, and that
- * times x. `sign` becomes that of the determinant of S. */
+/* Multiplies rows k and k + 1 by the inverse of their 2 x 2 pivot. */
+INLINE void normalise(lanes *m, int row, int k, lanes *sign) {
+    lanes *first = m + k * row, *second = first + row;
+    lanes scale = 1 / (first[k] * second[k + 1] - first[k + 1] * second[k]);
+    lanes small[] = {second[k + 1] * scale, -first[k + 1] * scale,
+                     -second[k] * scale, first[k] * scale};
+    Matrix pivots = {first, row};
+    EACH(l, LANES) (*sign)[l] *= __builtin_copysign(1, scale[l]);
+    first[k] = second[k + 1] = ZERO + 1;
+    first[k + 1] = second[k] = ZERO;
+    multiply(2, 2, row, (Matrix){small, 2}, pivots, pivots, 0);
+}
+
+/* Clears `count` columns from k on in rows i and i + 1, with the pivot rows of those columns. */
+INLINE void reduce(lanes *m, int row, int i, int k, int count) {
+    lanes factors[2 * PANEL], *rows = m + i * row;
+    UNROLLED(l, 2) EACH(j, count)
+        factors[l * count + j] = -rows[l * row + k + j], rows[l * row + k + j] = ZERO;
+    Matrix pivots = {m + k * row, row};
+    multiply(2, count, row, (Matrix){factors, count}, pivots, (Matrix){rows, row}, 1);
+}
+
+/* Gauss-Jordan elimination. [S | x] becomes the inverse of S, and that times x. `sign` becomes
+ * that of the determinant of S. */
 INLINE void invert(lanes *m, int size, int row, lanes *sign) {
     *sign = ZERO + 1;
-    for (int k = 0; k < size; k += 2) {
-        lanes *first = m + k * row, *second = first + row;
-        lanes scale = 1 / (first[k] * second[k + 1] - first[k + 1] * second[k]);
-        lanes small[] = {second[k + 1] * scale, -first[k + 1] * scale,
-                         -second[k] * scale, first[k] * scale};
-        Matrix pivots = {first, row};
-        EACH(l, LANES) (*sign)[l] *= __builtin_copysign(1, scale[l]);
-        first[k] = second[k + 1] = ZERO + 1;
-        first[k + 1] = second[k] = ZERO;
-        multiply(2, 2, row, (Matrix){small, 2}, pivots, pivots, 0);
-        for (int i = 0; i < size; i += 2) {
-            if (i == k) continue;
-            lanes *one = m + i * row, *other = one + row;
-            lanes factors[] = {-one[k], -one[k + 1], -other[k], -other[k + 1]};
-            one[k] = one[k + 1] = other[k] = other[k + 1] = ZERO;
-            multiply(2, 2, row, (Matrix){factors, 2}, pivots, (Matrix){one, row}, 1);
+    for (int start = 0; start < size; start += PANEL) {
+        const int end = start + PANEL < size ? start + PANEL : size;
+        for (int k = start; k < end; k += 2) {
+            normalise(m, row, k, sign);
+            for (int i = start; i < end; i += 2)
+                if (i != k) reduce(m, row, i, k, 2);
         }
+        for (int i = 0; i < size; i += 2)
+            if (i < start || i >= end) reduce(m, row, i, start, end - start);
     }
 }
 
@@ -256,7 +270,10 @@ INLINE int run(const Problem *p) {
 int eliminate_on_any_processor(const Problem *p) { return run(p); }
 
 #ifdef __x86_64__
-__attribute__((target("avx2,fma"))) static int with_avx2(const Problem *p) { return run(p); }
+/* The tuning adds no instructions. Without it GCC loads a tile's entries twice. */
+__attribute__((target("avx2,fma,tune=skylake"))) static int with_avx2(const Problem *p) {
+    return run(p);
+}
 #endif
 
 int eliminate(const Problem *p) {
