@@ -117,9 +117,10 @@ class Solver(Family):
                 break
             new, old = solve(which, POLYNOMIALS, d, _LOOSE), found[which]
             least = np.fmin(old.error, _SMALL * np.abs(new.rate)) / most_gain[which]
-            new.error += (
-                np.fmax(new.change_from(old) / _LEAST_GAIN, least) + species.rounding[which]
-            )
+            # Just after a size that lost the patches, the error has hardly begun to fall.
+            is_late = np.isinf(old.error) & (d > self.effort.sizes[1])
+            change = new.change_from(old) / np.where(is_late, 1, _LEAST_GAIN)
+            new.error += np.fmax(change, least) + species.rounding[which]
             with np.errstate(all="ignore"):
                 gain = np.maximum(old.error / new.error, _LEAST_GAIN)
             found[which], most_gain[which] = new, np.fmin(_MUCH_MORE * gain, _MOST_GAIN)

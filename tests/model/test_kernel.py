@@ -90,3 +90,9 @@ def test_two_sizes_that_agree_by_chance_are_not_believed_where_the_error_falls_s
     m = paper("fig2", x=x, y=y, capacity=94, mu=8.49711e-05, epsilon=0.503196, alpha=0.202425)
     found = Solver(m.by_key(), RHO).rates(np.c_[[0.24]], guess=0.005, floor=0, within=1.6e-8)
     assert found.rate[0] == pytest.approx(plain.arpack_rate(m, 0.24), abs=1.6e-8)
+
+
+def test_the_first_two_sizes_that_keep_the_patches_are_not_believed_to_converge_fast():
+    m, rho = paper("figD1b", mu=5.523118e-4, epsilon=0.3792376), 0.7313284
+    found = Solver(m.by_key(), RHO).rates(np.c_[[rho]], guess=0.0024, floor=0, within=1e-7)
+    assert found.rate[0] == pytest.approx(plain.arpack_rate(m, rho), abs=1e-7)
