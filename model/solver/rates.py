@@ -15,7 +15,7 @@ from ..progress import checkpoint
 from . import exact, renewal
 from .family import Family
 from .generator import Generator
-from .projection import EDGE_SIZE, EDGES, POLYNOMIALS, Projection
+from .projection import EDGE_SIZE, EDGES, MOST_POLYNOMIALS, POLYNOMIALS, Projection
 from .table import Table
 
 TIE = 3e-7  # of scale: strategies this close are equally good
@@ -28,7 +28,7 @@ class Effort(NamedTuple):
 
 
 # Steps of four, since the answers with d and d + 2 polynomials too often agree by chance.
-FULL = Effort((4, 8, 12, 16, 20, 24, 32), finest=TIE / 5, of_gap=0.1)
+FULL = Effort(tuple(range(4, MOST_POLYNOMIALS + 1, 4)), finest=TIE / 5, of_gap=0.1)
 # It keeps its last answer, and never solves exactly.
 SKETCH = Effort((4, 8, 12, 16, 20), finest=2e-3, of_gap=0.4)
 EXACT = FULL._replace(sizes=())
