@@ -94,13 +94,12 @@ def _climb(
     bend, within = np.where(is_measured, every.bends[which], rough_bends[which]), within[owner]
     # A peak needs the digits that tell it from its rivals. An end that W climbs away from is none.
     is_rival = np.column_stack([cells.climb <= 0, np.ones(len(cells), dtype=bool)])
-    known = np.full((3, len(cells)), np.nan)
+    known, peaks = np.full((2, 3, len(cells)), np.nan)  # each [ρ, W or bend; climb]
     if after is not None:
-        known[:] = [
-            each[owner, after[owner]] for each in (every.peak_rhos, every.peaks, every.bends)
-        ]
-    floor = np.fmax(np.where(is_rival, cells.rivals, -np.inf).max(axis=1), known[1])
-    peaks, active = np.full((3, len(cells)), np.nan), np.arange(len(cells))
+        known[:] = np.array([every.peak_rhos, every.peaks, every.bends])[:, owner, after[owner]]
+    known_rho, known_rate, _ = known
+    floor = np.fmax(np.where(is_rival, cells.rivals, -np.inf).max(axis=1), known_rate)
+    active = np.arange(len(cells))
     low, high = np.zeros(len(cells)), np.ones(len(cells))
     last_rho, last_slope, best_rho, best_rate = np.full((4, len(cells)), np.nan)
     for steps in range(_MOST_STEPS):
@@ -135,8 +134,8 @@ def _climb(
         peaks[:, active[done]] = ahead[done], (found.rate + gain)[done], bend[done]
         to_an_end = (np.column_stack([high, 1 - low]) < _BESIDE_END) & (here.climb <= 0)
         peaks[:, active[to_an_end.any(axis=1)]] = np.nan
-        to_the_known = np.abs(ahead - known[0, active]) < _NEARBY
-        to_the_known &= found.rate - found.error < known[1, active] + within[active]
+        to_the_known = np.abs(ahead - known_rho[active]) < _NEARBY
+        to_the_known &= found.rate - found.error < known_rate[active] + within[active]
         peaks[:, active[to_the_known]] = known[:, active[to_the_known]]
 
         going = ~done & ~to_an_end.any(axis=1) & ~to_the_known
