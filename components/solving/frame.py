@@ -37,11 +37,15 @@ class Frame:
         }
         self.parts: list[Part[Any]] = [self.reading, *self.plots.values()]
 
+    @property
+    def sentence(self) -> str | None:
+        if not self.reading.value:
+            return None
+        return f"{self.reading.value.sentence} {dead_end(self._state.settings)}".rstrip()
+
     def as_json(self) -> dict[str, Any]:
         view, settings, reading = self._state.view, self._state.settings, self.reading
-        sentence = reading.message
-        if reading.value:
-            sentence = f"{reading.value.sentence} {dead_end(settings)}".rstrip()
+        sentence = self.sentence or reading.message
         drawn = view.illustration(settings) if view.illustration else None
         return {
             "sentence": split_subscripts(sentence) if sentence else None,

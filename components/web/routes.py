@@ -129,7 +129,7 @@ def _frame(state: State, body: Json, queue: Queue) -> Json:
         "errors": errors,
         "only": None,
         "notes": [group.note(settings) if group.note else "" for group in state.view.groups],
-        "reading": _report(reading) | {"sentence": reading.value and reading.value.sentence},
+        "reading": _report(reading) | {"sentence": frame.sentence},
         "plots": plots | {key: {"state": "ready"} for key in body["finished"]},
         "lesson": lesson and _report(lesson) | (lesson.value or {}),
         "ordered": outcome.ordered,

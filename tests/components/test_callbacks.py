@@ -205,3 +205,9 @@ def test_the_released_frame_route_answers_with_every_field(http):
     again = ask(shown={"by-ratio": plot["signature"], "map": ""}, finished=["map"])["plots"]
     assert again["by-ratio"].keys() == {"state", "summary", "signature"}
     assert again["map"] == {"state": "ready"}
+
+
+def test_the_frame_route_gives_the_whole_of_the_pages_sentence(http, queue):
+    queue.is_quick, body = True, {"query": "capacity=4&mu=0.09&beta_b=0", "visitor": "a"}
+    reading = http.post("/api/frame", json=body).json["reading"]
+    assert reading["sentence"].endswith("so it is a dead end.")
