@@ -249,6 +249,14 @@ def test_among_specialists_the_hedger_wins_with_the_presets_seed_as_with_most(dr
     assert sum(map(hedger_wins, range(1, 16))) >= 8
 
 
+def test_the_settings_of_the_runs_say_that_they_leave_the_living_picture_alone(draw):
+    query, runs = "view=chance&capacity=10&mu=0.028", "founders=40&patches=3&duration=5"
+    before, after = (draw(each, "living") for each in (query, f"{query}&{runs}"))
+    assert before.scene == after.scene
+    group = next(group for group in CHANCE.groups if "duration" in group.keys)
+    assert "The living picture sets its own length and number of founders" in group.hint
+
+
 def test_a_race_too_long_to_simulate_is_cut_short_and_says_why(draw, alter_model):
     alter_model(simulation, "MOST_EVENTS", 20_000)
     drawing = draw("view=chance&capacity=4&mu=0.1&patches=200&duration=1000000", "race")
