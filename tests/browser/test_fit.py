@@ -34,6 +34,9 @@ ALL_SOLVED = """() => {
     card?.scrollIntoView();
     return !card;
 }"""
+# A lesson's come after its text, however long that is.
+TOOLS_IN_SIGHT = """() => [...document.querySelectorAll(".view:not(.in-lesson) .tools")].every(
+    tools => tools.getBoundingClientRect().bottom <= innerHeight)"""
 THREE_PLOTS = """
 title = "Three plots"
 [[step]]
@@ -91,6 +94,8 @@ def walk(page):
                 faults.append("the first plot's x axis is below the screen")
             if projecting and size != PHONE and areas[size, True] < 0.85 * areas[size, False]:
                 faults.append("the first plot is smaller in projector mode")
+            if projecting and size != PHONE and not page.tab.evaluate(TOOLS_IN_SIGHT):
+                faults.append("the row of tools is below the screen")
             found += [f"{size}{', projector' * projecting}: {fault}" for fault in faults]
     return found
 
