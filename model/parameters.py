@@ -251,6 +251,11 @@ def with_values(m: Metapopulation, values: Mapping[str, float]) -> Metapopulatio
     return Metapopulation.from_keys(m.by_key() | dict(values))
 
 
+def fastest_rate(m: Metapopulation) -> float:
+    """Of what happens inside a patch. Rounding errors are shares of it."""
+    return float(max(max(vars(each).values()) for each in m.environments()) + m.waking)
+
+
 def is_share(key: str) -> bool:
     """A share changes by differences, and anything else by factors. Strategies are shares."""
     return LIMITS.get(key, PROBABILITY) == PROBABILITY

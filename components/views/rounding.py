@@ -1,13 +1,11 @@
 """What is too small to report, so that no sentence or axis offers rounding as a finding."""
 
-from dataclasses import astuple
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from components.state.numbers import percent, rounded
 from model import Metapopulation
-from model.parameters import Floats
+from model.parameters import Floats, fastest_rate
 
 # W is good to a relative 1e-5, so a ratio of two is good to twice that.
 LEAST_GAIN = 2e-5
@@ -22,7 +20,7 @@ _ROUNDING = 1e-12  # of the fastest rate
 
 def without_rounding(m: Metapopulation, rates: ArrayLike, mus: Floats | None = None) -> Floats:
     """Values of W, at m's own μ or at `mus`, with 0 for each that cannot be told from 0."""
-    fastest = max(max(astuple(each)) for each in m.environments()) + m.waking
+    fastest = fastest_rate(m)
     leaving = (m.mu if mus is None else mus) * m.capacity
     resolution = _ERROR_NEAR_ZERO * np.minimum(leaving, fastest or np.inf)
     if m.full_deaths:  # then W is not exactly 0 even if nobody leaves

@@ -5,14 +5,14 @@ The stationary density of the share between those two is known in closed form (d
 and Λ is the mean growth rate under it. K, μ and catastrophes play no part.
 """
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 from scipy.special import expit, logit, softmax
 
-from ..parameters import PROBABILITY, Floats, Metapopulation
+from ..parameters import PROBABILITY, Floats, Metapopulation, fastest_rate
 from ..progress import checkpoint
 from ..runtime.tasks import task
 from ..solver.exact import SolverError
@@ -137,8 +137,7 @@ def _search(m: Metapopulation) -> tuple[SingleOptimum, bool]:
     """The optimum, and whether Λ is flat."""
     rates = np.array([single_population_rate(m, rho) for rho in _SEARCH])
     # Where births and deaths cancel, Λ is small but its rounding is not.
-    fastest = max(max(astuple(each)) for each in m.environments()) + m.waking
-    tie = max(_TIE * np.abs(rates).max(), _ROUNDING * fastest)
+    tie = max(_TIE * np.abs(rates).max(), _ROUNDING * fastest_rate(m))
     flat = bool(np.ptp(rates) <= tie)
     candidates = [(0.0, rates[0]), (1.0, rates[-1])]
     inner = rates[1:-1]

@@ -1,6 +1,6 @@
 """The best ρ for one population, as a sentence and as facts."""
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,7 @@ from components.views.assumptions import rival
 from components.views.rounding import SLIGHT_GAIN, share_text
 from components.views.view import Reading
 from model import Metapopulation
-from model.parameters import Floats
+from model.parameters import Floats, fastest_rate
 from model.science.single_population import single_optima, unmixed_growth
 
 _ERROR = 1e-9  # in Λ, as a share of the fastest rate
@@ -31,7 +31,7 @@ def without_patches(m: Metapopulation) -> Metapopulation:
 
 def resolution(m: Metapopulation) -> float:
     """Two values of Λ that are closer than this cannot be told apart."""
-    return _ERROR * float(max(max(astuple(rates)) for rates in m.environments()) + m.waking)
+    return _ERROR * fastest_rate(m)
 
 
 def growth_without_rounding(m: Metapopulation, rates: ArrayLike) -> Floats:
