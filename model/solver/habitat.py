@@ -172,7 +172,9 @@ class _Balance:
     def __init__(self, band: Floats, catastrophe: float) -> None:
         self._reach = reach = band.shape[1] // 3
         band[:, 2 * reach] += catastrophe
-        self._factors, self._pivots, _ = dgbtrf(band.T, reach, reach, overwrite_ab=True)
+        self._factors, self._pivots, status = dgbtrf(band.T, reach, reach, overwrite_ab=True)
+        if status:
+            raise SolverError("Catastrophes are too rare beside the other rates, and round to none")
 
     def solve(self, inflow: Floats, *, transposed: bool = False) -> Floats:
         reach = self._reach

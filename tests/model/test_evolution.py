@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from model import (
     Metapopulation,
     ParameterError,
+    SolverError,
     evolved_strategy,
     expansion_curve,
     invasion_fitness,
@@ -233,3 +234,8 @@ def test_a_run_says_whether_it_died_out_or_was_capped(alter_model):
     assert (doomed.capped, capped.capped) == (False, True)
     assert 1 <= len(doomed.mean) < 101
     assert 1 < len(capped.mean) == len(capped.generation) == len(capped.shares) < 101
+
+
+def test_catastrophes_that_round_away_are_named_as_the_cause():
+    with pytest.raises(SolverError, match="Catastrophes are too rare"):
+        evolved_strategy(paper("fig1", capacity=4, mu=1e4, catastrophe=1e-12))
