@@ -286,4 +286,5 @@ def selection_gradient(residents: Residents) -> float:
     terms = (residents.rates(1) - residents.rates(0))[:, types.size] * gains
     if abs(terms.sum()) <= _ROUNDING * np.abs(terms).sum():
         return 0.0
-    return float(terms.sum() / (left @ right))
+    with np.errstate(divide="ignore"):  # at a double root R goes like √ρ′, with an infinite slope
+        return float(terms.sum() / (left @ right))

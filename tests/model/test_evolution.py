@@ -239,3 +239,9 @@ def test_a_run_says_whether_it_died_out_or_was_capped(alter_model):
 def test_catastrophes_that_round_away_are_named_as_the_cause():
     with pytest.raises(SolverError, match="Catastrophes are too rare"):
         evolved_strategy(paper("fig1", capacity=4, mu=1e4, catastrophe=1e-12))
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_infinite_slope_where_nobody_persists_still_points_the_way():
+    m = paper("fig1", x=rates(1000, 0, 1000, 1000), capacity=2, mu=1e4, catastrophe=1e-3)
+    assert evolved_strategy(m).rho == 1
